@@ -3,6 +3,7 @@ import type { Plan } from '../layout/plan';
 import { columnReader, type ColumnReader, type Located } from './column-reader';
 import type { Damage } from './damage';
 import { Frame } from './frame';
+import { reusable } from './reusable';
 import type { Vector } from './vector';
 
 const MOST_RECORDS = 8192;
@@ -19,6 +20,9 @@ export class Batch implements Located {
   /** The records are either neighbours from a first one, whose bytes start the frame, or listed one by one. */
   place: { row: number; offset: number } | { rows: Float64Array; offsets: Float64Array } = { row: 0, offset: 0 };
   readonly #readers = new Map<Column, ColumnReader>();
+  readonly #getRows = reusable<Float64Array>(Float64Array);
+  readonly #getOffsets = reusable<Float64Array>(Float64Array);
+  #part: Batch | undefined;
 
   constructor(
     readonly plan: Plan,
@@ -34,6 +38,24 @@ export class Batch implements Located {
     let reader = this.#readers.get(column);
     if (!reader) this.#readers.set(column, (reader = columnReader(column, this.plan.leaves[column.index])));
     return reader(this, limit);
+  }
+
+  /** Some of the records as a batch of their own, which shares the bytes. It is good until the next call. */
+  part(indexes: Int32Array): Batch {
+    if (!this.#part || this.#part.capacity < indexes.length) this.#part = new Batch(this.plan, 2 * indexes.length);
+    const [part, { slotCount, frame }] = [this.#part, this];
+    const [rows, offsets] = [part.#getRows(indexes.length), part.#getOffsets(indexes.length)];
+    const { slots } = part.frame;
+    for (let i = 0; i < indexes.length; i++) {
+      const index = indexes[i];
+      for (let slot = 0; slot < slotCount; slot++) slots[i * slotCount + slot] = frame.slots[index * slotCount + slot];
+      rows[i] = this.row(index);
+      offsets[i] = this.offset(index);
+    }
+    part.frame.share(frame);
+    part.place = { rows, offsets };
+    part.count = indexes.length;
+    return part;
   }
 
   row(index: number): number {

@@ -40,6 +40,13 @@ export class Frame {
     this.view = new DataView(bytes.buffer);
   }
 
+  /** Takes the very bytes of another frame, with no copy. */
+  share({ bytes, view, limit }: Frame): void {
+    this.bytes = bytes;
+    this.view = view;
+    this.limit = limit;
+  }
+
   /** Where a node starts in the current record, or a negative number if the record does not have it. */
   startOf({ position }: Node): number {
     const slot = this.slots[this.base + position.slot];

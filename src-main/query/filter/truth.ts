@@ -1,5 +1,6 @@
 /** Conditions on a whole batch at once. */
 import type { Batch } from '../../decode/batch';
+import { reusable } from '../../decode/reusable';
 import type { Comparison } from '../../layout/expression/parse';
 
 /** With these bits, SQL's `and` and `or` are `&` and `|`. An empty cell makes a comparison unknown. */
@@ -45,9 +46,9 @@ export function markEmpty(present: Uint8Array | null, out: Uint8Array): void {
 
 /** Gives a function that runs the test in memory of its own, which is good until the next call. */
 export function withMemory(test: Test): (batch: Batch) => Uint8Array {
-  let out = new Uint8Array(0);
+  const getMemory = reusable<Uint8Array>(Uint8Array);
   return (batch) => {
-    if (out.length !== batch.count) out = new Uint8Array(new ArrayBuffer(wordCount(batch.count) * 4), 0, batch.count);
+    const out = getMemory(wordCount(batch.count) * 4).subarray(0, batch.count);
     test(batch, out);
     return out;
   };
@@ -56,14 +57,40 @@ export function withMemory(test: Test): (batch: Batch) => Uint8Array {
 const wordCount = (bytes: number): number => (bytes + 3) >> 2;
 const wordsOf = (truths: Uint8Array): Int32Array => new Int32Array(truths.buffer, 0, wordCount(truths.length));
 
+/** Picking records out of a batch pays while they are at most one in this many. */
+const FEW = 8;
+
+/** Where the left side settles all but a few records, the right side looks only at those. */
 export function joined(operator: '&&' | '||', left: Test, right: Test): Test {
-  const runRight = withMemory(right);
+  const [runRight, getIndexes] = [withMemory(right), reusable<Int32Array>(Int32Array)];
+  const isAnd = operator === '&&';
   return (batch, out) => {
     left(batch, out);
-    const [a, b] = [wordsOf(out), wordsOf(runRight(batch))];
-    if (operator === '&&') for (let i = 0; i < a.length; i++) a[i] &= b[i];
-    else for (let i = 0; i < a.length; i++) a[i] |= b[i];
+    const open = unsettled(out, isAnd ? FALSE : TRUE, getIndexes(Math.floor(out.length / FEW)));
+    if (!open) {
+      const [a, b] = [wordsOf(out), wordsOf(runRight(batch))];
+      if (isAnd) for (let i = 0; i < a.length; i++) a[i] &= b[i];
+      else for (let i = 0; i < a.length; i++) a[i] |= b[i];
+    } else if (open.length > 0) {
+      const truths = runRight(batch.part(open));
+      for (let i = 0; i < open.length; i++) out[open[i]] = isAnd ? out[open[i]] & truths[i] : out[open[i]] | truths[i];
+    }
   };
+}
+
+/** The places of the truth values other than `settled`, or null if they do not fit in `room`. */
+function unsettled(truths: Uint8Array, settled: number, room: Int32Array): Int32Array | null {
+  const words = wordsOf(truths);
+  let count = 0;
+  for (let word = 0, fourSettled = Math.imul(settled, 0x01010101); word < words.length; word++) {
+    if (words[word] === fourSettled) continue;
+    for (let i = word * 4, end = Math.min(i + 4, truths.length); i < end; i++) {
+      if (truths[i] === settled) continue;
+      if (count === room.length) return null;
+      room[count++] = i;
+    }
+  }
+  return room.subarray(0, count);
 }
 
 export function negated(test: Test): Test {

@@ -84,6 +84,24 @@ describe.each([
     }
   });
 
+  test('a side that only a few records reach gives them the values that they have in the whole', async () => {
+    const offsets = range(ROWS).map((row) => table.offsetOf(row));
+    for (let run = 0; run < fuzzRuns(200); run++) {
+      const { text, at } = condition(columns, random, random.int(0, 2));
+      const [rest, least] = [random.int(0, 10), random.pick(offsets)];
+      const isRare = (row) => row % 11 === rest;
+      const both = `$row % 11 == ${rest} && ($offset >= ${least} && (${text}))`;
+      expect(await matching(table, both), both).toEqual(
+        range(ROWS).filter((row) => isRare(row) && offsets[row] >= least && at(row)),
+      );
+      // Only false passes, so an unknown must not turn into either.
+      const neither = `not ($row % 11 != ${rest} || (${text}))`;
+      expect(await matching(table, neither), neither).toEqual(
+        range(ROWS).filter((row) => isRare(row) && at(row) === false),
+      );
+    }
+  });
+
   test('the filter for a cell finds the cells that have its value', async () => {
     for (const { index, cells } of columns) {
       const column = table.columns[index];

@@ -52,6 +52,12 @@ test('matches show while records are still being found, and go on when the file 
   expect(Math.min(...firstRows)).toBe(30_000);
 });
 
+test('each condition of a chain can narrow the records of the one before', async () => {
+  const table = tableOf(Uint16Array.from(range(20_000)), 'u16');
+  const matches = await matchesOf(table, 'v % 10 == 3 && ($row % 110 == 3 && ($offset % 2860 == 6 && v > 3))');
+  expect(listed(matches)).toEqual(range(20_000).filter((row) => row % 1430 === 3 && row > 3));
+});
+
 test('after a cancel or a lost task the known rows stay, and it can go on', async () => {
   const table = counting(1000);
   const [all, matches, controller] = [new TableRows(table), new Matches('v % 3 == 0', 100), new AbortController()];
