@@ -9,7 +9,7 @@ import type { Abi } from './c-import/abi';
 import type { Guesses } from './formats/guess';
 import type { Fault } from './layout/errors';
 import type { Endian, Layout } from './layout/format';
-import type { Plot, Search, Statistics } from './query/shapes';
+import type { Plot, Search, Statistics } from './query/answers';
 import type { SavedLayout } from './store/layouts';
 import type { RecentFile } from './store/recent-files';
 
@@ -17,7 +17,7 @@ export type { Abi, RecentFile, SavedLayout };
 export type { Guesses };
 export type { Fault, LayoutPath, TextRange } from './layout/errors';
 export type { Amount, Descriptor, Endian, Field, FieldOptions, Layout, TimeUnit } from './layout/format';
-export type { Plot, Search, Statistics } from './query/shapes';
+export type { Plot, Search, Statistics } from './query/answers';
 
 export type Reply<T> = { ok: true; value: T } | { ok: false; fault: Fault };
 

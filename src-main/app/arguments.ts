@@ -3,12 +3,12 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** `--layout`, which is the file at `path` if there is one and else a saved layout's name, or `--layout-json`. */
-export type GivenLayout = { name: string; path: string } | { json: string };
+export type LayoutArgument = { name: string; path: string } | { json: string };
 
 export interface Launch {
   /** Absolute paths. */
   files: string[];
-  layout: GivenLayout | null;
+  layout: LayoutArgument | null;
 }
 
 /**
@@ -18,7 +18,7 @@ export interface Launch {
  */
 export function parseLaunch(argv: string[], cwd: string, unpackaged: boolean): Launch {
   const plain: string[] = [];
-  let layout: GivenLayout | null = null;
+  let layout: LayoutArgument | null = null;
   for (let i = 1; i < argv.length; i++) {
     const option = /^--layout(-json)?(?:=(.*))?$/s.exec(argv[i]);
     if (option) {

@@ -8,13 +8,13 @@ import { formatLayout, parseLayoutText } from '../layout/text';
 import type { Draft, Layout } from '../protocol';
 import type { Source } from '../source/source';
 import type { Library } from '../store/library';
-import type { GivenLayout } from './arguments';
+import type { LayoutArgument } from './arguments';
 import { DEMO_FILE, DEMO_LAYOUT_FILE } from './demo';
 import { readLayoutFile } from './layout-file';
 import type { SavedWork } from './saved-work';
 
 /** Throws if `--layout` names nothing that can be read. A mistake in the layout is left for the editor to show. */
-export function givenDraft(given: GivenLayout, savedWork: SavedWork): Draft {
+export function givenDraft(given: LayoutArgument, savedWork: SavedWork): Draft {
   if ('json' in given) {
     const layout = parsedOrNull(given.json);
     if (!layout) return unsaved(given.json);

@@ -12,7 +12,7 @@ import { CALL_CHANNEL, type Requests } from './channels';
 import type { FileWindow } from './file-window';
 import { PAGE_URL } from './page';
 import type { SavedWork } from './saved-work';
-import { SHAPES } from './shapes';
+import { REQUEST_CHECKS } from './checks';
 import type { Windows } from './windows';
 
 export function answerCalls(windows: Windows, savedWork: SavedWork): void {
@@ -40,7 +40,7 @@ export function answerCalls(windows: Windows, savedWork: SavedWork): void {
     try {
       const handlers = handlersFor(event);
       if (!isRequest(name)) throw new Error('an unknown request was made.');
-      const parsed = SHAPES[name].safeParse(args);
+      const parsed = REQUEST_CHECKS[name].safeParse(args);
       if (!parsed.success) {
         throw new Error(`a request was malformed (${[name, ...parsed.error.issues[0].path].join('.')}).`);
       }
@@ -52,5 +52,5 @@ export function answerCalls(windows: Windows, savedWork: SavedWork): void {
 }
 
 function isRequest(name: unknown): name is keyof Requests {
-  return typeof name === 'string' && Object.hasOwn(SHAPES, name);
+  return typeof name === 'string' && Object.hasOwn(REQUEST_CHECKS, name);
 }

@@ -5,10 +5,10 @@ import type { Source } from '../source/source';
 import type { FileMemory } from '../store/recent-files';
 import { Document } from '../worker/document';
 import type { Workers } from '../worker/pool';
-import type { GivenLayout } from './arguments';
+import type { LayoutArgument } from './arguments';
 import { automaticDraft, currentDraft, givenDraft } from './first-layout';
 import type { SavedWork } from './saved-work';
-import { DRAFT, PLACE, shapedOrNull } from './shapes';
+import { DRAFT, PLACE, checkedOrNull } from './checks';
 
 export type Send = <Name extends keyof Events>(event: Name, payload: Events[Name]) => void;
 
@@ -61,19 +61,19 @@ export class View {
   }
 
   /** For a view with no file. If the file will not open this throws, and nothing has changed. */
-  open(path: string, given: GivenLayout | null): Promise<void> {
+  open(path: string, given: LayoutArgument | null): Promise<void> {
     return this.#load(async () => {
       await this.document.open(path);
       this.path = path;
       const memory = this.savedWork.attempt(({ recent }) => (recent.add(path), recent.recall(path)));
-      this.#place = shapedOrNull(PLACE, memory?.place);
+      this.#place = checkedOrNull(PLACE, memory?.place);
       await this.#chooseLayout(path, this.document.source as Source, given, memory);
       this.savedWork.emit('changed');
     });
   }
 
   /** Switches to a layout from the command line. Throws if there is no such layout. */
-  useLayout(given: GivenLayout): Promise<void> {
+  useLayout(given: LayoutArgument): Promise<void> {
     return this.#load(async () => {
       const draft = givenDraft(given, this.savedWork);
       const before = this.#draft ?? (this.path ? null : this.#looseDraft());
@@ -111,7 +111,7 @@ export class View {
     this.#remember({ place: { ...place, position, top: Math.max(0, position - place.position + place.top) } });
   }
 
-  async #chooseLayout(path: string, source: Source, given: GivenLayout | null, memory?: FileMemory): Promise<void> {
+  async #chooseLayout(path: string, source: Source, given: LayoutArgument | null, memory?: FileMemory): Promise<void> {
     const loose = this.#draft;
     const asked = given && this.#reporting(() => givenDraft(given, this.savedWork));
     const stored = memory?.draft;
@@ -162,7 +162,7 @@ export class View {
 
   #looseDraft(): Draft | null {
     const draft = this.savedWork.attempt((library) => {
-      const stored = shapedOrNull(DRAFT, library.settings.get(LOOSE_DRAFT));
+      const stored = checkedOrNull(DRAFT, library.settings.get(LOOSE_DRAFT));
       return stored && currentDraft(stored, library);
     });
     return draft ?? null;

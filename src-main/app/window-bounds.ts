@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { shapedOrNull } from './shapes';
+import { checkedOrNull } from './checks';
 
 export interface Rectangle {
   x: number;
@@ -29,7 +29,7 @@ const STORED = z.object({
  * of the `others`. `screens` are work areas, the primary first.
  */
 export function placeWindow(stored: unknown, screens: Rectangle[], others: Rectangle[]): Placement {
-  const wanted = shapedOrNull<Placement>(STORED, stored) ?? USUAL;
+  const wanted = checkedOrNull<Placement>(STORED, stored) ?? USUAL;
   let { x = NaN, y = NaN } = wanted;
   const [middleX, middleY] = [x + wanted.width / 2, y + wanted.height / 2];
   const screen = screens.find(

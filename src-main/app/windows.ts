@@ -4,7 +4,7 @@ import { cannot } from '../source/file-errors';
 import { identityOf, statOrNothing } from '../source/stamp';
 import { libraryFiles } from '../store/data-folder';
 import type { Workers } from '../worker/pool';
-import type { GivenLayout, Launch } from './arguments';
+import type { LayoutArgument, Launch } from './arguments';
 import { chooseFiles } from './dialogs';
 import { FileWindow } from './file-window';
 import { offerBackup } from './restore';
@@ -59,7 +59,7 @@ export class Windows {
   }
 
   /** A file that will not open gets a notice in the window that asked. */
-  async open(paths: string[], asker?: FileWindow, layout: GivenLayout | null = null): Promise<void> {
+  async open(paths: string[], asker?: FileWindow, layout: LayoutArgument | null = null): Promise<void> {
     await Promise.all(paths.map((path) => this.#inTurn(asker, () => this.#open(path, layout))));
   }
 
@@ -81,7 +81,7 @@ export class Windows {
     return this.#queue;
   }
 
-  async #open(path: string, layout: GivenLayout | null): Promise<void> {
+  async #open(path: string, layout: LayoutArgument | null): Promise<void> {
     refuseLibrary(path);
     const holder = this.#holding(path);
     if (holder) {

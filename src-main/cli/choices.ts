@@ -5,7 +5,7 @@ import { quoted } from '../layout/wording';
 import { withPlace } from './terminal';
 
 /** `a,b`. A name with a comma goes in backticks, and a struct or an array stands for all of its columns. */
-export function chosenColumns(table: Table, list: string | undefined): number[] {
+export function readColumnsFlag(table: Table, list: string | undefined): number[] {
   const { columns } = table;
   if (list === undefined) return columns.map(({ index }) => index);
   const names = columns.some(({ name }) => name === list) ? [list] : (list.match(/\s*`(?:[^`]|``)*`\s*|[^,]+/g) ?? []);
@@ -19,14 +19,14 @@ export function chosenColumns(table: Table, list: string | undefined): number[] 
 }
 
 /** `price` or `price:desc` */
-export function chosenSort(table: Table, text: string): { column: number; descending: boolean } {
+export function readSortFlag(table: Table, text: string): { column: number; descending: boolean } {
   const isName = table.columns.some(({ name }) => name === text);
   const [, name = text, order = ''] = (!isName && /^(.*):\s*(asc|desc)(?:ending)?\s*$/is.exec(text)) || [];
   return { column: columnNamed(table, unquoted(name), '--sort'), descending: order.toLowerCase() === 'desc' };
 }
 
 /** `FROM:TO`, where either may be left out. */
-export function chosenRows(text = ':'): { from: number; to: number } {
+export function readRowsFlag(text = ':'): { from: number; to: number } {
   const ends = text.split(':').map((end) => end.replace(/[\s,_]/g, ''));
   const [from, to] = [Number(ends[0]), ends[1] === '' ? Infinity : Number(ends[1])];
   const isRow = (end: string): boolean => /^(\d*|0x[\da-f]+)$/i.test(end);

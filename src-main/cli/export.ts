@@ -3,7 +3,7 @@ import { isatty } from 'node:tty';
 import { exportRows, type ExportOptions } from '../export';
 import { rowsBetween } from '../jobs/rows';
 import { BytegridError } from '../layout/errors';
-import { chosenColumns, chosenRows, chosenSort } from './choices';
+import { readColumnsFlag, readRowsFlag, readSortFlag } from './choices';
 import { read, type ReadingFlags } from './reading';
 import { note } from './terminal';
 
@@ -22,12 +22,12 @@ interface ExportFlags extends ReadingFlags {
 export function exportCommand(file: string, flags: ExportFlags): Promise<void> {
   const path = flags.output === '-' ? undefined : flags.output;
   const style = styleOf(flags, path);
-  const { from, to } = chosenRows(flags.rows);
+  const { from, to } = readRowsFlag(flags.rows);
 
   return read(file, flags, async (reading) => {
     const { table, filter } = reading;
-    const columns = chosenColumns(table, flags.columns);
-    const sort = flags.sort === undefined ? null : chosenSort(table, flags.sort);
+    const columns = readColumnsFlag(table, flags.columns);
+    const sort = flags.sort === undefined ? null : readSortFlag(table, flags.sort);
     if (path !== undefined) cleanUpOnSignals(reading.controller);
 
     const readsAll = filter || sort || table.plan.stride === null;

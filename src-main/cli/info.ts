@@ -1,12 +1,10 @@
-import { cellFormatter } from '../decode/cell-text';
 import { endingOf } from '../decode/ending';
+import { cellPreviews } from '../decode/preview';
 import type { Table } from '../decode/table';
 import type { TableRows } from '../jobs/table-rows';
 import { grouped, plural } from '../layout/wording';
 import { read, type Reading, type ReadingFlags } from './reading';
 import { aligned, print } from './terminal';
-
-const HEADER_CHARACTERS = 200;
 
 export function infoCommand(file: string, flags: ReadingFlags & { json?: boolean }): Promise<void> {
   return read(file, flags, async (reading) => {
@@ -55,9 +53,5 @@ async function countRecords(reading: Reading, all: TableRows): Promise<number> {
 }
 
 function headerValues({ header: { batch } }: Table): { name: string; value: string | null }[] {
-  return batch.plan.columns.map((column) => {
-    const text = cellFormatter(column)(batch.read(column, HEADER_CHARACTERS + 2), 0);
-    const isLong = text !== null && text.length > HEADER_CHARACTERS;
-    return { name: column.name, value: isLong ? `${text.slice(0, HEADER_CHARACTERS)}…` : text };
-  });
+  return batch.plan.columns.map((column) => ({ name: column.name, value: cellPreviews(batch, column)(0) }));
 }

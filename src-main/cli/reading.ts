@@ -1,7 +1,7 @@
 /** A file that a command reads through a layout: its rows, its jobs, and what is left to say at the end. */
 import { join } from 'node:path';
 import { damageNote, type Damage } from '../decode/damage';
-import { endingOf } from '../decode/ending';
+import { endingOf, type Ending } from '../decode/ending';
 import { openTable, type Table } from '../decode/table';
 import { findDamage } from '../jobs/damage-scan';
 import { inlineRunner, type Job, type Runner } from '../jobs/job';
@@ -100,20 +100,23 @@ export class Reading {
     return resource;
   }
 
+  /** Null until all records have been found. */
+  get ending(): Ending | null {
+    return this.table.index.complete ? endingOf(this.table) : null;
+  }
+
   /** What is wrong with the file, as far as it has been read. */
   notes(): string[] {
-    const [{ table }, damage] = [this, this.#damage];
-    return [...(damage ? [damageNote(damage)] : []), ...(table.index.complete ? endingOf(table).notes : [])];
+    return [...(this.#damage ? [damageNote(this.#damage)] : []), ...(this.ending?.notes ?? [])];
   }
 
   /** Throws if the file has changed. Otherwise prints the notes, and gives whether they make the command fail. */
   conclude(seen: Damage | null = null): 'sound' | 'failed' {
-    const { table } = this;
     const damage = (this.#damage ??= seen);
-    assertUnchanged(table.source);
+    assertUnchanged(this.table.source);
     clearBar();
     for (const text of this.notes()) note(text);
-    const verdict = table.index.complete ? endingOf(table).verdict : 'sound';
+    const verdict = this.ending?.verdict;
     if (verdict !== 'fatal' && !(this.flags.strict && (verdict === 'faulty' || damage))) return 'sound';
     process.exitCode = 1;
     return 'failed';

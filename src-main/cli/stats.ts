@@ -1,13 +1,14 @@
+import { isBareInJson } from '../decode/list-text';
 import type { Column } from '../layout/column';
 import { grouped } from '../layout/wording';
 import { summarise } from '../query';
-import { chosenColumns } from './choices';
+import { readColumnsFlag } from './choices';
 import { read, type ReadingFlags } from './reading';
 import { aligned, print } from './terminal';
 
 export function statsCommand(file: string, flags: ReadingFlags & { json?: boolean; columns?: string }): Promise<void> {
   return read(file, flags, async (reading) => {
-    const indexes = chosenColumns(reading.table, flags.columns);
+    const indexes = readColumnsFlag(reading.table, flags.columns);
     const all = await reading.start();
     const rows = await reading.matching(all);
     const summaries = await summarise(reading.job('Reading'), rows, indexes);
@@ -31,7 +32,7 @@ export function statsCommand(file: string, flags: ReadingFlags & { json?: boolea
 
 /** A JSON number where the text is one. Times, names and infinities stay text. */
 function figure(text: string | null): number | string | null {
-  return text !== null && /^-?\d+(\.\d+)?(e[+-]?\d+)?$/.test(text) ? Number(text) : text;
+  return text !== null && isBareInJson('numeral', text) ? Number(text) : text;
 }
 
 /** Text too for a value that a double may not hold, so that no reader of the JSON can round it. */

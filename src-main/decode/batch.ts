@@ -3,7 +3,7 @@ import type { Plan } from '../layout/plan';
 import { columnReader, type ColumnReader, type Located } from './column-reader';
 import type { Damage } from './damage';
 import { Frame } from './frame';
-import { reusable } from './reusable';
+import { reusable } from './arrays';
 import type { Vector } from './vector';
 
 const MOST_RECORDS = 8192;

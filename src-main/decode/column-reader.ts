@@ -1,11 +1,11 @@
 /** Turns the records of a batch into one column's vector. */
 import type { Column } from '../layout/column';
 import type { Value } from '../layout/expression/evaluate';
-import { isComputed, type ListNode, type ScalarNode } from '../layout/plan';
+import { isComputed, lastSlotOf, type ListNode, type ScalarNode } from '../layout/plan';
 import { int64Loop, numberLoop } from './column-loops';
 import type { Frame } from './frame';
 import { jsonWriter } from './list-text';
-import { reusable } from './reusable';
+import { reusable } from './arrays';
 import { scaledGetter, storedGetter } from './values';
 import type { BoxedVector, Int64Vector, Vector } from './vector';
 
@@ -48,7 +48,7 @@ interface Places {
 function placesOf(node: ScalarNode): (records: Located) => Places {
   const [getStarts, getPresent] = [reusable<Int32Array>(Int32Array), reusable<Uint8Array>(Uint8Array)];
   const { slot, offset } = node.position;
-  const lastSlot = node.sizing?.slot ?? slot;
+  const lastSlot = lastSlotOf(node);
   return ({ frame: { slots }, count, slotCount }) => {
     if (slotCount === 1) return { starts: slots, offset, present: null };
     const [starts, present] = [getStarts(count), getPresent(count)];

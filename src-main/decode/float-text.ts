@@ -6,13 +6,15 @@ export const NARROW_FLOATS = {
   f16: { precision: 11, least: -24 },
   bf16: { precision: 8, least: -133 },
   f32: { precision: 24, least: -149 },
+  /** Where it fits an `f32`, it is shown as one. */
+  ibm32: { precision: 24, least: -149 },
 };
 
 export function floatText(value: number, width: FloatName = 'f64'): string {
   if (value === 0) return Object.is(value, -0) ? '-0' : '0';
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NaN' : value > 0 ? 'inf' : '-inf';
   if (width === 'f64' || (width === 'ibm32' && Math.fround(value) !== value)) return String(value);
-  const { precision, least } = NARROW_FLOATS[width === 'ibm32' ? 'f32' : width];
+  const { precision, least } = NARROW_FLOATS[width];
   return (value < 0 ? '-' : '') + String(shortest(Math.abs(value), precision, least));
 }
 

@@ -1,4 +1,4 @@
-import type { Node } from '../layout/plan';
+import { lastSlotOf, type Node } from '../layout/plan';
 
 /** Why a walk over a record could not go on. Positions are in the frame's bytes. */
 export type Snag =
@@ -57,7 +57,7 @@ export class Frame {
   endOf(node: Node & { kind: 'scalar' | 'list' }, start: number): number {
     if (start < 0) return start;
     if (!node.walked) return start + node.lead;
-    return this.slots[this.base + (node.kind === 'list' ? node.endSlot : (node.sizing?.slot ?? 0))];
+    return this.slots[this.base + lastSlotOf(node)];
   }
 
   clear(from: number, to: number): void {

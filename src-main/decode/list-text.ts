@@ -7,7 +7,12 @@ import { isShown, listVisitor } from './tree';
 import { scaledGetter, storedGetter } from './values';
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
-const BARE_KINDS: Presentation['kind'][] = ['integer', 'float', 'decimal', 'linear', 'numeral'];
+const NUMBER_KINDS: Presentation['kind'][] = ['integer', 'float', 'decimal', 'linear', 'numeral'];
+
+/** A number stays bare, with all its digits. NaN, the infinities and all else that JSON lacks are strings. */
+export function isBareInJson(kind: Presentation['kind'], text: string): boolean {
+  return kind === 'bool' || kind === 'list' || (NUMBER_KINDS.includes(kind) && JSON_NUMBER.test(text));
+}
 
 /** Stops soon after `limit` characters, and the text is then no longer whole JSON. */
 export type JsonWriter = (frame: Frame, limit: number) => string;
@@ -40,18 +45,16 @@ export function jsonWriter(node: Node, raw: boolean): JsonWriter {
   };
 }
 
-/** A number stays bare, with all its digits. NaN, the infinities and all else that JSON lacks are strings. */
 function scalarWriter(node: ScalarNode, raw: boolean): JsonWriter {
   const column = raw ? node.column?.raw : node.column;
   if (!column) return () => 'null';
   const get = node.scaling && !raw ? scaledGetter(node, node.scaling) : storedGetter(node);
   const format = valueFormatter(column);
   const { kind } = column.show;
-  const mayBeBare = BARE_KINDS.includes(kind);
   return (frame) => {
     const stored = get(frame);
     if (stored === null) return 'null';
     const text = format(stored);
-    return kind === 'bool' || (mayBeBare && JSON_NUMBER.test(text)) ? text : JSON.stringify(text);
+    return isBareInJson(kind, text) ? text : JSON.stringify(text);
   };
 }

@@ -1,4 +1,5 @@
 /** A sparse index of where records of varying size start. */
+import { firstWhere } from './arrays';
 import type { Cursor } from './cursor';
 import type { Problem } from './damage';
 
@@ -37,13 +38,8 @@ export function entryOffset(index: RecordIndex, entry: number): number {
 
 /** The last entry at or before an offset. */
 export function entryBefore(index: RecordIndex, offset: number): number {
-  let [low, high] = [0, Math.ceil(index.count / INDEX_SPACING)];
-  while (high - low > 1) {
-    const middle = Math.floor((low + high) / 2);
-    if (entryOffset(index, middle) <= offset) low = middle;
-    else high = middle;
-  }
-  return low;
+  const entries = Math.ceil(index.count / INDEX_SPACING);
+  return Math.max(0, firstWhere(entries, (entry) => entryOffset(index, entry) > offset) - 1);
 }
 
 /** Follows the records from where the cursor is, for about `bytes`, or until there are `maxCount`. */

@@ -1,5 +1,6 @@
 import { LIMITS } from '../layout/limits';
 import type { Source } from '../source/source';
+import { countFrom } from './arrays';
 import type { Batch } from './batch';
 import { WINDOW_BYTES } from './cursor';
 import { mergeDamage, snagReason } from './damage';
@@ -41,7 +42,10 @@ export class StridedRecords implements Records {
       batch.place = { row: slice.first + from, offset: this.offsetOf(slice.first + from) };
       this.source.read(batch.place.offset, bytes);
     } else {
-      const rows = 'rows' in slice ? slice.rows.subarray(from, from + count) : sequence(slice.first + from, count);
+      const rows =
+        'rows' in slice
+          ? slice.rows.subarray(from, from + count)
+          : countFrom(slice.first + from, new Float64Array(count));
       const offsets = new Float64Array(count);
       for (let i = 0; i < count; i++) offsets[i] = this.offsetOf(rows[i]);
       batch.place = { rows, offsets };
@@ -65,8 +69,4 @@ export class StridedRecords implements Records {
       batch.damage = mergeDamage(batch.damage, { count: 1, first });
     }
   }
-}
-
-function sequence(first: number, count: number): Float64Array {
-  return Float64Array.from({ length: count }, (_, i) => first + i);
 }

@@ -4,7 +4,7 @@ import { toDecimal, unitsAt, type Decimal } from '../layout/decimal';
 import { TIME_SCALES } from '../layout/presentation';
 
 /** The calendar repeats every 400 years, which lets a Date stand in for any year. */
-const CYCLE_SECONDS = 146_097n * 86_400n;
+export const CYCLE_SECONDS = 146_097n * 86_400n;
 const OLE_EPOCH_DAYS = -25_569;
 
 /** Takes seconds since 1970, and writes all their places. A year outside 0 to 9999 has a sign and six or more digits. */

@@ -25,7 +25,7 @@ export async function cellsText(
   if (rows.count * columns.length > MOST_BYTES) throw tooMuch();
   let { text, guarded } = header ? headerRow(names, DIALECT) : { text: '', guarded: 0 };
   let bytes = 0;
-  const work = (slice: RowSlice): Promise<Part> => job.runner.run(job.table, cellsTask, { columns, slice });
+  const work = (slice: RowSlice): Promise<Part> => job.runner.run(job.table, clipboardTask, { columns, slice });
   for await (const part of mapSlices(job, rows, work, () => job.table.rowsIn(2 ** 20))) {
     bytes += part.bytes;
     if (bytes > MOST_BYTES) throw tooMuch();
@@ -42,8 +42,8 @@ interface Part {
   guarded: number;
 }
 
-export const cellsTask: Task<{ columns: number[]; slice: RowSlice }, Part> = {
-  name: 'export-cells',
+export const clipboardTask: Task<{ columns: number[]; slice: RowSlice }, Part> = {
+  name: 'export-clipboard',
   run(table, { columns, slice }) {
     const findings = noFindings();
     let [text, bytes] = ['', 0];

@@ -1,5 +1,6 @@
 /** How cells' text becomes CSV or JSON Lines. This is the definition; the kernel must give the same bytes. */
-import type { Column, Presentation } from '../layout/column';
+import { isBareInJson } from '../decode/list-text';
+import type { Column } from '../layout/column';
 
 export interface Dialect {
   json: boolean;
@@ -20,7 +21,6 @@ export const JSON_LINES: Dialect = { json: true, delimiter: ',', lineEnd: '\n', 
 
 const FORMULA_START = /^[=+\-@\t\r]/;
 const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 
 /** A column's name, or a cell that holds users' text. */
 export function textCell(text: string, { json, guard, delimiter }: Dialect): Cell {
@@ -32,20 +32,11 @@ export function textCell(text: string, { json, guard, delimiter }: Dialect): Cel
 
 /** Makes a column's cells from the plain formatter's text. */
 export function cellMaker({ show: { kind }, raw }: Column, dialect: Dialect): (text: string) => Cell {
-  if (dialect.json) {
-    return (text) => {
-      const bare = kind === 'bool' || kind === 'list' || (isNumeric(kind) && JSON_NUMBER.test(text));
-      return bare ? { text, guarded: false } : textCell(text, dialect);
-    };
-  }
+  if (dialect.json) return (text) => (isBareInJson(kind, text) ? { text, guarded: false } : textCell(text, dialect));
   // The guard is for text from the file or the layout. A field that should hold a numeral may hold any text.
   const isUsersText = kind === 'text' || kind === 'enum' || kind === 'flags' || raw.show.kind === 'numeral';
   const rules = { ...dialect, guard: dialect.guard && isUsersText };
   return (text) => textCell(text, rules);
-}
-
-function isNumeric(kind: Presentation['kind']): boolean {
-  return kind === 'integer' || kind === 'float' || kind === 'decimal' || kind === 'linear' || kind === 'numeral';
 }
 
 /** The text before each column's cell, and then the text that ends a row. */

@@ -12,14 +12,14 @@ export type { ExportTarget } from './output';
 
 /**
  * The rows may still be growing. If the target is a pipe whose reader leaves, as `head` does, the export ends early
- * with `cutShort` set, no notes and no call of `beforeCommit`.
+ * with no notes and no call of `beforeCommit`.
  */
 export async function exportRows(
   job: Job,
   rows: Rows,
   options: ExportOptions,
   target: ExportTarget,
-): Promise<ExportResult & { cutShort: boolean }> {
+): Promise<ExportResult> {
   job.signal.throwIfAborted();
   checkOptions(job.table, options);
   const output = await openOutput(target, job.table.source, job.signal);
@@ -31,7 +31,7 @@ export async function exportRows(
     const cutShort = turns.readerGone;
     if (!cutShort) options.beforeCommit?.(result.damage);
     output.commit();
-    return { ...result, notes: cutShort ? [] : result.notes, cutShort };
+    return { ...result, notes: cutShort ? [] : result.notes };
   } catch (error) {
     await turns.stop();
     output.discard();

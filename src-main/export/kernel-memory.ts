@@ -1,4 +1,5 @@
 /** An instance of the kernel, and the placing of things in its memory. */
+import { bytesOf } from '../decode/arrays';
 import { BytegridError } from '../layout/errors';
 import type { Dialect } from './dialect';
 import kernelBytes from './kernel/index.ts?assemblyscript';
@@ -114,7 +115,7 @@ export class KernelMemory {
   }
 
   copyTo(start: Address, values: ArrayBufferView): void {
-    this.bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), start);
+    this.bytes.set(bytesOf(values), start);
   }
 
   /** Lets the kernel write `count` cells from `length` bytes of text in all, and keeps only what it used. */

@@ -43,7 +43,7 @@ export function numberStep(
       );
     case 'float': {
       const { width } = show;
-      const { precision, least } = width === 'f64' ? DOUBLE : NARROW_FLOATS[width === 'ibm32' ? 'f32' : width];
+      const { precision, least } = width === 'f64' ? DOUBLE : NARROW_FLOATS[width];
       return step('doubles', calls.FLOAT_SLOT, (values, slots) => {
         if (width === 'ibm32') calls.declineUnlessSingle(values);
         calls.formatFloats(values, slots, precision, least);

@@ -1,4 +1,5 @@
 /** One column's values for a row group, in the encodings of Parquet's Encodings.md. Empty cells are not among them. */
+import { bytesOf } from '../decode/arrays';
 import type { Vector } from '../decode/vector';
 import type { ParquetColumn, ParquetValue } from './parquet-columns';
 
@@ -23,9 +24,6 @@ export function valuesFor({ element: { type, converted_type } }: ParquetColumn, 
   if (type === 'FIXED_LEN_BYTE_ARRAY') return sixteenBytes(rows);
   return numbers(type, new Float64Array(rows));
 }
-
-const bytesOf = (array: ArrayBufferView): Uint8Array =>
-  new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 
 function numbers(type: ParquetColumn['element']['type'], all: Float64Array): Values {
   let count = 0;

@@ -1,7 +1,7 @@
 import type { Task } from '../jobs/job';
-import { cellsTask } from './clipboard';
+import { clipboardTask } from './clipboard';
 import { rowGroupTask } from './parquet-group';
 import { textTask } from './text-export';
 import { writeBytesTask } from './turns';
 
-export const exportTasks: Task<never, unknown>[] = [writeBytesTask, textTask, cellsTask, rowGroupTask];
+export const exportTasks: Task<never, unknown>[] = [writeBytesTask, textTask, clipboardTask, rowGroupTask];

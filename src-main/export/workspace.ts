@@ -1,6 +1,6 @@
 /** A batch in the kernel's memory. */
 import type { Batch } from '../decode/batch';
-import type { ListNode, ScalarNode } from '../layout/plan';
+import { lastSlotOf, type ListNode, type ScalarNode } from '../layout/plan';
 import type { KernelCalls, KernelMemory } from './kernel-memory';
 
 /** The states of kernel/cells.ts. */
@@ -39,7 +39,6 @@ export function place(node: ScalarNode | ListNode, space: Workspace, calls: Kern
     calls.placeFixed(records + offset, slots, step, node.lead);
     return space.count * node.lead;
   }
-  const endSlot = !node.walked ? slot : node.kind === 'list' ? node.endSlot : (node.sizing?.slot ?? slot);
   const length = node.walked ? -1 : node.lead;
-  return calls.placeWalked(records, slots + 4 * slot, slots + 4 * endSlot, step, offset, length, space.places);
+  return calls.placeWalked(records, slots + 4 * slot, slots + 4 * lastSlotOf(node), step, offset, length, space.places);
 }

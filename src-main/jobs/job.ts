@@ -76,6 +76,16 @@ export async function* mapSlices<Result>(
   }
 }
 
+/** Runs a task on each slice of some rows, and yields the results in order. */
+export function scan<Args extends { slice: RowSlice }, Result>(
+  job: Job,
+  rows: Rows,
+  task: Task<Args, Result>,
+  args: Omit<Args, 'slice'>,
+): AsyncGenerator<Result> {
+  return mapSlices(job, rows, (slice) => job.runner.run(job.table, task, { ...args, slice } as Args));
+}
+
 /** Stops waiting for a promise when the signal aborts. */
 export function abortable<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {

@@ -1,3 +1,4 @@
+import type { FloatName } from './base-types';
 import type { TimeUnit } from './format';
 
 /** Which kind of vector holds a column's stored values. See decode/vector.ts. */
@@ -7,7 +8,7 @@ export type Storage = 'number' | 'int64' | 'span' | 'boxed';
 export type Presentation =
   | { kind: 'integer' }
   /** The shortest digits that read back at this width. An `ibm32` prints as an `f32` where it fits one. */
-  | { kind: 'float'; width: 'f16' | 'bf16' | 'f32' | 'f64' | 'ibm32' }
+  | { kind: 'float'; width: FloatName }
   | { kind: 'bool' }
   /** `0x1D` or `0b0101`, padded to `bits`. A negative value shows its two's complement. */
   | { kind: 'radix'; radix: 2 | 16; bits: number }
@@ -55,4 +56,11 @@ export interface Column {
   readonly raw: Column;
   readonly unit?: string;
   readonly note?: string;
+}
+
+/** Of its enum's values, or of its flags. */
+export function namesOf({ show }: Column): string[] {
+  if (show.kind === 'enum') return [...new Set(show.names.values())];
+  if (show.kind !== 'flags') return [];
+  return [...(show.zero === '0' ? [] : [show.zero]), ...show.masks.map(([, name]) => name)];
 }

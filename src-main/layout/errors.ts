@@ -40,9 +40,14 @@ export class BytegridError extends Error {
   }
 }
 
+/** For work that was given up. No one is told of it. */
+export function cancelled(): BytegridError {
+  return new BytegridError('cancelled', 'Cancelled.');
+}
+
 export function toFault(error: unknown): Fault {
   if (error instanceof BytegridError) return { kind: error.kind, message: error.message, ...error.place };
-  if (error instanceof Error && error.name === 'AbortError') return { kind: 'cancelled', message: 'Cancelled.' };
+  if (error instanceof Error && error.name === 'AbortError') return toFault(cancelled());
   const cause = error instanceof Error ? error.message : String(error);
   return { kind: 'internal', message: `Bytegrid ran into a problem of its own: ${cause}` };
 }

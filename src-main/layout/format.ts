@@ -63,3 +63,9 @@ export interface Layout {
   header?: Descriptor;
   record: Descriptor;
 }
+
+/** The options of the field with these indexes, one for each level of nesting. */
+export function optionsAt(descriptor: Descriptor, [index, ...rest]: readonly number[]): FieldOptions {
+  const [, type, options = {}] = descriptor[index];
+  return rest.length > 0 && Array.isArray(type) ? optionsAt(type, rest) : options;
+}

@@ -135,6 +135,12 @@ export function isComputed({ formula, base }: ScalarNode): boolean {
   return formula !== null || base.reader !== undefined;
 }
 
+/** The slot that a record has if it has the whole value: that of its end or, with a fixed size, of its start. */
+export function lastSlotOf(node: ScalarNode | ListNode): number {
+  if (node.kind === 'list') return node.walked ? node.endSlot : node.position.slot;
+  return node.sizing?.slot ?? node.position.slot;
+}
+
 export function alignUp(offset: number, align: number): number {
   return align === 1 ? offset : Math.ceil(offset / align) * align;
 }

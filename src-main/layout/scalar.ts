@@ -1,4 +1,5 @@
 /** Compiles one value of a descriptor: its node, and how its column shows it. */
+import type { BaseType } from './base-types';
 import type { Column } from './column';
 import type { Integer } from './expression/arithmetic';
 import type { FieldOptions } from './format';
@@ -51,7 +52,7 @@ export function compileScalar(
   };
 }
 
-export function isDecimalKind(kind: string): boolean {
+export function isDecimalKind(kind: BaseType['kind']): boolean {
   return kind === 'packed' || kind === 'zoned' || kind === 'number';
 }
 

@@ -2,7 +2,7 @@ import { SLICE_BYTES, type Job, type Task } from '../jobs/job';
 import { BytegridError } from '../layout/errors';
 import { quoted } from '../layout/wording';
 import { hexDigits } from './filter/column-test';
-import { mapSteps } from './scan';
+import { mapSteps } from './steps';
 
 /** Small enough to stay in the processor's cache between the copy and the search. */
 const WINDOW_BYTES = 256 * 1024;

@@ -6,8 +6,8 @@ import { rowsBetween, type Rows } from '../jobs/rows';
 import type { Column, Presentation } from '../layout/column';
 import { columnTest } from './filter/column-test';
 import { TRUE, withMemory } from './filter/truth';
-import { stage } from './scan';
-import type { Search } from './shapes';
+import { stage } from './steps';
+import type { Search } from './answers';
 
 type CellSearch = Search & { kind: 'value' | 'text' };
 

@@ -1,13 +1,14 @@
 /** A column reduced to the least and greatest value of each stretch of rows, so that no spike is averaged away. */
+import { firstWhere } from '../decode/arrays';
 import type { Batch } from '../decode/batch';
 import type { RowSlice } from '../decode/table';
-import type { Job, Task } from '../jobs/job';
+import { scan, type Job, type Task } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
 import type { Column } from '../layout/column';
 import { BytegridError } from '../layout/errors';
 import { quoted } from '../layout/wording';
-import { completion, firstWhere, scan } from './scan';
-import type { Plot } from './shapes';
+import { completion } from './steps';
+import type { Plot } from './answers';
 import { approximation, doublesReader, numbersOf, type Numbers } from './shown';
 
 interface PlotArgs {

@@ -1,6 +1,6 @@
-import { BytegridError } from '../layout/errors';
-import { firstWhere } from './scan';
-import { bytesOf, copyBlock, partOf, Spill, type Block } from './spill';
+import { bytesOf, firstWhere } from '../decode/arrays';
+import { cancelled } from '../layout/errors';
+import { copyBlock, partOf, Spill, type Block } from './spill';
 
 const ROW_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
@@ -24,7 +24,7 @@ export class RowList {
 
   read(from: number, to: number): Float64Array {
     const parts = this.#parts;
-    if (!parts) throw new BytegridError('cancelled', 'Cancelled.');
+    if (!parts) throw cancelled();
     const rows = new Float64Array(to - from);
     for (let at = from, i = firstWhere(parts.length, (n) => parts[n].to > from); at < to; at = parts[i++].to) {
       const part = parts[i];

@@ -2,6 +2,7 @@
  * A column's values as users see them, in a form that is quick to compare. Filters, sorts, statistics and plots all
  * read columns through this, so they agree on what is equal and what is greater.
  */
+import { reusable } from '../decode/arrays';
 import type { Batch } from '../decode/batch';
 import { valueFormatter, type Stored } from '../decode/cell-text';
 import { numeralValue } from '../decode/decimal-numbers';
@@ -106,12 +107,11 @@ export const isSigned = (vector: Int64Vector): boolean => vector.values instance
  */
 export function doublesReader(origin = 0n): (vector: NumericVector) => Float64Array {
   const [whole, high, low] = [Number(origin), Number(origin >> 32n), Number(origin & 0xffffffffn)];
-  let memory = new Float64Array(0);
+  const getOut = reusable<Float64Array>(Float64Array);
   return (vector) => {
     const { present } = vector;
     if (vector.storage === 'number' && !present && whole === 0) return vector.values;
-    if (memory.length !== vector.values.length) memory = new Float64Array(vector.values.length);
-    const out = memory;
+    const out = getOut(vector.values.length);
     if (vector.storage === 'int64') wordsToDoubles(vector.words, isSigned(vector), high, low, out);
     else if (vector.storage === 'number') for (let i = 0; i < out.length; i++) out[i] = vector.values[i] - whole;
     else vector.values.forEach((value, i) => (out[i] = boxedToDouble(value, origin)));
@@ -141,11 +141,11 @@ function boxedToDouble(value: Stored, origin: bigint): number {
 
 function mapped(read: (batch: Batch) => NumericVector, map: (value: number) => number): (batch: Batch) => NumberVector {
   const toDoubles = doublesReader();
-  let values = new Float64Array(0);
+  const getValues = reusable<Float64Array>(Float64Array);
   return (batch) => {
     const vector = read(batch);
     const doubles = toDoubles(vector);
-    if (values.length !== doubles.length) values = new Float64Array(doubles.length);
+    const values = getValues(doubles.length);
     for (let i = 0; i < doubles.length; i++) values[i] = map(doubles[i]);
     return { storage: 'number', present: vector.present, values };
   };

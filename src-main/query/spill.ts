@@ -69,10 +69,6 @@ export function copyBlock(block: Block, target: Uint8Array): void {
   if (length < block.length) throw cannot('read', tmpdir(), 'a temporary file there was cut short');
 }
 
-export function bytesOf(array: Float64Array | Uint32Array): Uint8Array {
-  return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
-}
-
 /** The file loses its name at once where the system allows, so that it goes with the process however that ends. */
 function openNameless(): { fd: number; leftover: string | null } {
   const path = join(tmpdir(), `bytegrid-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);

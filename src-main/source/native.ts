@@ -2,7 +2,14 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { BytegridError } from '../layout/errors';
-import { type AddonName, cachedAddon, hasCompiler, ownAddon, prebuiltSqliteLoads } from './addon/locate.mjs';
+import {
+  type AddonName,
+  addonSource,
+  cachedAddon,
+  hasCompiler,
+  ownAddon,
+  prebuiltSqliteLoads,
+} from './addon/locate.mjs';
 import { packageRoot } from './install';
 
 /** The file of a compiled addon, if there is or can be one. An installed package compiles it here, on first use. */
@@ -11,7 +18,7 @@ export function findAddon(name: AddonName): string | undefined {
   const own = ownAddon(root, name);
   if (existsSync(own)) return own;
   const builder = join(root, 'scripts', 'build-addon.mjs');
-  if (!existsSync(builder)) return undefined;
+  if (!existsSync(builder) || !existsSync(addonSource(root, name))) return undefined;
   const cached = cachedAddon(root, name);
   // Electron's launcher has already tried. A log is what a failed build leaves, and it is not repeated unasked.
   if (!existsSync(cached) && !process.versions.electron && !existsSync(`${cached}.log`) && hasCompiler()) {

@@ -1,14 +1,12 @@
 /** Cells for the screen. */
-import type { Batch } from '../decode/batch';
 import { cellFormatter } from '../decode/cell-text';
 import { mergeDamage, type Damage } from '../decode/damage';
+import { cellPreviews, cutTo } from '../decode/preview';
 import type { RowSlice } from '../decode/table';
 import type { Task } from '../jobs/job';
-import type { Column } from '../layout/column';
 import type { CellDetail, DocumentCalls, Page } from '../protocol';
 import { filterFor } from '../query';
 
-const PREVIEW_CHARACTERS = 200;
 const DETAIL_CHARACTERS = 1_000_000;
 /** A filter on a longer value would be of no use to read or edit. */
 const FILTER_CHARACTERS = 4096;
@@ -20,7 +18,7 @@ export const pageTask: Task<{ slice: RowSlice; columns: number[] }, Cells> = {
   run(table, { slice, columns }) {
     const page: Cells = { rows: [], offsets: [], cells: [], damage: null };
     for (const batch of table.batches(slice)) {
-      const texts = columns.map((index) => previews(batch, table.columns[index]));
+      const texts = columns.map((index) => cellPreviews(batch, table.columns[index]));
       for (let i = 0; i < batch.count; i++) {
         page.rows.push(batch.row(i));
         page.offsets.push(batch.offset(i));
@@ -57,22 +55,9 @@ export const headerTask: Task<null, ReturnType<DocumentCalls['headerValues']>> =
     batch.plan.columns.map((column) => ({
       name: column.name,
       type: column.type,
-      text: previews(batch, column)(0),
+      text: cellPreviews(batch, column)(0),
       ...(batch.span(column, 0) ?? { offset: 0, length: 0 }),
     })),
 };
 
 export const cellTasks: Task<never, unknown>[] = [pageTask, cellTask, headerTask];
-
-function previews(batch: Batch, column: Column): (index: number) => string | null {
-  const [vector, format] = [batch.read(column, PREVIEW_CHARACTERS + 2), cellFormatter(column)];
-  return (index) => {
-    const text = format(vector, index);
-    return text !== null && text.length > PREVIEW_CHARACTERS ? `${cutTo(text, PREVIEW_CHARACTERS)}…` : text;
-  };
-}
-
-/** Never between the halves of a character. */
-function cutTo(text: string, length: number): string {
-  return text.length <= length ? text : text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
-}

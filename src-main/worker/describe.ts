@@ -1,9 +1,9 @@
 /** A table's shape, as the window needs it. */
 import type { Table } from '../decode/table';
-import type { Column, Presentation } from '../layout/column';
+import { namesOf, type Column, type Presentation } from '../layout/column';
 import { decimalText } from '../layout/decimal';
 import { nameReference } from '../layout/expression/parse';
-import type { Descriptor, FieldOptions } from '../layout/format';
+import { optionsAt, type FieldOptions } from '../layout/format';
 import type { Node } from '../layout/plan';
 import type { ColumnInfo, ColumnKind, FieldInfo, TableInfo } from '../protocol';
 
@@ -34,7 +34,7 @@ function describeColumn(column: Column, options: FieldOptions): ColumnInfo {
     kind: KINDS[show.kind],
     field: [...column.field],
     radix: show.kind === 'integer' || show.kind === 'radix',
-    names: namesOf(show),
+    names: show.kind === 'enum' || show.kind === 'flags' ? namesOf(column) : undefined,
   };
 }
 
@@ -58,16 +58,6 @@ function scalingOf(show: Presentation): string {
     .filter(Boolean)
     .join(' ');
   return text.length > LONGEST_SCALING ? 'scaled' : text;
-}
-
-function namesOf(show: Presentation): string[] | undefined {
-  if (show.kind === 'enum') return [...new Set(show.names.values())];
-  return show.kind === 'flags' ? show.masks.map(([, name]) => name) : undefined;
-}
-
-function optionsAt(descriptor: Descriptor, [index, ...rest]: readonly number[]): FieldOptions {
-  const [, type, options = {}] = descriptor[index];
-  return rest.length > 0 && Array.isArray(type) ? optionsAt(type, rest) : options;
 }
 
 /** The fields of a struct, or of the first struct in an array of them. */

@@ -3,7 +3,7 @@ import { damageNote, type Damage } from '../decode/damage';
 import { openTable, type Table } from '../decode/table';
 import { BytegridError, toFault, type Fault } from '../layout/errors';
 import type { Layout } from '../layout/format';
-import { placesRecordsAlike } from '../layout/placement';
+import { placesRecordsAlike } from '../layout/likeness';
 import { quoted } from '../layout/wording';
 import type { Events, Shape, Sort, Status } from '../protocol';
 import { checkFilter } from '../query';

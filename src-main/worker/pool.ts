@@ -6,7 +6,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Table } from '../decode/table';
 import type { Runner, Task } from '../jobs/job';
-import { BytegridError, fromFault } from '../layout/errors';
+import { BytegridError, cancelled, fromFault } from '../layout/errors';
 import type { FileSource } from '../source/file';
 import type { Outcome, Request, TableRecipe, ThreadSettings } from './messages';
 
@@ -82,7 +82,7 @@ export class Pool implements Runner {
 
   run<Args, Result>(table: Table, task: Task<Args, Result>, args: Args): Promise<Result> {
     return new Promise((resolve, reject) => {
-      if (this.#closed) throw closing();
+      if (this.#closed) throw cancelled();
       const request = { task: task.name, args, table: recipeOf(table), index: table.index };
       this.#queue.push({ request, resolve, reject });
       this.#dispatch();
@@ -99,7 +99,7 @@ export class Pool implements Runner {
 
   async close(): Promise<void> {
     this.#closed = true;
-    for (const pending of this.#queue.splice(0)) pending.reject(closing());
+    for (const pending of this.#queue.splice(0)) pending.reject(cancelled());
     await Promise.all([...this.#running.keys()].map((worker) => worker.terminate()));
   }
 
@@ -147,7 +147,7 @@ export class Pool implements Runner {
     worker.on('exit', () => {
       const pending = this.#running.get(worker);
       this.#running.delete(worker);
-      pending?.reject(this.#closed ? closing() : new ThreadLost(cause));
+      pending?.reject(this.#closed ? cancelled() : new ThreadLost(cause));
       this.#dispatch();
     });
     worker.unref();
@@ -166,8 +166,4 @@ function recipeOf(table: Table): TableRecipe {
     recipes.set(table, recipe);
   }
   return recipe;
-}
-
-function closing(): BytegridError {
-  return new BytegridError('cancelled', 'Cancelled.');
 }

@@ -6,7 +6,7 @@ import { openTable } from '../../src-main/decode/table';
 import { TableRows } from '../../src-main/jobs/table-rows';
 import { validateLayout } from '../../src-main/layout/validate';
 import { countMatches, sortRows, summarise } from '../../src-main/query';
-import { rowAt } from '../../src-main/query/scan';
+import { rowAt } from '../../src-main/query/steps';
 import { FileSource } from '../../src-main/source/file';
 import { Pool } from '../../src-main/worker/pool';
 import { TICKS_DTYPE, TICKS_LAYOUT, ticksFile, WORKER } from './support/data';

@@ -4,7 +4,7 @@ import { quoted } from '../../layout/wording';
 import type { RecentFile } from '../../protocol';
 import { DEMO_FILE } from '../demo';
 import { confirm } from '../dialogs';
-import { PANES, shapedOrNull } from '../shapes';
+import { PANES, checkedOrNull } from '../checks';
 import type { CallContext, Handlers } from './handlers';
 
 type Names =
@@ -26,7 +26,7 @@ export function fileCalls({ window, windows, savedWork }: CallContext): Handlers
       await window.view.connect();
       savedWork.watch();
       const panes = savedWork.attempt(({ settings }) => settings.get('panes'));
-      return { panes: shapedOrNull(PANES, panes), platform: process.platform, vocabulary };
+      return { panes: checkedOrNull(PANES, panes), platform: process.platform, vocabulary };
     },
     openDialog: () => windows.openChosen(window),
     openRecent: ({ id }) => windows.open([recentFile(id).path], window),

@@ -1,5 +1,5 @@
 /** What it means to compare a column with a literal, for each way of showing a column. */
-import type { Column } from '../../layout/column';
+import { namesOf, type Column } from '../../layout/column';
 import type { Comparison } from '../../layout/expression/parse';
 import { stringLiteral } from '../../layout/expression/tokens';
 import { nearest, oneOf, quoted } from '../../layout/wording';
@@ -43,12 +43,6 @@ export function containsTest(column: Column, part: string): Test | Misfit {
     while (at % 2 === 1) at = cell.indexOf(digits, at + 1);
     return at >= 0;
   });
-}
-
-export function namesOf({ show }: Column): string[] {
-  if (show.kind === 'enum') return [...new Set(show.names.values())];
-  if (show.kind !== 'flags') return [];
-  return [...(show.zero === '0' ? [] : [show.zero]), ...show.masks.map(([, name]) => name)];
 }
 
 export function unknownName(column: Column, name: string): Misfit {

@@ -3,7 +3,7 @@
  * them, run a vector at a time. All else goes to the evaluator that layouts use.
  */
 import type { Table } from '../../decode/table';
-import type { Column } from '../../layout/column';
+import { namesOf, type Column } from '../../layout/column';
 import { toDecimal } from '../../layout/decimal';
 import { toInteger } from '../../layout/expression/arithmetic';
 import { compileExpression, constant, isComparison, isTrue } from '../../layout/expression/evaluate';
@@ -18,7 +18,7 @@ import { mistakeAt, stringLiteral, type Span } from '../../layout/expression/tok
 import { didYouMean, nearest, oneOf, quoted } from '../../layout/wording';
 import { exactOf, times } from '../exact';
 import { numbersOf } from '../shown';
-import { columnTest, containsTest, namesOf, unknownName, type Literal, type Misfit } from './column-test';
+import { columnTest, containsTest, unknownName, type Literal, type Misfit } from './column-test';
 import { aligned, fixedOf, termsOf } from './fixed-point';
 import { parseFlags } from './literals';
 import { columnsTest, nanTest } from './number-tests';

@@ -1,12 +1,11 @@
 import { cellFormatter } from '../../decode/cell-text';
 import type { Vector } from '../../decode/vector';
-import type { Column } from '../../layout/column';
+import { namesOf, type Column } from '../../layout/column';
 import { nameReference } from '../../layout/expression/parse';
 import { stringLiteral } from '../../layout/expression/tokens';
 import { LIMITS } from '../../layout/limits';
 import { exactOf } from '../exact';
 import { numbersOf } from '../shown';
-import { namesOf } from './column-test';
 import { parseFlags, parseTime } from './literals';
 
 /** A filter for the rows that have this cell's value. Null if that is too long for a filter. */

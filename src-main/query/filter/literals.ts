@@ -1,5 +1,6 @@
 /** What users type beside a column, as exact numbers. */
 import { NARROW_FLOATS } from '../../decode/float-text';
+import { CYCLE_SECONDS } from '../../decode/time-text';
 import type { Presentation } from '../../layout/column';
 import type { Decimal } from '../../layout/decimal';
 import type { FloatName } from '../../layout/base-types';
@@ -31,8 +32,6 @@ export function parseFlags({ masks, zero }: Presentation & { kind: 'flags' }, te
 
 const TIME =
   /^(\d{4}|[+-]\d{6,40})-(\d\d)(?:-(\d\d)(?:(?:t| +)(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)?)? *(?:z|utc|([+-])(\d\d)(?::?(\d\d))?)?)?$/i;
-/** The calendar repeats every 400 years, which lets a Date stand in for any year. */
-const CYCLE_SECONDS = 146_097n * 86_400n;
 
 /** ISO 8601 from a month down to any fraction of a second, as seconds since 1970. With no zone it is in UTC. */
 export function parseTime(text: string): Decimal | null {
@@ -58,7 +57,7 @@ export function roundToWidth(value: Exact, width: FloatName): number {
   const fitsIbm = size < 2 ** -126 && (size < 2 ** -150 || Math.fround(size * 2 ** 140) === size * 2 ** 140);
   if (width === 'ibm32' && fitsIbm) return double;
 
-  const { precision, least } = NARROW_FLOATS[width === 'ibm32' ? 'f32' : width];
+  const { precision, least } = NARROW_FLOATS[width];
   const exponent = Math.max(least, binaryExponent(size) - (precision - 1));
   const steps = size / 2 ** exponent;
   const below = Math.floor(steps);

@@ -1,9 +1,9 @@
+import { firstWhere } from '../../decode/arrays';
 import { sliceLength } from '../../decode/records';
 import type { RowSlice } from '../../decode/table';
-import { mapSlices, type Job, type Task } from '../../jobs/job';
+import { mapSlices, scan, type Job, type Task } from '../../jobs/job';
 import { GrowingRows, rowsBetween, type Rows } from '../../jobs/rows';
 import { RowList } from '../row-list';
-import { firstWhere, scan } from '../scan';
 import { MEMORY_BUDGET } from '../spill';
 import { compileFilter } from './compile';
 import { countTrue, TRUE, withMemory } from './truth';

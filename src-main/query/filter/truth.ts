@@ -1,6 +1,6 @@
 /** Conditions on a whole batch at once. */
 import type { Batch } from '../../decode/batch';
-import { reusable } from '../../decode/reusable';
+import { reusable } from '../../decode/arrays';
 import type { Comparison } from '../../layout/expression/parse';
 
 /** With these bits, SQL's `and` and `or` are `&` and `|`. An empty cell makes a comparison unknown. */

@@ -2,7 +2,7 @@
 import type { Batch } from '../../decode/batch';
 import { cellFormatter, type Stored } from '../../decode/cell-text';
 import { sliceLength } from '../../decode/records';
-import { reusable } from '../../decode/reusable';
+import { countFrom, reusable } from '../../decode/arrays';
 import type { RowSlice, Table } from '../../decode/table';
 import type { Column } from '../../layout/column';
 import { exactOf, floorDivide, nearestDouble, times } from '../exact';
@@ -81,10 +81,6 @@ export function readKeys(table: Table, slice: RowSlice, by: SortOrder): RankedKe
   if (by.descending !== falls) [high, low].forEach(invert);
   if (ranks.includes(NAN) || ranks.includes(EMPTY)) clearLast(keys);
   return keys;
-}
-
-function countFrom(first: number, rows: Float64Array): void {
-  for (let i = 0; i < rows.length; i++) rows[i] = first + i;
 }
 
 function invert(words: Uint32Array): void {

@@ -1,5 +1,5 @@
 /** A stable sort in memory. The built-in sorts are not used: with a comparison function they are ten times as slow. */
-import { reusable } from '../../decode/reusable';
+import { reusable } from '../../decode/arrays';
 import { compareTails, type Keys } from './keys';
 
 const FEW = 24;

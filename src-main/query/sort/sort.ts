@@ -10,7 +10,7 @@ import { mapSlices, SLICE_BYTES, type Job } from '../../jobs/job';
 import type { Rows } from '../../jobs/rows';
 import { preferLargePages } from '../../source/mapping';
 import { RowList } from '../row-list';
-import { completion, mapSteps, rowAt, stage } from '../scan';
+import { completion, mapSteps, rowAt, stage } from '../steps';
 import { MEMORY_BUDGET, partOf, Spill, type Block } from '../spill';
 import { hasTails, type Keys, type SortOrder } from './keys';
 import { ENTRY_BYTES, type Directory, type Packed, type Piece } from './pieces';
@@ -38,12 +38,13 @@ export async function sortRows(job: Job, rows: Rows, by: SortOrder, budget = MEM
   const { table, runner } = job;
   const { descending } = by;
   // A key with a tail can be as large as its record.
-  const mostRows = (bytes: number): number => table.rowsIn(bytes * (hasTails(table.columns[by.column]) ? 1 : 4));
-  const bucketRows = Math.max(1, Math.min(BUCKET_ROWS, mostRows(SLICE_BYTES), Math.floor(budget / 16)));
-  const sliceRows = Math.min(MOST_SLICE_ROWS, mostRows(SLICE_BYTES), bucketRows * 8);
+  const withTails = hasTails(table.columns[by.column]);
+  const mostRows = table.rowsIn(SLICE_BYTES * (withTails ? 1 : 4));
+  const bucketRows = Math.max(1, Math.min(BUCKET_ROWS, mostRows, Math.floor(budget / ENTRY_BYTES)));
+  const sliceRows = Math.min(MOST_SLICE_ROWS, mostRows, bucketRows * 8);
   // A key takes twice the bytes of a row's number.
   const [spill, list] = [new Spill(2 * budget), new RowList(budget)];
-  const keyBytes = hasTails(table.columns[by.column]) ? Infinity : rows.count * ENTRY_BYTES;
+  const keyBytes = withTails ? Infinity : rows.count * ENTRY_BYTES;
   const shared = keyBytes <= 2 * budget ? borrowShared(keyBytes) : undefined;
   try {
     const borders = await findBorders(stage(job, 0, 0.02), rows, by, Math.ceil(rows.count / bucketRows));

@@ -1,4 +1,4 @@
-import { reusable } from '../../decode/reusable';
+import { reusable } from '../../decode/arrays';
 import type { RowSlice } from '../../decode/table';
 import type { Task } from '../../jobs/job';
 import { compareKeys, EMPTY, readKeys, VALUE, type Keys, type RankedKeys, type SortOrder } from './keys';

@@ -1,14 +1,14 @@
 /** The most frequent values in bounded memory, by the summary of Misra and Gries, of which two can be joined. */
 import { cellFormatter, valueFormatter, type Stored } from '../../decode/cell-text';
+import { preview, PREVIEW_CHARACTERS } from '../../decode/preview';
 import type { RowSlice } from '../../decode/table';
 import type { Task } from '../../jobs/job';
 import type { Column } from '../../layout/column';
-import type { Statistics } from '../shapes';
+import type { Statistics } from '../answers';
 
 /** Counts are exact up to this many different values. Past it, any value in more than one cell in so many is kept. */
 const MOST_VALUES = 1024;
 const SHOWN_VALUES = 10;
-const LONGEST_TEXT = 200;
 
 /** `count` is how often a value was seen while it was kept. `weight` decides what is kept. */
 type Seen = Map<string, { count: number; weight: number }>;
@@ -55,7 +55,7 @@ export function mostFrequent({ seen, exact }: Frequencies): Statistics['frequent
   const values = [...seen]
     .sort(([a, x], [b, y]) => y.count - x.count || (a < b ? -1 : 1))
     .slice(0, SHOWN_VALUES)
-    .map(([key, { count }]) => ({ text: key.length > LONGEST_TEXT ? cut(key) : key, count }));
+    .map(([key, { count }]) => ({ text: preview(key), count }));
   return { values, exact };
 }
 
@@ -79,16 +79,12 @@ function prune(frequencies: Frequencies): void {
 
 /** A long text is known by its start and a 64-bit hash. */
 function keyOf(text: string): string {
-  if (text.length <= LONGEST_TEXT) return text;
+  if (text.length <= PREVIEW_CHARACTERS) return text;
   let [a, b] = [text.length, 0];
   for (let i = 0; i < text.length; i++) {
     a = Math.imul(a ^ text.charCodeAt(i), 0x9e3779b1);
     a ^= a >>> 15;
     b = Math.imul(b ^ (b >>> 13), 0x85ebca6b) + a;
   }
-  return `${text.slice(0, LONGEST_TEXT)} ${a} ${b}`;
-}
-
-function cut(key: string): string {
-  return `${key.slice(0, LONGEST_TEXT).replace(/[\ud800-\udbff]$/, '')}…`;
+  return `${text.slice(0, PREVIEW_CHARACTERS)} ${a} ${b}`;
 }

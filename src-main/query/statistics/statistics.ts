@@ -1,7 +1,7 @@
-import type { Job } from '../../jobs/job';
+import { scan, type Job } from '../../jobs/job';
 import type { Rows } from '../../jobs/rows';
-import { scan, stage } from '../scan';
-import type { Statistics, Summary } from '../shapes';
+import { stage } from '../steps';
+import type { Statistics, Summary } from '../answers';
 import { numbersOf } from '../shown';
 import { addFrequencies, frequentTask, hasFrequentValues, mostFrequent, type Frequencies } from './frequent';
 import { binsOf, histogramTask, type Bins } from './histogram';

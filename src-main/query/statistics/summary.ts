@@ -4,7 +4,7 @@ import { timeText } from '../../decode/time-text';
 import type { Column } from '../../layout/column';
 import type { Decimal } from '../../layout/decimal';
 import { nearestDouble, quotient, shortText } from '../exact';
-import type { Summary } from '../shapes';
+import type { Summary } from '../answers';
 import { numbersOf, scaled, type Numbers, type Scale } from '../shown';
 import { standardDeviation, type Moments } from './moments';
 import type { Tally } from './tally';

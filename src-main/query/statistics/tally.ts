@@ -1,4 +1,5 @@
 /** The first pass over a column: what its cells are, and the moments of its finite values. */
+import { reusable } from '../../decode/arrays';
 import type { Batch } from '../../decode/batch';
 import type { Stored } from '../../decode/cell-text';
 import type { RowSlice } from '../../decode/table';
@@ -60,13 +61,12 @@ function countPresent(present: Uint8Array): number {
   return count;
 }
 
-let memory = new Float64Array(0);
+const getScratch = reusable<Float64Array>(Float64Array);
 
 /** Of the `count` cells that are not empty. Those that are not finite go into the tally. */
 function momentsOf({ scale }: Numbers, vector: NumericVector, count: number, tally: Tally): Moments | null {
   const { present } = vector;
-  if (memory.length < count) memory = new Float64Array(count);
-  const scratch = memory.subarray(0, count);
+  const scratch = getScratch(count);
   if (vector.storage === 'int64') {
     const words = present ? presentWords(vector.words, present, count) : vector.words;
     return wordMoments(words, isSigned(vector), scratch);

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { decodeFileText } from '../../../src-main/layout/file-text';
-import { placesRecordsAlike } from '../../../src-main/layout/placement';
+import { placesRecordsAlike } from '../../../src-main/layout/likeness';
 import { parseLayoutText } from '../../../src-main/layout/text';
 import { hex, readTable, wholeTable } from '../../support/read';
 

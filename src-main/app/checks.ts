@@ -1,4 +1,4 @@
-/** The shape of every message from a page. The compiler holds this to protocol.ts. */
+/** The check of every message from a page. The compiler holds this to protocol.ts. */
 import * as z from 'zod/mini';
 import type { Draft, Layout, Panes, Place } from '../protocol';
 import type { Requests } from './channels';
@@ -30,7 +30,7 @@ export const PLACE: z.ZodMiniType<Place> = z.object({
   ),
 });
 
-export const SHAPES: { [Name in keyof Requests]: z.ZodMiniType<Parameters<Requests[Name]>[0]> } = {
+export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameters<Requests[Name]>[0]> } = {
   setLayout: z.object({ layout: z.nullable(layout) }),
   setFilter: z.object({ filter: text }),
   checkFilter: z.object({ filter: text }),
@@ -110,7 +110,7 @@ export const SHAPES: { [Name in keyof Requests]: z.ZodMiniType<Parameters<Reques
   copyText: z.object({ text }),
 };
 
-/** A stored value if it has the shape, which one written by another version may not. */
-export function shapedOrNull<T>(shape: z.ZodMiniType<T>, value: unknown): T | null {
-  return shape.safeParse(value).data ?? null;
+/** A stored value if it passes, which one written by another version may not. */
+export function checkedOrNull<T>(check: z.ZodMiniType<T>, value: unknown): T | null {
+  return check.safeParse(value).data ?? null;
 }

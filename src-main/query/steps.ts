@@ -1,16 +1,6 @@
-import type { RowSlice } from '../decode/table';
-import { abortable, mapSlices, type Job, type Task } from '../jobs/job';
+/** What queries that take several passes are made of. */
+import { abortable, mapSlices, type Job } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
-
-/** Runs a task on each slice of some rows, and yields the results in order. */
-export function scan<Args extends { slice: RowSlice }, Result>(
-  job: Job,
-  rows: Rows,
-  task: Task<Args, Result>,
-  args: Omit<Args, 'slice'>,
-): AsyncGenerator<Result> {
-  return mapSlices(job, rows, (slice) => job.runner.run(job.table, task, { ...args, slice } as Args));
-}
 
 /** As `mapSlices`, for work that is counted in something other than rows. */
 export function mapSteps<Result>(
@@ -43,15 +33,4 @@ export function completion(job: Job, rows: Rows): Promise<void> {
 export function rowAt(rows: Rows, position: number): number {
   const slice = rows.slice(position, position + 1);
   return 'rows' in slice ? slice.rows[0] : slice.first;
-}
-
-/** The first of the numbers below `count` that passes, or `count`. All after one that passes must pass too. */
-export function firstWhere(count: number, passes: (index: number) => boolean): number {
-  let [from, to] = [0, count];
-  while (from < to) {
-    const middle = Math.floor((from + to) / 2);
-    if (passes(middle)) to = middle;
-    else from = middle + 1;
-  }
-  return from;
 }
