@@ -64,8 +64,8 @@ export interface Layout {
   record: Descriptor;
 }
 
-/** The options of the field with these indexes, one for each level of nesting. */
-export function optionsAt(descriptor: Descriptor, [index, ...rest]: readonly number[]): FieldOptions {
-  const [, type, options = {}] = descriptor[index];
-  return rest.length > 0 && Array.isArray(type) ? optionsAt(type, rest) : options;
+/** The field with these indexes, one for each level of nesting. */
+export function fieldAt(descriptor: Descriptor, [index, ...rest]: readonly number[]): Field {
+  const [, type] = descriptor[index];
+  return rest.length > 0 && Array.isArray(type) ? fieldAt(type, rest) : descriptor[index];
 }

@@ -3,7 +3,7 @@ import type { Table } from '../decode/table';
 import { namesOf, type Column, type Presentation } from '../layout/column';
 import { decimalText } from '../layout/decimal';
 import { nameReference } from '../layout/expression/parse';
-import { optionsAt, type FieldOptions } from '../layout/format';
+import { fieldAt, type FieldOptions } from '../layout/format';
 import type { Node } from '../layout/plan';
 import type { ColumnInfo, ColumnKind, FieldInfo, TableInfo } from '../protocol';
 
@@ -17,7 +17,7 @@ const LONGEST_SCALING = 14;
 
 export function describeTable({ layout, plan, header, start }: Table): TableInfo {
   return {
-    columns: plan.columns.map((column) => describeColumn(column, optionsAt(layout.record, column.field))),
+    columns: plan.columns.map((column) => describeColumn(column, fieldAt(layout.record, column.field)[2] ?? {})),
     fields: fieldsOf(plan.root) ?? [],
     headerFields: fieldsOf(header.batch.plan.root) ?? [],
     start,

@@ -3,13 +3,13 @@ import { damageNote, type Damage } from '../decode/damage';
 import { openTable, type Table } from '../decode/table';
 import { BytegridError, toFault, type Fault } from '../layout/errors';
 import type { Layout } from '../layout/format';
-import { placesRecordsAlike } from '../layout/likeness';
 import { quoted } from '../layout/wording';
 import type { Events, Shape, Sort, Status } from '../protocol';
 import { checkFilter } from '../query';
 import { describeTable } from './describe';
 import { JobList } from './job-list';
 import type { Workers } from './pool';
+import { holdsSameRecords } from './reuse';
 import { Selection, type SelectionHost } from './selection';
 import { Shared } from './shared';
 import { eventText, WatchedFile, type FileEvent } from './watched-file';
@@ -87,7 +87,7 @@ export class DocumentState {
     const source = this.file?.source;
     const table = layout && source ? openTable(source, layout) : null;
     const earlier = this.selection?.value.table;
-    if (table && earlier && placesRecordsAlike(table.layout, earlier.layout)) table.index = earlier.index;
+    if (table && earlier && holdsSameRecords(table, earlier)) table.index = earlier.index;
     if (!layout) this.#parked = { filter: '', sort: null };
     this.#misfit = null;
     this.#show(layout, table);
@@ -172,7 +172,7 @@ export class DocumentState {
   #show(layout: Layout | null, table: Table | null): void {
     const wanted = (layout && this.selection?.value) ?? this.#parked;
     const { filter, sort } = table ? this.#stillValid(table, wanted.filter, wanted.sort) : wanted;
-    this.#replace(table && new Selection(table, filter, sort, this.#host));
+    this.#replace(table && new Selection(table, filter, sort, this.#host, this.selection?.value));
     this.#parked = { filter, sort };
     this.#damage = null;
     this.shape = {

@@ -1,4 +1,5 @@
 /** The rows that a window shows: a table's records, through a filter and a sort, found in the background. */
+import { isDeepStrictEqual } from 'node:util';
 import { endingOf } from '../decode/ending';
 import type { Table } from '../decode/table';
 import type { Job, Runner } from '../jobs/job';
@@ -10,6 +11,7 @@ import type { JobInfo, Sort } from '../protocol';
 import { Matches, sortRows, type SortedRows } from '../query';
 import type { JobList } from './job-list';
 import { outlivingThreads } from './pool';
+import { filtersAlike, holdsSameRecords, sortsAlike } from './reuse';
 import { Shared } from './shared';
 
 export interface SelectionHost {
@@ -45,7 +47,7 @@ export class Selection {
   #sorted: Shared<SortedRows> | null = null;
   #controller = new AbortController();
 
-  /** The table, filter and sort must suit each other. The matches of `earlier` are used again if they can be. */
+  /** The table, filter and sort must suit each other. What `earlier` has found is used again where it still holds. */
   constructor(
     public table: Table,
     readonly filter: string,
@@ -54,8 +56,11 @@ export class Selection {
     earlier?: Selection,
   ) {
     this.#all = new TableRows(table);
-    const known = earlier?.table === table && earlier.filter === filter ? earlier.#matches : null;
-    this.#matches = known?.value.complete ? known.hold() : filter ? new Shared(new Matches(filter)) : null;
+    const known = earlier && earlier.#hasRowsOf(table, filter) ? earlier : undefined;
+    this.#matches = filter ? ((known && known.#matches?.hold()) ?? new Shared(new Matches(filter))) : null;
+    if (known && sort && isDeepStrictEqual(known.sort, sort) && sortsAlike(known.table, table, sort.column)) {
+      this.#sorted = known.#sorted?.hold() ?? null;
+    }
     this.idle = this.#find(false);
   }
 
@@ -109,6 +114,12 @@ export class Selection {
 
   get #inFileOrder(): Rows {
     return this.#matches?.value ?? this.#all;
+  }
+
+  /** Whether it has all the rows that would pass a filter in a table. */
+  #hasRowsOf(table: Table, filter: string): boolean {
+    if (filter !== this.filter || this.#matches?.value.complete === false) return false;
+    return holdsSameRecords(this.table, table) && filtersAlike(this.table, table, filter);
   }
 
   async #find(isGrowth: boolean): Promise<Fault | null> {

@@ -130,6 +130,37 @@ test('a filter that the layout no longer fits is taken off, with a notice', asyn
   expect(notices).toEqual([expect.stringContaining('"v > 6"')]);
 });
 
+describe('an edit to the layout of a filtered and sorted view', () => {
+  const bytes = hex('01 05 07  ff 04 07  02 03 00  fe 02 07');
+  const record = (a = {}, b = {}, c = {}) => [
+    ['a', 'i8', a],
+    ['b', 'u8', b],
+    ['c', 'u8', c],
+  ];
+
+  test.each([
+    ['labels', 'a', record({ unit: 'V' }, {}, { note: 'n' }), 'kept', [3, 1, 0]],
+    ['another column', 'a', record({}, { scale: -1 }), 'kept', [3, 1, 0]],
+    ['hex for the sorted column', 'b', record({}, { display: 'hex' }), 'kept', [3, 1, 0]],
+    ['hex for the sorted column, which is signed', 'a', record({ display: 'hex' }), 'redone', [0, 3, 1]],
+    ['a scale for the sorted column', 'b', record({}, { scale: -1 }), 'redone', [0, 1, 3]],
+    ['an addend for the filtered column', 'a', record({}, {}, { add: 7 }), 'redone', [2]],
+    ['a column fewer before the sorted one', 'b', record({ hidden: true }), 'redone', [3, 1, 0]],
+    ['another start', 'a', { start: 3, record: record() }, 'redone', [2, 0]],
+  ])('%s', async (_, column, edited, outcome, rows) => {
+    const { document, setLayout, reaches } = await openDocument(bytes, record());
+    await document.setFilter({ filter: 'c == 7' });
+    await document.setSort({ sort: { column, descending: false } });
+    await reaches({ positions: 3, complete: true, jobs: [] });
+    const editing = setLayout(edited);
+    expect(document.status.positions).toBe(outcome === 'kept' ? 3 : 0);
+    await editing;
+    await reaches({ positions: rows.length, complete: true, jobs: [] });
+    expect((await document.page({ from: 0, to: 9, columns: [] })).rows).toEqual(rows);
+    expect(await document.locate({ row: rows[0] })).toMatchObject({ position: 0 });
+  });
+});
+
 test('cancelling says what is missing, and leaves no file', async () => {
   const { document, reaches, exportTo, folder } = await openDocument(numbers(1000), NUMBERS);
   const cancel = () => document.cancel({ job: document.status.jobs[0].id });

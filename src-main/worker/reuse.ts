@@ -1,0 +1,32 @@
+/** Whether the rows found in one table hold for another, so that an edit to the layout need not filter and sort again. */
+import { isDeepStrictEqual } from 'node:util';
+import type { Table } from '../decode/table';
+import { namesIn, parseExpression } from '../layout/expression/parse';
+import { fieldAt } from '../layout/format';
+import { placesRecordsAlike } from '../layout/likeness';
+
+export function holdsSameRecords(a: Table, b: Table): boolean {
+  return a === b || (a.source === b.source && placesRecordsAlike(a.layout, b.layout));
+}
+
+/** For tables that hold the same records. */
+export function filtersAlike(a: Table, b: Table, filter: string): boolean {
+  const names = filter === '' ? [] : namesIn(parseExpression(filter));
+  return names.every(({ name }) => isDeepStrictEqual(meaningOf(a, name, 'filter'), meaningOf(b, name, 'filter')));
+}
+
+/** For tables that hold the same records, and both have the column. */
+export function sortsAlike(a: Table, b: Table, name: string): boolean {
+  const isInPlace = a.column(name).index === b.column(name).index;
+  return isInPlace && isDeepStrictEqual(meaningOf(a, name, 'sort'), meaningOf(b, name, 'sort'));
+}
+
+/** All of a column's field that a filter or a sort can depend on. Null for a name that is no column. */
+function meaningOf({ columns, layout }: Table, name: string, use: 'filter' | 'sort'): unknown {
+  const column = columns.find((candidate) => candidate.name === name);
+  if (!column) return null;
+  const [, type, options] = fieldAt(layout.record, column.field);
+  // Hex and binary keep the order of a number, unless they show the bits of a negative one.
+  const display = use === 'sort' && column.integer?.signed === false ? undefined : options?.display;
+  return [type, { ...options, display, unit: undefined, note: undefined }];
+}
