@@ -1,19 +1,16 @@
 /** Runs the built command line, as `npm test` and `npm run build` leave it, in a folder and with a data folder of its own. */
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { scratchFolder } from './scratch';
 
 export const CLI = fileURLToPath(new URL('../../out/main/cli.cjs', import.meta.url));
 export const WORKER = fileURLToPath(new URL('../../out/main/worker.cjs', import.meta.url));
 
 /** Call it inside a test. The folder is removed when the test ends. */
 export function sandbox(extraEnv = {}) {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'bytegrid-')));
-  const home = realpathSync(mkdtempSync(join(tmpdir(), 'bytegrid-home-')));
-  onTestFinished(() => [folder, home].forEach((path) => rmSync(path, { recursive: true, force: true })));
+  const [folder, home] = [scratchFolder(), scratchFolder()];
   const env = { ...process.env, BYTEGRID_HOME: home, CLI, ...extraEnv };
   const finished = ({ status, stdout, stderr }) => ({
     status,

@@ -1,39 +1,19 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { afterAll } from 'vitest';
 import { exportRows } from '../../../src-main/export';
 import { inlineRunner } from '../../../src-main/jobs/job';
 import { TableRows } from '../../../src-main/jobs/table-rows';
+import { scratchFolder } from '../../support/scratch';
 
-const scratch = mkdtempSync(join(tmpdir(), 'bytegrid-export-'));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+export const jobOn = (table) => ({ table, runner: inlineRunner, signal: new AbortController().signal, progress() {} });
 
-export const newFolder = () => mkdtempSync(join(scratch, 'case-'));
-
-export const jobOn = (table, more = {}) => ({
-  table,
-  runner: inlineRunner,
-  signal: new AbortController().signal,
-  progress() {},
-  ...more,
-});
-
-export const optionsFor = (table, more = {}) => ({
-  format: 'csv',
-  columns: table.columns.map(({ index }) => index),
-  raw: false,
-  guard: true,
-  excel: false,
-  delimiter: ',',
-  ...more,
-});
-
-/** Exports a table to a new file. */
-export async function exported(table, options = {}, rows = new TableRows(table)) {
-  const path = join(newFolder(), 'out');
-  const result = await exportRows(jobOn(table), rows, optionsFor(table, options), { path });
+/** Exports a whole table to a new file: all its columns as CSV, unless `options` says otherwise. */
+export async function exported(table, options = {}) {
+  const path = join(scratchFolder(), 'out');
+  const columns = table.columns.map(({ index }) => index);
+  const usual = { format: 'csv', columns, raw: false, guard: true, excel: false, delimiter: ',' };
+  const result = await exportRows(jobOn(table), new TableRows(table), { ...usual, ...options }, { path });
   return { ...result, path, text: readFileSync(path, 'utf8') };
 }
 

@@ -19,7 +19,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { fallbackVersion, verifyFallback } from '../../../scripts/setup/fallback.mjs';
 import { root } from '../../../scripts/setup/shell.mjs';
-import { scratchFile, scratchFolder } from '../source/scratch';
+import { scratchFolder } from '../../support/scratch';
 
 function node(script: string, env: Record<string, string> = {}) {
   const args = ['--input-type=module', '-e', script];
@@ -146,6 +146,6 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('the choi
   });
 
   test('a fallback that fails its checksum is refused', async () => {
-    await expect(verifyFallback(scratchFile('not the runtime'))).rejects.toThrow('does not match its checksum');
+    await expect(verifyFallback(import.meta.filename)).rejects.toThrow('does not match its checksum');
   });
 });

@@ -8,10 +8,11 @@ import { hasLibrary } from '../../../src-main/store/data-folder';
 import { Library } from '../../../src-main/store/library';
 import { MIGRATIONS } from '../../../src-main/store/schema';
 import { connect } from '../../../src-main/store/sqlite';
-import { layoutOf, names, newFolder, openLibrary } from './support';
+import { scratchFolder } from '../../support/scratch';
+import { layoutOf, names, openLibrary } from './support';
 
 function libraryWith(...layouts: string[]) {
-  const folder = newFolder();
+  const folder = scratchFolder();
   const library = Library.open(folder);
   for (const name of layouts) library.layouts.put(name, layoutOf(name));
   library.close();
@@ -23,7 +24,7 @@ function execute(path: string, sql: string) {
 }
 
 function versionOne() {
-  const folder = newFolder();
+  const folder = scratchFolder();
   execute(join(folder, 'library.db'), readFileSync(join(import.meta.dirname, 'version-1.sql'), 'utf8'));
   return folder;
 }
@@ -93,7 +94,7 @@ describe('a damaged library', () => {
 
 describe('backups', () => {
   test('are kept for the last ten days on which a layout changed', () => {
-    const folder = newFolder();
+    const folder = scratchFolder();
     mkdirSync(join(folder, 'backups'));
     const library = openLibrary(folder);
     for (let day = 10; day < 25; day++) writeFileSync(join(folder, 'backups', `library-2001-01-${day}.db`), '');
@@ -104,7 +105,7 @@ describe('backups', () => {
   });
 
   test('are taken while the library stays open', async () => {
-    const folder = newFolder();
+    const folder = scratchFolder();
     openLibrary(folder).layouts.put('A', layoutOf('a'));
     await expect.poll(() => existsSync(join(folder, 'backups')), { timeout: 20_000 }).toBe(true);
     const [backup] = readdirSync(join(folder, 'backups'));
@@ -169,7 +170,7 @@ describe('versions', () => {
 });
 
 test('a data folder that cannot be made gets a plain message', () => {
-  const file = join(newFolder(), 'file');
+  const file = join(scratchFolder(), 'file');
   writeFileSync(file, '');
   expect(hasLibrary(file)).toBe(false);
   expect(() => Library.open(file)).toThrow(`in ${file} cannot be reached: a file is in the place of the folder.`);

@@ -3,11 +3,12 @@ import { describe, expect, test } from 'vitest';
 import type { Layout } from '../../../src-main/layout/format';
 import { memorySource } from '../../../src-main/source/source';
 import { connect } from '../../../src-main/store/sqlite';
-import { layoutOf, names, newFolder, openLibrary } from './support';
+import { scratchFolder } from '../../support/scratch';
+import { layoutOf, names, openLibrary } from './support';
 
 describe('saved layouts', () => {
   test('are stored as descriptor tuples in a WAL database, and are there after a restart', () => {
-    const folder = newFolder();
+    const folder = scratchFolder();
     const layout: Layout = { format: 1, endian: 'big', record: [['pos', [['x', 'f32', { unit: 'µm' }]]]] };
     const first = openLibrary(folder);
     const { id } = first.layouts.save(null, ' Rig ', layout);
@@ -83,7 +84,7 @@ describe('saved layouts', () => {
   });
 
   test('hold a save to a layout that someone else has just deleted', () => {
-    const folder = newFolder();
+    const folder = scratchFolder();
     const { layouts } = openLibrary(folder);
     const { id } = layouts.put('A', layoutOf('one'));
     openLibrary(folder).layouts.delete(id);

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { build } from 'vite';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packageRoot } from '../../../src-main/source/install';
-import { names, newFolder, openLibrary } from './support';
+import { scratchFolder } from '../../support/scratch';
+import { names, openLibrary } from './support';
 
 let bundle: string;
 
@@ -39,7 +40,7 @@ async function write(folder: string, prefix: string, count: number, killAfterMs?
 }
 
 test('200 kills during saves lose no acknowledged layout', async () => {
-  const folder = newFolder();
+  const folder = scratchFolder();
   const acknowledged: string[] = [];
   const lanes = [0, 1, 2, 3].map(async (lane) => {
     for (let kill = lane; kill < 200; kill += 4)
@@ -59,7 +60,7 @@ test.each([
   ['make the library', undefined, 0],
   ['find it damaged', 'no database has this header, or anything like it', 1],
 ])('six processes that %s at once all get every save in', async (_, contents, setAside) => {
-  const folder = newFolder();
+  const folder = scratchFolder();
   if (contents) writeFileSync(join(folder, 'library.db'), contents);
   const written = (await Promise.all([...'abcdef'].map((prefix) => write(folder, prefix, 10)))).flat();
 

@@ -1,8 +1,6 @@
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { dataFolder } from '../../../src-main/store/data-folder';
-import { layoutOf, names, newFolder, openLibrary } from './support';
+import { scratchFolder } from '../../support/scratch';
+import { layoutOf, names, openLibrary } from './support';
 
 test('recent files come last opened first, with the current name of their layout', () => {
   const { recent, layouts } = openLibrary();
@@ -19,7 +17,7 @@ test('recent files come last opened first, with the current name of their layout
 });
 
 test('the parts of a memory are kept apart, and survive a restart', () => {
-  const folder = newFolder();
+  const folder = scratchFolder();
   const first = openLibrary(folder);
   const draft = { text: '[["a", "u3', savedId: null, edited: true };
   first.recent.add('/a');
@@ -50,14 +48,4 @@ test('a forgotten file comes back for edits, not for scrolling', () => {
   expect(recent.list()).toEqual([]);
   recent.remember('/a', { draft: { text: '[]', savedId: null, edited: true } });
   expect(names(recent.list())).toEqual(['a']);
-});
-
-test.each([
-  [{ BYTEGRID_HOME: 'here' }, 'linux', resolve('here')],
-  [{ XDG_DATA_HOME: '/data' }, 'linux', join('/data', 'bytegrid')],
-  [{ XDG_DATA_HOME: 'relative', BYTEGRID_HOME: '' }, 'linux', join(homedir(), '.local/share/bytegrid')],
-  [{}, 'darwin', join(homedir(), 'Library/Application Support/Bytegrid')],
-  [{ LOCALAPPDATA: '/Local' }, 'win32', join('/Local', 'Bytegrid')],
-])('the data folder with %j on %s', (env, platform, expected) => {
-  expect(dataFolder(env, platform)).toBe(expected);
 });

@@ -1,17 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import type { Layout } from '../../../src-main/layout/format';
 import { Library } from '../../../src-main/store/library';
+import { scratchFolder } from '../../support/scratch';
 
-export function newFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'bytegrid-store-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
-
-export function openLibrary(folder = newFolder()) {
+export function openLibrary(folder = scratchFolder()) {
   const library = Library.open(folder);
   onTestFinished(() => library.close());
   return library;
