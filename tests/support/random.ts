@@ -12,7 +12,12 @@ export function seeded(seed: number) {
   /** Both ends are included. */
   const int = (least, most) => least + Math.floor((word() / 2 ** 32) * (most - least + 1));
   const pick = (items) => items[int(0, items.length - 1)];
-  const bytes = (length) => Buffer.from(Array.from({ length }, word));
+  /** In memory of their own, so that a typed array can be laid over their `buffer`. */
+  const bytes = (length) => {
+    const made = Buffer.alloc(length);
+    for (let i = 0; i < length; i++) made[i] = word();
+    return made;
+  };
   return {
     int,
     pick,

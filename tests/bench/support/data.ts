@@ -8,7 +8,10 @@ export const WORKER = join(root, 'out/main/worker.cjs');
 
 export const scratchPath = (name: string) => join(process.env.BYTEGRID_BENCH_FOLDER!, name);
 
-/** Doubles from 0 up to 1 with all 53 bits random, from two steps of a 32-bit counter and mixer. */
+/**
+ * Doubles from 0 up to 1 with all 53 bits random, from two steps of a 32-bit counter and mixer. It is not the tests'
+ * generator, because the published figures are of the files that this one gives.
+ */
 export function randomFrom(seed: number) {
   const word = () => {
     let bits = (seed = (seed + 0x9e3779b9) | 0);

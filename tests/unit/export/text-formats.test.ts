@@ -12,13 +12,10 @@ const textTable = (cells, name = 't') =>
     [name, 'cstring'],
   ]);
 
+const FIELDS = texts(40, 500);
+
 /** Valid UTF-8 of every awkward kind. */
-const AWKWARD = range(0, 500).map(
-  (
-    (bytes) => (i) =>
-      bytes.toString('utf8', i * 40, i * 40 + 40).split('\0')[0]
-  )(texts(40, 500)),
-);
+const AWKWARD = range(0, 500).map((i) => FIELDS.toString('utf8', i * 40, i * 40 + 40).split('\0')[0]);
 
 describe('CSV', () => {
   test.each([

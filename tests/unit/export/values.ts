@@ -1,17 +1,7 @@
 /** Seeded bit patterns and the edges of each kind of value, as records. */
-import fc from 'fast-check';
+import { seeded } from '../../support/random';
 
-export const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: 4, numRuns });
-
-export function randomBytes(length, seed = 1) {
-  const words = new Uint32Array(Math.ceil(length / 4)).map(() => {
-    seed ^= seed << 13;
-    seed ^= seed >>> 17;
-    return Math.imul((seed ^= seed << 5), 0x9e3779b1);
-  });
-  return Buffer.from(words.buffer, 0, length);
-}
-
+export const randomBytes = (length, seed = 1) => seeded(seed).bytes(length);
 export const range = (from, to) => Array.from({ length: to - from }, (_, i) => from + i);
 export const bytesOf = (array) => Buffer.from(array.buffer);
 
@@ -42,34 +32,22 @@ export function floats(width, count) {
 }
 
 const PIECES = [
-  ...[
-    'a',
-    'Zq',
-    'sixteen letters.',
-    ' ',
-    '  ',
-    ',',
-    ';',
-    '|',
-    '"',
-    "'",
-    '\\',
-    '\n',
-    '\r',
-    '\t',
-    '\x01',
-    '\x1f',
-    '\x7f',
-  ],
-  ...['=', '+', '-', '@', '1', '25', '.', 'e', 'E5', 'é', '§', '¦', '€', '漢', '\u2028', '\ufeff', '😀', '\0'],
+  'Zq',
+  'sixteen letters.',
+  '  ',
+  '25',
+  'E5',
+  ...'a ,;|"\'\\\n\r\t\x01\x1f\x7f=+-@1.eé§¦€漢\u2028\ufeff😀\0',
 ];
 
 /** Fields of `size` bytes that hold all that needs quoting, guarding or escaping, and some invalid bytes. */
 export function texts(size, count, encode = (text) => Buffer.from(text)) {
-  const piece = fc.oneof(
-    { weight: 30, arbitrary: fc.constantFrom(...PIECES.map(encode)) },
-    { weight: 1, arbitrary: fc.uint8Array({ minLength: 1, maxLength: 2 }) },
-  );
-  const fields = sample(fc.oneof(...[2, 4, 30].map((maxLength) => fc.array(piece, { maxLength, size: 'max' }))), count);
-  return Buffer.concat(fields.map((pieces) => Buffer.concat([...pieces, Buffer.alloc(size)], size)));
+  const random = seeded(4);
+  const encoded = PIECES.map((piece) => encode(piece));
+  const piece = () => (random.chance(1 / 30) ? random.bytes(random.int(1, 2)) : random.pick(encoded));
+  const field = () => {
+    const pieces = Array.from({ length: random.int(0, random.pick([2, 4, 30])) }, piece);
+    return Buffer.concat([...pieces, Buffer.alloc(size)], size);
+  };
+  return Buffer.concat(Array.from({ length: count }, field));
 }
