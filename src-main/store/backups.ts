@@ -1,5 +1,6 @@
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { BACKUPS_NAME } from './data-folder';
 import { connect, isCorruption, passesCheck, schemaVersion, type Connection } from './sqlite';
 
 const DAILY = /^library-\d{4}-\d\d-\d\d\.db$/;
@@ -7,8 +8,8 @@ const DAYS_KEPT = 10;
 
 /** Writes a whole copy of the database under `name`, or leaves the one that was there. Call it with the folder locked. */
 export function writeBackup(db: Connection, folder: string, name: string): void {
-  mkdirSync(join(folder, 'backups'), { recursive: true });
-  const partial = join(folder, 'backups', 'partial');
+  mkdirSync(join(folder, BACKUPS_NAME), { recursive: true });
+  const partial = join(folder, BACKUPS_NAME, 'partial');
   for (const stale of [partial, `${partial}-journal`]) rmSync(stale, { force: true });
   // Unlike better-sqlite3's backup(), this is synchronous, and fails on damage instead of copying it.
   db.prepare('VACUUM INTO ?').run(partial);
@@ -18,7 +19,7 @@ export function writeBackup(db: Connection, folder: string, name: string): void 
   } finally {
     closeSync(file);
   }
-  renameSync(partial, join(folder, 'backups', name));
+  renameSync(partial, join(folder, BACKUPS_NAME, name));
 }
 
 /** Replaces today's backup, and drops the oldest. Call it with the folder locked. */
@@ -33,7 +34,7 @@ export function lastBackup(folder: string): string | null {
 }
 
 function dailyBackups(folder: string): string[] {
-  const backups = join(folder, 'backups');
+  const backups = join(folder, BACKUPS_NAME);
   const names = existsSync(backups) ? readdirSync(backups).filter((name) => DAILY.test(name)) : [];
   return names
     .sort()

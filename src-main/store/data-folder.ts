@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 
 export const DATABASE_NAME = 'library.db';
+export const BACKUPS_NAME = 'backups';
 
 /** The files of an open library. The log comes first, as it must when they are moved. */
 export function libraryFiles(folder: string = dataFolder()): string[] {
@@ -20,7 +21,10 @@ export function dataFolder(env: NodeJS.ProcessEnv = process.env, platform: strin
   return join(base ?? join(homedir(), '.local', 'share'), 'bytegrid');
 }
 
-/** Lets a command that only looks for a layout skip loading SQLite, and leave no folder behind. */
+/**
+ * Lets a command that only looks for a layout skip loading SQLite, and leave no folder behind. Backups alone count,
+ * because they show that a library was lost, of which the user must be told.
+ */
 export function hasLibrary(folder: string = dataFolder()): boolean {
-  return existsSync(join(folder, DATABASE_NAME));
+  return [DATABASE_NAME, BACKUPS_NAME].some((name) => existsSync(join(folder, name)));
 }

@@ -140,13 +140,14 @@ export class Database {
     }
   }
 
-  /** An empty or missing file is a first start, unless a backup shows that there was more. */
+  /** A file that is missing, empty or without tables is a first start, unless a backup shows that there was more. */
   #isDamaged(): boolean {
-    if (!statSync(this.#path, { throwIfNoEntry: false })?.size) return lastBackup(this.folder) !== null;
+    const hasBackup = (): boolean => lastBackup(this.folder) !== null;
+    if (!statSync(this.#path, { throwIfNoEntry: false })?.size) return hasBackup();
     // Read-only, or closing it would fold the log into a file that we must leave as it is.
     const db = connect(this.#path, { readonly: true });
     try {
-      if (!isOurs(db)) return db.prepare('SELECT 1 FROM sqlite_schema').get() !== undefined;
+      if (!isOurs(db)) return db.prepare('SELECT 1 FROM sqlite_schema').get() !== undefined || hasBackup();
       this.#refuseNewer(db, this.#path);
       return !passesCheck(db);
     } catch (error) {

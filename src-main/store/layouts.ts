@@ -29,6 +29,9 @@ export interface LayoutHistory {
 
 const SUMMARY = 'SELECT id, name, saved_at AS savedAt FROM layouts';
 
+/** Tells apart the layouts that were saved in one millisecond. */
+const LAST_REVISION = '(SELECT max(id) FROM revisions WHERE layout_id = layouts.id)';
+
 /** Saved layouts. Nothing here erases one: a save adds a revision, and a delete only hides. */
 export class Layouts {
   constructor(private readonly database: Database) {}
@@ -130,7 +133,7 @@ export class Layouts {
         .prepare<[], SavedLayout & { appliesTo: string }>(
           `SELECT id, name, saved_at AS savedAt, applies_to AS appliesTo FROM layouts
            WHERE deleted_at IS NULL AND applies_to IS NOT NULL
-           ORDER BY (SELECT max(id) FROM revisions WHERE layout_id = layouts.id) DESC`,
+           ORDER BY saved_at DESC, ${LAST_REVISION} DESC`,
         )
         .all(),
     );
@@ -153,9 +156,12 @@ export class Layouts {
   }
 }
 
+/** In the order of their last saves, which adopting them keeps. */
 export function layoutHistories(db: Connection): LayoutHistory[] {
   return db
-    .prepare<[], Omit<LayoutHistory, 'revisions'>>('SELECT id, name, deleted_at AS deletedAt FROM layouts')
+    .prepare<[], Omit<LayoutHistory, 'revisions'>>(
+      `SELECT id, name, deleted_at AS deletedAt FROM layouts ORDER BY ${LAST_REVISION}`,
+    )
     .all()
     .map((row) => ({ ...row, revisions: revisionsOf(db, row.id) }));
 }

@@ -1,13 +1,15 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { BytegridError } from '../../../src-main/layout/errors';
 import { memorySource } from '../../../src-main/source/source';
+import { lastBackup } from '../../../src-main/store/backups';
 import { Database } from '../../../src-main/store/database';
 import { hasLibrary } from '../../../src-main/store/data-folder';
 import { Library } from '../../../src-main/store/library';
 import { MIGRATIONS } from '../../../src-main/store/schema';
 import { connect } from '../../../src-main/store/sqlite';
+import { sandbox } from '../../support/cli';
 import { scratchFolder } from '../../support/scratch';
 import { layoutOf, names, openLibrary } from './support';
 
@@ -39,6 +41,7 @@ describe('a damaged library', () => {
     ['one page overwritten', overwrite(4096, 8192)],
     ['cut short', (path: string) => truncateSync(path, 6000)],
     ['emptied', (path: string) => truncateSync(path, 0)],
+    ['left with no tables', (path: string) => (rmSync(path), execute(path, 'PRAGMA journal_mode = WAL'))],
     ['replaced by another database', (path: string) => (rmSync(path), execute(path, 'CREATE TABLE t (x)'))],
   ])('%s: is set aside whole, and its backup comes back beside later work', (_, damage) => {
     const { folder, path } = libraryWith('A', 'B');
@@ -56,6 +59,15 @@ describe('a damaged library', () => {
     expect(names(second.restoreBackup())).toEqual(['A', 'B 2']);
     expect(second.layouts.list().map(({ id }) => second.layouts.load(id).record[0][0])).toEqual(['A', 'later', 'B']);
     expect(second.damage).toBeNull();
+  });
+
+  test('is noticed by the command line when its file is gone', () => {
+    const { run, home, file } = sandbox();
+    run('layouts', 'save', file('A.json', layoutOf('a')));
+    rmSync(join(home, 'library.db'));
+    expect(run('layouts', 'list').stderr).toContain('bytegrid layouts restore-backup');
+    run('layouts', 'restore-backup');
+    expect(run('layouts', 'list').stdout).toBe('A\n');
   });
 
   test('is offered an older backup when the last one is damaged too', () => {
@@ -93,6 +105,8 @@ describe('a damaged library', () => {
 });
 
 describe('backups', () => {
+  afterEach(() => void vi.useRealTimers());
+
   test('are kept for the last ten days on which a layout changed', () => {
     const folder = scratchFolder();
     mkdirSync(join(folder, 'backups'));
@@ -104,12 +118,31 @@ describe('backups', () => {
     expect([kept.length, kept[0]]).toEqual([10, 'library-2001-01-16.db']);
   });
 
-  test('are taken while the library stays open', async () => {
+  test('are taken while the library stays open', () => {
+    vi.useFakeTimers();
     const folder = scratchFolder();
     openLibrary(folder).layouts.put('A', layoutOf('a'));
-    await expect.poll(() => existsSync(join(folder, 'backups')), { timeout: 20_000 }).toBe(true);
+    vi.runAllTimers();
     const [backup] = readdirSync(join(folder, 'backups'));
     expect(names(openLibrary().restoreBackup(join(folder, 'backups', backup)))).toEqual(['A']);
+  });
+
+  test('leave the last saved of the layouts that fit a file as the one that it gets', () => {
+    vi.useFakeTimers();
+    const folder = scratchFolder();
+    const [source, library] = [openLibrary(folder), openLibrary()];
+    const fitting = layoutOf('a', { match: { extension: 'log' } });
+    // In one millisecond, so that only the order of their saves tells them apart.
+    for (let n = 1; n <= 20; n++) source.layouts.put(`Old ${n}`, fitting);
+    vi.runAllTimers();
+    const backup = lastBackup(folder)!;
+    const appliedAfterRestoring = (to: Library) => {
+      to.restoreBackup(backup);
+      return to.layoutFor('a.log', memorySource(new Uint8Array()))?.saved.name;
+    };
+    expect(appliedAfterRestoring(openLibrary())).toBe('Old 20');
+    library.layouts.put('New', fitting);
+    expect(appliedAfterRestoring(library)).toBe('New');
   });
 
   test('change nothing when restored twice, and refuse a file that is not one', () => {

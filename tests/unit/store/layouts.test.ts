@@ -105,7 +105,7 @@ describe('a layout that applies itself', () => {
   ])('%s starting with %s gets %s', (path, hex, expected) => {
     const library = openLibrary();
     const matches = {
-      'more bytes': { magic: 'CA FE BA' },
+      'more bytes': { magic: 'cafeba' },
       both: { extension: 'tlm', magic: 'cafe' },
       bytes: { magic: 'cafe' },
       'long extension': { extension: 'raw.tlm' },
