@@ -32,6 +32,8 @@ interface Prepared {
 }
 
 export class RecordReader {
+  /** From one record to the next, or null if that depends on the bytes. */
+  readonly size: number | null;
   /** Null for a layout that has to be compiled for each buffer, because it depends on its header or its size. */
   readonly #prepared: Prepared | null;
 
@@ -42,15 +44,19 @@ export class RecordReader {
       isFixed && !JSON.stringify(layout).includes('$size')
         ? { ...readerOf(planOf(layout)), start: 0, end: Infinity, maxCount: Infinity }
         : null;
-  }
-
-  get size(): number | null {
-    return this.#prepared?.walker.plan.stride ?? null;
+    this.size = this.#prepared ? this.#prepared.walker.plan.stride : strideInAnyBuffer(layout);
   }
 
   *records(bytes: Uint8Array, extent: Extent): Generator<Tree> {
     const { walker, read, start, end, maxCount } = this.#prepared ?? this.#prepare(bytes);
     const { offset = start, count = maxCount, allowLeftover = false } = extent;
+    if (extent.offset === undefined && start > bytes.length) {
+      if (allowLeftover) return;
+      throw new BytegridError(
+        'data',
+        `The records start at offset ${start}, past the ${plural(bytes.length, 'byte')}.`,
+      );
+    }
     if (!Number.isInteger(offset) || offset < 0 || offset > bytes.length) {
       throw new BytegridError('usage', `The offset ${offset} is not within the ${plural(bytes.length, 'byte')}.`);
     }
@@ -62,8 +68,9 @@ export class RecordReader {
       const size = sizeAt(cursor);
       if (typeof size === 'string') {
         if (allowLeftover) return;
-        const left = `There ${cursor.end - cursor.offset === 1 ? 'is' : 'are'} ${plural(cursor.end - cursor.offset, 'byte')} left.`;
-        throw new BytegridError('data', `${recordName(cursor)} cannot be read: ${size}. ${left}`);
+        const left = Math.max(0, cursor.end - cursor.offset);
+        const rest = `There ${left === 1 ? 'is' : 'are'} ${plural(left, 'byte')} left.`;
+        throw new BytegridError('data', `${recordName(cursor)} cannot be read: ${size}. ${rest}`);
       }
       walker.locate(cursor.frame, cursor.start);
       yield read(cursor.frame);
@@ -83,6 +90,15 @@ function planOf(layout: Layout): Plan {
     return compilePlan(layout, 'record', new Map(), 0);
   } catch {
     return compilePlan(layout, 'record', new Map());
+  }
+}
+
+/** A record that uses the header or `$size` does not compile without them, and so has none. */
+function strideInAnyBuffer(layout: Layout): number | null {
+  try {
+    return planOf(layout).stride;
+  } catch {
+    return null;
   }
 }
 

@@ -42,6 +42,8 @@ export class StructDecoder<const Members extends readonly Member[]> extends Deco
     const members = layout.record.map(([name, type, options = {}]): Member => [name, new Decoder({ type, options })]);
     const decoder = new StructDecoder(members, layout);
     decoder.#layout = layout;
+    // As an element or a member it is a nested struct, which has its size as an option.
+    if (layout.size !== undefined) decoder.shape.options.size = layout.size;
     return decoder;
   }
 

@@ -185,4 +185,32 @@ describe('as JSON', () => {
     const text = '{ "header": [["n", "u8"]], "count": "header.n", "size": 2, "record": [["v", "u8"]], }';
     expect([...StructDecoder.fromJSON(text).records(hex('02 0a ff 0b ff 0c ff'))]).toEqual([{ v: 10 }, { v: 11 }]);
   });
+
+  test('a record keeps its size in an array and in a struct', () => {
+    const spaced = StructDecoder.fromJSON({ size: 2, record: [['v', 'u8']] });
+    const counted = StructDecoder.fromJSON({ size: 'v', record: [['v', 'u8']] });
+    const data = hex('03 ff 0b 01 0c');
+    expect(spaced.array(2).decode(data)).toEqual([{ v: 3 }, { v: 11 }]);
+    const outer = new StructDecoder([
+      ['first', counted],
+      ['next', u8],
+    ]);
+    expect(outer.decode(data)).toEqual({ first: { v: 3 }, next: 1 });
+  });
+
+  test.each([
+    [{ start: 4, count: 2, header: [['n', 'u8']], record: [['v', 'u16']] }, 2],
+    [{ record: [['v', 'u16', { note: 'not $size' }]] }, 2],
+    [{ header: [['n', 'u8']], record: [['v', 'bytes[header.n]']] }, null],
+    [{ record: [['v', 'bytes[$size]']] }, null],
+  ])('the size of %j is %j', (layout, size) => {
+    expect(StructDecoder.fromJSON(layout).size).toBe(size);
+  });
+
+  test("bytes that end before a layout's start are a fault of the data, and none are left past its end", () => {
+    const decoder = StructDecoder.fromJSON({ start: 4, end: 6, record: [['v', 'u8']] });
+    expect(() => decoder.decode(hex('01 02'))).toThrow(expect.objectContaining({ kind: 'data' }));
+    expect([...decoder.records(hex('01 02'), { allowLeftover: true })]).toEqual([]);
+    expect(() => decoder.decode(new Uint8Array(9), 8)).toThrow('There are 0 bytes left.');
+  });
 });
