@@ -43,7 +43,7 @@ async function lock(path) {
   while (!attempt(() => renameSync(claim, path))) {
     let holder = '';
     attempt(() => ([holder = ''] = readdirSync(path)));
-    if (!holder || !attempt(() => process.kill(Number(holder), 0))) unlock(path, holder);
+    if (!isRunning(holder)) unlock(path, holder);
     else if (!told) {
       notice(`Waiting for process ${holder}, which holds ${path}...`);
       told = true;
@@ -51,6 +51,14 @@ async function lock(path) {
     await sleep(200);
   }
   return () => unlock(path, String(process.pid));
+}
+
+/**
+ * A process asks for a lock only once at a time, so a holder with our id is a dead one: containers reuse ids.
+ * @param {string} holder
+ */
+function isRunning(holder) {
+  return holder !== '' && Number(holder) !== process.pid && attempt(() => process.kill(Number(holder), 0));
 }
 
 /**

@@ -17,6 +17,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { makeOnce } from '../../../scripts/setup/cache.mjs';
 import { fallbackVersion, verifyFallback } from '../../../scripts/setup/fallback.mjs';
 import { root } from '../../../scripts/setup/shell.mjs';
 import { scratchFolder } from '../../support/scratch';
@@ -60,6 +61,14 @@ describe('the cache', () => {
     expect(existsSync(target)).toBe(false);
     await node(make(target, ''));
     expect(readFileSync(target, 'utf8')).toBe('whole');
+  });
+
+  test('nor does the lock of a dead process whose id is now ours, as happens in containers', async () => {
+    const target = join(scratchFolder(), 'thing');
+    mkdirSync(`${target}.lock`);
+    writeFileSync(join(`${target}.lock`, String(process.pid)), '');
+    await makeOnce(target, async (scratch) => scratch);
+    expect(existsSync(target)).toBe(true);
   });
 });
 
