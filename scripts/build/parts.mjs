@@ -7,7 +7,15 @@ import { writeNotices } from './notices.mjs';
 
 /** @typedef {'main' | 'preload' | 'renderer' | 'library'} Part */
 
-const tools = ['electron.vite.config.ts', 'svelte.config.js', 'tsconfig.json', 'package-lock.json', 'scripts/build'];
+/** What every part is also made from. package.json gives the command line its version. */
+const shared = [
+  'package.json',
+  'electron.vite.config.ts',
+  'svelte.config.js',
+  'tsconfig.json',
+  'package-lock.json',
+  'scripts/build',
+];
 
 /** @type {Record<Part, { label: string, source: string }>} */
 const parts = {
@@ -25,7 +33,7 @@ export async function ensureBuilt(names) {
   for (const name of names) {
     const { label, source } = parts[name];
     const stamp = join(root, 'out', name, '.digest');
-    const current = digest(root, [source, ...tools]);
+    const current = digest(root, [source, ...shared]);
     if (existsSync(stamp) && readFileSync(stamp, 'utf8') === current) continue;
     await step(`Building ${label}`, () => run(process.execPath, [join(root, 'scripts/build/bundle.mjs'), name]));
     writeNotices();
