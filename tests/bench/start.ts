@@ -1,14 +1,12 @@
 /** How long the command line takes to give its first answer. */
-import { writeFileSync } from 'node:fs';
-import { processSeconds } from './support/commands';
-import { CLI, scratchPath, TICKS_LAYOUT, ticksFile } from './support/data';
+import { cliArguments, processSeconds } from './support/commands';
+import { TICKS_LAYOUT, ticksFile } from './support/data';
 import { duration, report } from './support/report';
 import { medians } from './support/timing';
 
-const [ticks, layout] = [ticksFile(), scratchPath('ticks.json')];
-writeFileSync(layout, JSON.stringify(TICKS_LAYOUT));
+const args = cliArguments('info', ticksFile(), TICKS_LAYOUT);
 const { info, node } = await medians(15, {
-  info: () => processSeconds(process.execPath, CLI, 'info', ticks, '--layout', layout),
+  info: () => processSeconds(process.execPath, ...args),
   node: () => processSeconds(process.execPath, '-e', '0'),
 });
 report({

@@ -8,11 +8,16 @@ export interface Workload {
   file(): string;
 }
 
-const random = randomFrom(2);
+/** Starts afresh for each file, so that its bytes do not depend on which benchmarks ran before. */
+let random: () => number;
 const below = (limit: number) => Math.floor(random() * limit);
 
 function workload(name: string, count: number, layout: unknown, write: Parameters<typeof recordsFile>[2]): Workload {
-  return { name, layout, file: () => recordsFile(`${name.replace(/\W+/g, '-')}.bin`, count, write) };
+  const file = () => {
+    random = randomFrom(2);
+    return recordsFile(`${name.replace(/\W+/g, '-')}.bin`, count, write);
+  };
+  return { name, layout, file };
 }
 
 /** Calls `write` for each of `count` neighbours, and gives their size. */
