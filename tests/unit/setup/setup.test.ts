@@ -17,9 +17,10 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { makeOnce } from '../../../scripts/setup/cache.mjs';
 import { fallbackVersion, verifyFallback } from '../../../scripts/setup/fallback.mjs';
 import { root } from '../../../scripts/setup/shell.mjs';
-import { scratchFile, scratchFolder } from '../source/scratch';
+import { scratchFolder } from '../../support/scratch';
 
 function node(script: string, env: Record<string, string> = {}) {
   const args = ['--input-type=module', '-e', script];
@@ -60,6 +61,14 @@ describe('the cache', () => {
     expect(existsSync(target)).toBe(false);
     await node(make(target, ''));
     expect(readFileSync(target, 'utf8')).toBe('whole');
+  });
+
+  test('nor does the lock of a dead process whose id is now ours, as happens in containers', async () => {
+    const target = join(scratchFolder(), 'thing');
+    mkdirSync(`${target}.lock`);
+    writeFileSync(join(`${target}.lock`, String(process.pid)), '');
+    await makeOnce(target, async (scratch) => scratch);
+    expect(existsSync(target)).toBe(true);
   });
 });
 
@@ -146,6 +155,6 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('the choi
   });
 
   test('a fallback that fails its checksum is refused', async () => {
-    await expect(verifyFallback(scratchFile('not the runtime'))).rejects.toThrow('does not match its checksum');
+    await expect(verifyFallback(import.meta.filename)).rejects.toThrow('does not match its checksum');
   });
 });
