@@ -16,8 +16,8 @@ export interface Statistics {
   max: string | null;
   mean: string | null;
   stddev: string | null;
-  /** Equal bins from `from` to `to`. Times are in seconds since 1970. */
-  histogram: { from: number; to: number; counts: number[] } | null;
+  /** Equal bins from `from` to `to`; `most` is the greatest value in them. Times are in seconds since 1970. */
+  histogram: { from: number; to: number; most: number; counts: number[] } | null;
   /** For text, enums, flags and bools. When not `exact`, the counts are lower bounds. */
   frequent: { values: { text: string; count: number }[]; exact: boolean } | null;
 }

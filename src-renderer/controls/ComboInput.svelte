@@ -5,6 +5,7 @@ at the caret. `onkeydown` gets only the keys that the list leaves alone.
 <script lang="ts">
   import { tick } from 'svelte';
   import type { HTMLInputAttributes } from 'svelte/elements';
+  import { textWidth } from '../text-width';
   import type { Completion, Suggestion } from './completion';
 
   interface Props extends Omit<HTMLInputAttributes, 'value' | 'onkeydown'> {
@@ -77,11 +78,8 @@ at the caret. `onkeydown` gets only the keys that the list leaves alone.
   }
 
   function widthUpTo(box: HTMLInputElement, end: number): number {
-    const pen = new OffscreenCanvas(1, 1).getContext('2d');
-    if (!pen) return 0;
     const { fontSize, fontFamily, paddingLeft } = getComputedStyle(box);
-    pen.font = `${fontSize} ${fontFamily}`;
-    return parseFloat(paddingLeft) + pen.measureText(box.value.slice(0, end)).width;
+    return parseFloat(paddingLeft) + textWidth(box.value.slice(0, end), `${fontSize} ${fontFamily}`);
   }
 
   /** Puts the list in the top layer, under its word or where there is more room. */

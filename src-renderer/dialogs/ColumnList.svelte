@@ -2,7 +2,7 @@
 <script lang="ts">
   import Icon from '../controls/Icon.svelte';
   import { fieldColour } from '../field-colour';
-  import { typeLine } from '../grid/column-widths';
+  import { typeLine } from '../type-line';
   import { clamp, grouped } from '../numbers';
   import { doc } from '../state/document.svelte';
   import { reveal } from '../viewport/scroll';

@@ -3,7 +3,7 @@
   import type { CellDetail, Reply } from '../../src-main/protocol';
   import { call } from '../bridge';
   import Dialog from '../controls/Dialog.svelte';
-  import { typeLine } from '../grid/column-widths';
+  import { typeLine } from '../type-line';
   import { clamp, grouped, hexOffset, plural } from '../numbers';
   import { doc } from '../state/document.svelte';
   import { attempt } from '../state/notices.svelte';

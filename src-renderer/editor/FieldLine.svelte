@@ -8,7 +8,8 @@
   import { doc } from '../state/document.svelte';
   import { layout } from '../state/layout.svelte';
   import { editorView, type RowPart } from './editor-view.svelte';
-  import { optionSummary, type FieldRow, type RowAction } from './field-rows';
+  import type { FieldRow, RowAction } from './field-rows';
+  import type { LineFit } from './line-fit';
   import type { OutlineField } from './outline';
   import { typeSuggestions } from './suggestions';
   import { nestField } from './text-edits';
@@ -16,6 +17,7 @@
   interface Props {
     row: FieldRow;
     field: OutlineField;
+    fit: LineFit;
     active: boolean;
     selected: boolean;
     open: boolean;
@@ -28,14 +30,12 @@
     ongrab: (event: PointerEvent) => void;
   }
 
-  const { row, field, active, selected, open, folded, wrong, mistakeId, onact, onenter, ongrab }: Props = $props();
+  const { row, field, fit, active, selected, open, folded, wrong, mistakeId, onact, onenter, ongrab }: Props = $props();
 
-  /** A longer type takes the whole line while it is edited. */
-  const ROOMY = 14;
   const STRUCT = { text: 'struct', detail: 'a group of fields' };
 
   const [name, type] = $derived(field);
-  const summary = $derived(optionSummary(field));
+  const hasOptions = $derived(Object.keys(field[2] ?? {}).length > 0);
   const isPadding = $derived(typeof type === 'string' && /^\s*pad/i.test(type));
   const colour = $derived(row.path[0] === 'header' || isPadding ? 'var(--line-strong)' : fieldColour(row.indexes[0]));
   const place = $derived.by(() => {
@@ -46,7 +46,7 @@
 
   function attributes(part: RowPart, index: number): Record<string, unknown> {
     const described = wrong === index ? mistakeId : undefined;
-    return { 'data-part': part, tabindex: active ? 0 : -1, 'aria-describedby': described };
+    return { 'data-control': part, tabindex: active ? 0 : -1, 'aria-describedby': described };
   }
 
   function completeType(text: string, _: number, asked: boolean): Completion {
@@ -79,7 +79,13 @@
   }
 </script>
 
-<div class="line" class:selected class:open role="group" aria-label="Field {name}" onfocusin={onenter}>
+<div
+  class={['line', { selected, open, stacked: fit.stacked }]}
+  style:--name-width="{fit.nameWidth}px"
+  role="group"
+  aria-label="Field {name}"
+  onfocusin={onenter}
+>
   <span class="grip mono muted" role="presentation" title={place} style:--colour={colour} onpointerdown={ongrab}>
     {row.info ? (row.info.offset ?? '·') : ''}
   </span>
@@ -98,7 +104,7 @@
   {#if typeof type === 'string'}
     <ComboInput
       {...attributes('type', 1)}
-      class={['type mono', type.length > ROOMY && 'long']}
+      class="type mono"
       aria-label="Type"
       aria-invalid={wrong === 1}
       title={type}
@@ -111,7 +117,7 @@
   {:else}
     <button
       {...attributes('type', 1)}
-      class="quiet struct mono"
+      class="quiet type struct mono"
       aria-expanded={!folded}
       onclick={() => onact('fold', 'type')}
       onkeydown={(event) => keydown(event, 'type')}
@@ -123,13 +129,14 @@
     {...attributes('options', 2)}
     class="quiet options"
     class:error={wrong === 2}
+    class:given={hasOptions}
     aria-label="Options"
     aria-expanded={open}
     title="Options (Alt+Enter)"
     onclick={() => onact('options', 'options')}
     onkeydown={(event) => keydown(event, 'options')}
   >
-    {#if summary}<span class="ellipsis">{summary}</span>{:else}<Icon name="more" size={14} />{/if}
+    {#if fit.hint}{fit.hint}{:else}<Icon name="more" size={14} />{/if}
   </button>
   <button
     class="icon remove"
@@ -146,10 +153,8 @@
   .line {
     --control-height: 22px;
     display: grid;
-    grid-template-columns: auto calc(var(--name-width) - var(--indent)) minmax(66px, 1fr) fit-content(60px) 16px;
+    grid-template-columns: var(--grip-width) var(--name-width) minmax(0, 1fr) auto var(--remove-width);
     align-items: center;
-    height: var(--row-height);
-    padding-right: 2px;
     border-radius: var(--radius);
   }
 
@@ -164,10 +169,8 @@
 
   .grip {
     position: relative;
-    box-sizing: content-box;
-    width: calc(var(--offset-digits) * 1ch);
-    height: 100%;
-    padding: 0 3px 0 15px;
+    height: var(--row-height);
+    padding-right: 3px;
     font-size: 11px;
     line-height: var(--row-height);
     text-align: right;
@@ -207,9 +210,9 @@
     grid-column: 3;
   }
 
-  .line > :global(.long:focus) {
-    z-index: 1;
-    grid-column: 2 / -1;
+  .stacked > :global(.type:not([popover])) {
+    grid-area: 2 / 2 / auto / -1;
+    margin: -4px 2px 3px 0;
   }
 
   .name {
@@ -246,7 +249,7 @@
     padding: 0;
   }
 
-  .line:not(:hover, :focus-within, .open) :is(.remove, .options) :global(svg) {
+  .line:not(:hover, :focus-within, .open) :is(.remove, .options:not(.given)) :global(svg) {
     opacity: 0;
   }
 </style>

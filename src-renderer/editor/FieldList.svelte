@@ -14,6 +14,7 @@
   import FieldOptions from './FieldOptions.svelte';
   import LayoutMistake from './LayoutMistake.svelte';
   import LazyBlock from './LazyBlock.svelte';
+  import { fitLine, indentOf, typeColumn } from './line-fit';
   import { fieldPath, freeName, startsWith, type OutlineField, type Section } from './outline';
   import { insertField, moveField, pathAfterMove, removeField } from './text-edits';
 
@@ -26,15 +27,19 @@
   const { section, fields, infos }: Props = $props();
 
   const ROW_HEIGHT = 28;
+  const REMOVE_WIDTH = 18;
   const BLOCK_ROWS = 24;
 
   const id = $props.id();
   const folded = new SvelteSet<string>();
   let list: HTMLElement;
+  let width = $state(0);
   /** The one row that Tab stops in. Arrows reach the others. */
   let activeKey = $state('0');
   /** The row whose options are open. */
   let openKey = $state<string | null>(null);
+  /** The row last sent the focus, which must exist to take it. */
+  let reached = $state<string>();
 
   const rows = $derived(fieldRows(section, fields, infos, folded));
   const blocks = $derived(
@@ -47,10 +52,9 @@
   const selectedField = $derived(section === 'record' ? doc.columns[selection.column ?? 0]?.field : undefined);
   const selected = $derived(rowHolding(rows, selectedField && fieldPath(section, selectedField))?.key);
   const digits = $derived(String(rows.reduce((most, { info }) => Math.max(most, info?.offset ?? 0), 10)).length);
-  /** About what the longest name needs, with its indent. */
-  const nameWidth = $derived(
-    rows.reduce((most, { field, indexes }) => Math.max(most, (field?.[0].length ?? 0) * 7 + indexes.length * 12), 0),
-  );
+  const gripWidth = $derived(Math.ceil(digits * 6.6) + 18);
+  const room = $derived(width - gripWidth - REMOVE_WIDTH);
+  const column = $derived(typeColumn(rows, room));
   const drag = new FieldDrag((from, before) => move(rows[from], rows[before], 'name'));
 
   const rowAt = (path: LayoutPath): FieldRow | undefined => rows.find((row) => row.path.join() === path.join());
@@ -99,8 +103,8 @@
   function enter({ key, indexes }: FieldRow): void {
     activeKey = key;
     if (section !== 'record' || key === selected || layout.fault) return;
-    const column = doc.columns.findIndex(({ field }) => startsWith(field, indexes));
-    if (column >= 0) selection.selectColumn(column);
+    const first = doc.columns.findIndex(({ field }) => startsWith(field, indexes));
+    if (first >= 0) selection.selectColumn(first);
   }
 
   $effect(() => {
@@ -112,14 +116,12 @@
     reached = row?.key;
     void tick().then(() => {
       const line = elementOf(row?.key);
-      const control = line?.querySelector<HTMLElement>(`[data-part="${wanted.part}"]`) ?? line?.querySelector('button');
+      const control =
+        line?.querySelector<HTMLElement>(`[data-control="${wanted.part}"]`) ?? line?.querySelector('button');
       control?.focus();
       if (control instanceof HTMLInputElement) control.select();
     });
   });
-
-  /** The row last sent the focus, which must exist to take it. */
-  let reached = $state<string>();
 
   $effect(() => {
     if (selected && !list.contains(document.activeElement)) elementOf(selected)?.scrollIntoView({ block: 'nearest' });
@@ -128,14 +130,15 @@
 
 <div
   bind:this={list}
+  bind:clientWidth={width}
   class="list"
   class:long={rows.length > 40}
   class:dragging={drag.from !== null}
   role="group"
   aria-label={section === 'record' ? 'Record fields' : 'Header fields'}
   style:--row-height="{ROW_HEIGHT}px"
-  style:--offset-digits={digits}
-  style:--name-width="clamp(80px, {nameWidth}px, 100cqw - {142 + digits * 7}px)"
+  style:--grip-width="{gripWidth}px"
+  style:--remove-width="{REMOVE_WIDTH}px"
 >
   {#each blocks as block, number (number)}
     <LazyBlock
@@ -144,6 +147,7 @@
     >
       {#each block as row, place (row.key)}
         {@const index = number * BLOCK_ROWS + place}
+        {@const indent = indentOf(row)}
         {@const faultKeys = row.key === faulty?.key ? layout.fault?.path?.slice(row.path.length) : undefined}
         <div
           class="row"
@@ -151,12 +155,13 @@
           class:lifted={drag.from === index}
           data-key={row.key}
           data-index={index}
-          style:--depth={row.indexes.length - 1}
+          style:margin-left="{indent}px"
         >
           {#if row.field}
             <FieldLine
               {row}
               field={row.field}
+              fit={fitLine(row.field, room - indent, column - indent)}
               active={row.key === active}
               selected={row.key === selected}
               open={row.key === openKey}
@@ -198,8 +203,8 @@
 
 <style>
   .list {
-    margin: 0 -12px 0 -6px;
-    padding: 1px 0 1px 2px;
+    margin-left: -6px;
+    padding: 1px 0;
   }
 
   .long {
@@ -214,11 +219,8 @@
   }
 
   .row {
-    --indent: calc(min(var(--depth), 4) * 10px);
     position: relative;
-    width: calc(100cqw - 16px - var(--indent));
     min-height: var(--row-height);
-    margin-left: var(--indent);
   }
 
   .lifted {

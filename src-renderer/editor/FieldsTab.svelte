@@ -39,8 +39,7 @@
   </summary>
 {/snippet}
 
-<!-- Beside a scrollbar the list is a little too wide, and bringing a field into view would shift it sideways. -->
-<div class="fields" onscroll={({ currentTarget }) => (currentTarget.scrollLeft = 0)}>
+<div class="fields">
   {#if !layout.outline}
     <LayoutMistake children={openText} />
   {:else}
@@ -75,7 +74,7 @@
     display: grid;
     flex: 1;
     grid-template-columns: calc(100cqw - 24px);
-    align-content: start;
+    grid-auto-rows: max-content;
     padding: 8px 0 12px 12px;
     overflow: hidden auto;
   }

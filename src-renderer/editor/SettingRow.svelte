@@ -16,6 +16,9 @@
   /** `within` is the path of a field's options, or empty for the layout's own keys. */
   const { setting, within = [] }: { setting: Setting; within?: LayoutPath } = $props();
 
+  /** A longer value goes under its label, where it has the whole width. */
+  const LONGEST_BESIDE = 16;
+
   const id = $props.id();
   const { keys, label, kind, blank } = $derived(setting);
   const path = $derived([...within, ...keys]);
@@ -29,6 +32,7 @@
 
   let typed = $state('');
   let problem = $state('');
+  const long = $derived(kind !== 'prose' && !isTable && typed.length > LONGEST_BESIDE);
   /** What the typing last came to. The box is rewritten only for another value, so `0.10` can be typed in peace. */
   let written: string | undefined;
 
@@ -51,7 +55,7 @@
   });
 </script>
 
-<div class="setting" class:flat={within.length === 0} class:prose={kind === 'prose'}>
+<div class={['setting', { flat: within.length === 0, prose: kind === 'prose', long }]}>
   <label
     for={id}
     class="muted ellipsis"
@@ -159,11 +163,7 @@
   }
 
   /* The layout's own keys read as a list of values, and show their boxes when they are pointed at. */
-  .flat {
-    margin-right: -3px;
-  }
-
-  .flat > .mono {
+  .flat:not(.long) > .mono {
     padding-right: 18px !important;
     text-align: right;
   }
@@ -182,7 +182,8 @@
     field-sizing: content;
   }
 
-  .prose {
+  .prose,
+  .long {
     grid-template-columns: minmax(0, 1fr);
     gap: 0;
   }

@@ -48,19 +48,23 @@ export function rowHolding(rows: FieldRow[], path: LayoutPath | undefined): Fiel
   return path && rows.findLast((row) => row.field && startsWith(path, row.path));
 }
 
-/** The option that says most about a field, in a word or two. */
-export function optionSummary([, , options = {}]: OutlineField): string {
+const LONGEST_HINT = 9;
+
+/** The option that says most about a field, in a word or two. A long value gives way to a word for it. */
+export function optionHint([, , options = {}]: OutlineField): string {
   const { hidden, count, time, unit, scale, display, encoding, value, at } = options;
+  const short = (text: unknown, word: string): string => (String(text).length > LONGEST_HINT ? word : String(text));
   if (hidden) return 'hidden';
-  if (count !== undefined) return `[${count}]`;
-  if (time) return String(time);
+  if (count !== undefined) return short(`[${count}]`, 'repeats');
+  if (time) return short(time, 'time');
   if (options.enum) return 'enum';
   if (options.flags) return 'flags';
-  if (scale !== undefined) return `× ${scale}`;
-  if (value !== undefined) return `= ${value}`;
-  return String(
-    unit ?? display ?? encoding ?? (at === undefined ? undefined : `at ${at}`) ?? Object.keys(options)[0] ?? '',
-  );
+  if (scale !== undefined) return short(`× ${scale}`, 'scaled');
+  if (value !== undefined) return short(`= ${value}`, 'formula');
+  if (unit !== undefined) return short(unit, 'unit');
+  if (display !== undefined) return short(display, 'display');
+  if (encoding !== undefined) return short(encoding, 'encoded');
+  return at === undefined ? short(Object.keys(options)[0] ?? '', 'options') : short(`at ${at}`, 'placed');
 }
 
 export type RowAction =

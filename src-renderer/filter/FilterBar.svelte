@@ -25,7 +25,7 @@
 
   const fault = $derived(failure?.text === text ? failure.fault : null);
   const current = $derived(text.trim() === doc.filter.trim());
-  const scan = $derived(doc.status.jobs.find(({ kind }) => kind === 'filter'));
+  const scan = $derived(doc.job('filter'));
 
   async function apply(): Promise<void> {
     clearTimeout(timer);

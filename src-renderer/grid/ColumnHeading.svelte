@@ -4,8 +4,8 @@
   import { doc } from '../state/document.svelte';
   import { place } from '../state/place.svelte';
   import { drag } from '../viewport/pointer';
-  import { oneLine } from './cell-text';
-  import { typeLine } from './column-widths';
+  import { oneLine } from '../one-line';
+  import { typeLine } from '../type-line';
   import { resizeColumn } from './keys';
   import type { PictureColumn } from './picture';
 

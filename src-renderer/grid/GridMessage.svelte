@@ -22,7 +22,7 @@
     <h2>Every column is hidden</h2>
     <button onclick={() => place.arrange(doc.columns, { hidden: false })}>Show all columns</button>
   {:else if finder}
-    <p class="progress">{finder.label} · {Math.floor(finder.progress * 100)}%</p>
+    <p class="if-it-lasts">{finder.label} · {Math.floor(finder.progress * 100)}%</p>
   {:else if doc.filter && doc.records > 0}
     <h2>No rows match</h2>
     <p>The filter leaves out {doc.complete ? plural(doc.records, 'record') : 'every record that was read'}.</p>
@@ -53,17 +53,6 @@
   p {
     max-width: 440px;
     color: var(--text-muted);
-  }
-
-  /* A job that ends within moments is never seen. */
-  .progress {
-    animation: wait 250ms step-end;
-  }
-
-  @keyframes wait {
-    from {
-      visibility: hidden;
-    }
   }
 
   button {

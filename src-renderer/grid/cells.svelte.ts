@@ -3,7 +3,7 @@ import { call } from '../bridge';
 import { doc } from '../state/document.svelte';
 import { notices } from '../state/notices.svelte';
 import { TileCache, tilesAround, type TileRequest } from '../viewport/tile-cache';
-import { oneLine } from './cell-text';
+import { oneLine } from '../one-line';
 import { gridColumns } from './columns.svelte';
 
 const TILE_ROWS = 64;

@@ -93,6 +93,9 @@
   /** Shows a byte, and as much as fits of the marked bytes after it. */
   function show(offset: number): void {
     const line = lineOf(grid, offset);
+    // A header that would fill most of the pane gives way to the records.
+    const start = doc.table?.start ?? 0;
+    if (topOffset === 0 && offset >= start && lineOf(grid, start) >= extent.visible / 2) topOffset = start;
     const end = offset === marked.from ? lineOf(grid, Math.max(offset, marked.to - 1)) : line;
     topOffset = lineStart(grid, reveal({ ...extent, first: jumpTo(extent, line) }, line, end + 1));
   }

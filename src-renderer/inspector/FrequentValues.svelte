@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { Statistics } from '../../src-main/protocol';
   import { grouped } from '../numbers';
+  import { oneLine } from '../one-line';
   import { share } from './figures';
 
   const { frequent, total }: { frequent: NonNullable<Statistics['frequent']>; total: number } = $props();
@@ -10,7 +11,9 @@
 <ol>
   {#each frequent.values as { text, count }, index (index)}
     <li class="mono" style:--share="{(100 * count) / total}%">
-      <span class="text ellipsis" class:muted={text === ''} title={text}>{text === '' ? '(blank)' : text}</span>
+      <span class="text ellipsis" class:muted={text === ''} title={text}>
+        {text === '' ? '(blank)' : oneLine(text)}
+      </span>
       <span>{frequent.exact ? '' : '≥ '}{grouped(count)}</span>
       <span class="share muted">{share(count, total)}</span>
     </li>

@@ -9,13 +9,13 @@
   let pointed = $state<number | null>(null);
 
   const counts = $derived(histogram?.counts ?? []);
-  const most = $derived(Math.max(1, ...counts));
+  const tallest = $derived(Math.max(1, ...counts));
   const bin = $derived(pointed === null ? null : Math.min(pointed, counts.length - 1));
 
   function edge(index: number): string {
-    const { from, to } = histogram ?? { from: 0, to: 0 };
+    const { from, to, most } = histogram ?? { from: 0, to: 0, most: 0 };
     const fraction = index / counts.length;
-    const text = figure(from * (1 - fraction) + to * fraction, isTime);
+    const text = figure(fraction === 1 ? most : from * (1 - fraction) + to * fraction, isTime);
     if (!isTime) return text;
     return to - from < 86_400 ? text.slice(11, to - from < 60 ? undefined : 19) : text.slice(0, 10);
   }
@@ -49,7 +49,7 @@
 >
   {#each counts as count, index (index)}
     <div class:pointed={index === bin} role="presentation" onpointerenter={() => (pointed = index)}>
-      <span style:height={count === 0 ? 0 : `max(2px, ${(100 * count) / most}%)`}></span>
+      <span style:height={count === 0 ? 0 : `max(2px, ${(100 * count) / tallest}%)`}></span>
     </div>
   {/each}
 </div>

@@ -6,6 +6,7 @@
   import { fileSize, grouped } from '../numbers';
   import { doc } from '../state/document.svelte';
   import { selection } from '../state/selection.svelte';
+  import { typeLine } from '../type-line';
   import { steady } from '../viewport/steady.svelte';
   import { rounded } from './figures';
   import FigureList from './FigureList.svelte';
@@ -71,7 +72,7 @@
     <section aria-label="Statistics" aria-busy={busy}>
       <header>
         <h2 class="ellipsis" title={column.name}>{column.name}</h2>
-        <span class="mono muted ellipsis">{[column.type, column.detail].filter(Boolean).join(' · ')}</span>
+        <span class="mono muted ellipsis">{typeLine(column)}</span>
         {#if scan.progress > 0 && !statistics}<div class="progress" style:scale="{scan.progress} 1"></div>{/if}
       </header>
       {#if column.note}<p class="note muted">{column.note}</p>{/if}

@@ -7,7 +7,7 @@
   import { grouped } from '../numbers';
   import { chartData, createChart, type ChartLooks } from './chart';
   import { figure } from './figures';
-  import { bestPoint, outlier, rowsBetween, zoomed, type Point, type RowRange } from './plot-points';
+  import { bestPoint, breaksIn, outlier, rowsBetween, zoomed, type Point, type RowRange } from './plot-points';
 
   interface Props extends ChartLooks {
     label: string;
@@ -22,6 +22,7 @@
 
   const props: Props = $props();
   const { label, plot, range, busy, caption, onzoom, onpick, colour, axes, timeX, timeY } = $derived(props);
+  const breaks = $derived(plot ? breaksIn(plot) : []);
   const looks = $derived({ colour, axes, timeX, timeY });
 
   /** How far to each side, in pixels, a spike draws the pointer to itself. */
@@ -46,7 +47,12 @@
   $effect(() => {
     void [looks, dark.current];
     const made = untrack(() =>
-      createChart(host, looks, (left, right) => plot && onzoom(rowsBetween(plot, left, right))),
+      createChart(
+        host,
+        looks,
+        () => breaks,
+        (left, right) => plot && onzoom(rowsBetween(plot, left, right)),
+      ),
     );
     chart = made;
     return () => made.destroy();

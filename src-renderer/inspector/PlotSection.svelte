@@ -170,7 +170,7 @@
   }
 
   .icon {
-    margin-right: -3px;
+    margin-right: -2px;
   }
 
   .help {

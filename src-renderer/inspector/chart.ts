@@ -25,14 +25,30 @@ export function chartData({ x, min, max }: Plot): uPlot.AlignedData {
   return [x, max.map(finite), min.map(finite)];
 }
 
-/** The highest and lowest value of each bucket as two lines, filled between. A drag across it calls `onselect`. */
+/**
+ * The highest and lowest value of each bucket as two lines, filled between, which stop after each bucket in `breaks`.
+ * A drag across it calls `onselect`.
+ */
 export function createChart(
   host: HTMLElement,
   looks: ChartLooks,
+  breaks: () => number[],
   onselect: (left: number, right: number) => void,
 ): uPlot {
   const [stroke, text, line] = [looks.colour, 'var(--text-muted)', 'var(--line)'].map((css) => resolved(host, css));
-  const series: uPlot.Series = { stroke, width: 1.25, points: { space: 10, size: 4, fill: stroke } };
+  const pixel = (chart: uPlot, at: number): number => Math.round(chart.valToPos(chart.data[0][at], 'x', true));
+  const series: uPlot.Series = {
+    ...{ stroke, width: 1.25 },
+    gaps: (chart) => breaks().map((at) => [pixel(chart, at), pixel(chart, at + 1)]),
+    points: {
+      ...{ space: 10, size: 4, fill: stroke },
+      // Where there are too many to mark all, the ends of each piece are marked, as it may be a single value.
+      filter: (chart, _, marksAll) => {
+        const ends = breaks().flatMap((at) => [at, at + 1]);
+        return marksAll || ends.length === 0 ? null : [0, ...ends, chart.data[0].length - 1];
+      },
+    },
+  };
   const axis = (time: boolean): uPlot.Axis => ({
     show: looks.axes,
     stroke: text,

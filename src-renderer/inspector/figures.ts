@@ -14,7 +14,7 @@ export function figure(value: number, isTime: boolean): string {
       .toISOString()
       .replace('T', ' ')
       .replace(/(\.000)?Z/, '');
-  if (Number.isSafeInteger(value)) return String(value);
+  if (Number.isSafeInteger(value) || /^-?[\d.]{1,11}$/.test(String(value))) return String(value);
   const near = Number(
     value.toPrecision(Math.abs(value) < 1e15 ? Math.max(6, Math.abs(value).toFixed(0).length + 1) : 6),
   );

@@ -24,6 +24,15 @@ export function inDrawingOrder(plot: Plot): Plot & { reordered: boolean } {
   return { ...(Object.fromEntries(sorted) as Plot), reordered: order.some((at, place) => at < order[place - 1]) };
 }
 
+/** A line across more than this share of the plot would be taken for values. */
+const WIDEST_BRIDGE = 0.02;
+
+/** The buckets after which the line stops: the rows that follow have no value or are filtered out, for a long way. */
+export function breaksIn({ x, firstRow, lastRow }: Plot): number[] {
+  const widest = (x[x.length - 1] - x[0]) * WIDEST_BRIDGE;
+  return [...x.keys()].filter((at) => x[at + 1] - x[at] > widest && firstRow[at + 1] > lastRow[at] + 1);
+}
+
 /** The point with the least `cost` among the buckets from `first` to `last`. */
 export function bestPoint(plot: Plot, cost: (point: Point) => number, first = 0, last = Infinity): Point | null {
   let best: Point | null = null;

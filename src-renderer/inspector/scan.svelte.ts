@@ -49,7 +49,7 @@ export class Scan<Answer> {
   }
 
   get progress(): number {
-    return doc.status.jobs.find(({ kind }) => kind === this.kind)?.progress ?? 0;
+    return doc.job(this.kind)?.progress ?? 0;
   }
 
   /** Gives the way to give up. */
@@ -71,7 +71,7 @@ export class Scan<Answer> {
     const timer = setTimeout(run, this.behind ? this.#restUntil - performance.now() : pause);
     return () => {
       clearTimeout(timer);
-      const job = state === 'running' && doc.status.jobs.find(({ kind }) => kind === this.kind);
+      const job = state === 'running' && doc.job(this.kind);
       if (job) void call('cancel', { job: job.id });
       state = 'over';
     };

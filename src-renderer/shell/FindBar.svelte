@@ -38,7 +38,7 @@
 
   function close(): void {
     open = false;
-    const running = doc.status.jobs.find((job) => job.kind === 'find');
+    const running = doc.job('find');
     if (running) void call('cancel', { job: running.id });
     focusData(kind === 'bytes' ? 'bytes' : 'grid');
   }

@@ -27,7 +27,7 @@
 {/snippet}
 
 {#if first}
-  <div class="jobs">
+  <div class="jobs if-it-lasts">
     {#if others.length > 0}
       <Popover.Root>
         <Popover.Trigger class="link">{others.length} more</Popover.Trigger>
@@ -60,17 +60,8 @@
     min-width: 0;
   }
 
-  /* A job that ends within moments is never seen. */
   .jobs {
     gap: 16px;
-    animation: wait 250ms step-end;
-  }
-
-  @keyframes wait {
-    from {
-      position: absolute;
-      visibility: hidden;
-    }
   }
 
   .bar {

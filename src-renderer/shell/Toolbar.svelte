@@ -40,13 +40,14 @@
     background: var(--surface-bar);
   }
 
-  /* So that the filter starts above the grid. */
+  /* The filter starts above the grid, unless the name needs more room. */
   .file {
     display: flex;
     flex: none;
     align-items: center;
     gap: 10px;
-    width: min(var(--pane) - 19px, 30vw);
+    min-width: min(var(--pane) - 19px, 30vw);
+    max-width: 36vw;
   }
 
   .filter {

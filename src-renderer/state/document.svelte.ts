@@ -1,4 +1,4 @@
-import type { Opened, Panes, Shape, Status, Vocabulary } from '../../src-main/protocol';
+import type { JobInfo, Opened, Panes, Shape, Status, Vocabulary } from '../../src-main/protocol';
 import { listen } from '../bridge';
 import { commands } from './commands';
 import { attempt, notices } from './notices.svelte';
@@ -37,6 +37,10 @@ class OpenDocument {
   readonly complete = $derived(this.status.complete);
   /** Also changed from outside the filter bar, by "Filter to this value". */
   readonly filter = $derived(this.status.filter);
+
+  job(kind: JobInfo['kind']): JobInfo | undefined {
+    return this.status.jobs.find((job) => job.kind === kind);
+  }
 
   /** Starts listening, and gives the remembered panes. */
   async connect(): Promise<Panes | null> {

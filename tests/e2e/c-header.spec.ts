@@ -1,7 +1,9 @@
 import { expectAccessible } from './accessible';
-import { button, complaintsOf, exportedCsv, filterBox, layoutAction, matchCount, showTab } from './editing';
+import { button, exportedCsv, filterBox, layoutAction, matchCount, showTab } from './editing';
 import { expect, test } from './harness';
-import { cellsOf, columnNames, expectClipboard, press, statusBar } from './window';
+import { cellsOf, columnNames, expectClipboard, expectQuietConsole, press, statusBar } from './window';
+
+test.afterEach(expectQuietConsole);
 
 const TYPES = `typedef enum { BOOT, RUN, FAULT } mode_e;`;
 const HEADER = `#include <stdint.h>
@@ -34,7 +36,6 @@ function firmwareLog() {
 
 test('a firmware log and its C header give a filtered CSV', async ({ app }) => {
   const page = await app.launch([app.file('device.log', firmwareLog())]);
-  const complaints = complaintsOf(page);
   const source = page.getByRole('textbox', { name: 'C source' });
 
   await test.step('pasted source, with a mistake in its place', async () => {
@@ -79,5 +80,4 @@ test('a firmware log and its C header give a filtered CSV', async ({ app }) => {
     await layoutAction(page, 'Copy as numpy dtype');
     await expectClipboard(app).toMatch(/dtype[^]*millivolts[^]*<i4/);
   });
-  expect(complaints).toEqual([]);
 });

@@ -24,7 +24,7 @@ export function figure(page: Page, section: string, label: string) {
 
 /** Types over a new field, whose name has the focus. */
 export async function describeField(page: Page, name: string, type: string) {
-  await expect(page.locator('[data-part=name]:focus')).toHaveValue(/^field\d+$/);
+  await expect(page.locator('[data-control=name]:focus')).toHaveValue(/^field\d+$/);
   await page.keyboard.insertText(name);
   await press(page, 'Enter');
   await expect(typeBox(page, name)).toBeFocused();
@@ -83,12 +83,4 @@ export async function exportedCsv(app: App): Promise<string[][]> {
   await button(app.page.getByRole('dialog'), 'Export…').click();
   await expect(notices(app.page)).toContainText('exported.csv');
   return parseCsv(readFileSync(path, 'utf8'));
-}
-
-/** Gathers the errors and warnings on a page's console, and its uncaught errors. */
-export function complaintsOf(page: Page) {
-  const complaints: string[] = [];
-  page.on('console', (message) => /error|warning/.test(message.type()) && complaints.push(message.text()));
-  page.on('pageerror', (error) => complaints.push(String(error.stack)));
-  return complaints;
 }

@@ -1,8 +1,8 @@
 import { expectAccessible } from './accessible';
 import { layoutText, typeLayout } from './app-support';
+import { clippedIn } from './clipping';
 import {
   button,
-  complaintsOf,
   describeField,
   describeFields,
   field,
@@ -14,11 +14,22 @@ import {
   typeBox,
 } from './editing';
 import { expect, test } from './harness';
-import { boxOf, cellsOf, columnNames, dragBetween, markedBytes, openReadings, openWith, press } from './window';
+import {
+  boxOf,
+  cellsOf,
+  columnNames,
+  dragBetween,
+  expectQuietConsole,
+  markedBytes,
+  openReadings,
+  openWith,
+  press,
+} from './window';
+
+test.afterEach(expectQuietConsole);
 
 test('the table follows the field editor and the text, and a mistake leaves it as it was', async ({ app }) => {
   const page = await openReadings(app);
-  const complaints = complaintsOf(page);
   await expect(offsets(page)).toHaveText(['0', '4', '6', '7', '8']);
 
   await test.step('rename, choose a type, reorder, remove and undo, from the keyboard', async () => {
@@ -87,7 +98,6 @@ test('the table follows the field editor and the text, and a mistake leaves it a
     await expect(button(page, `Layout: ${markup} (edited)`)).toHaveText(markup);
     await expect(page.locator('img[src=x], main b')).toHaveCount(0);
   });
-  expect(complaints).toEqual([]);
 });
 
 test('the field editor reaches headers, structs, expressions and options', async ({ app }) => {
@@ -165,4 +175,25 @@ test('2,000 fields are edited with only a few of them drawn', async ({ app }) =>
   await expect(columnNames(page).last()).toHaveText('high');
   await expect(cellsOf(page, 0).last()).toHaveText(String(1999 >> 8));
   expect(await offsets(page).count()).toBeLessThan(150);
+});
+
+test('in a small window the layout pane cuts no name, type or hint, and a long list keeps its room', async ({
+  app,
+}) => {
+  const record = [
+    ['x', 'i32', { scale: '1.0 / 3 + 0.25' }],
+    ['edge_of_flight_line', 'u8:1'],
+    ['classification', 'u8:5', { enum: { 1: 'GROUND' } }],
+    ['bytes_in_the_payload', 'u16be', { unit: 'bytes' }],
+    ['time', 'calc', { value: 'x', time: 'unix-us' }],
+    ['inner', [['captured_payload', 'bytes[edge_of_flight_line]', { note: 'Raw.' }]]],
+    ...Array.from({ length: 50 }, (_, n) => [`spare${n}`, 'u8']),
+  ];
+  const size = `${'0 + '.repeat(60)}64`;
+  const page = await openWith(app, app.file('points.bin', Buffer.alloc(640)), { size, record });
+  await app.resize(1024, 640);
+  await expect(button(field(page, 'x'), 'Options')).toHaveText('scaled');
+  await expect(button(field(page, 'time'), 'Options')).toHaveText('unix-us');
+  await expect(field(page, 'spare2')).toBeInViewport();
+  expect(await clippedIn(page.getByRole('tabpanel', { name: 'Fields' }))).toEqual([]);
 });

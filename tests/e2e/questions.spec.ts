@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { seeded } from '../support/random';
 import { expectAccessible } from './accessible';
 import { openInNewWindow } from './app-support';
-import { button, complaintsOf, figure, filterBox, matchCount, nameBox, picker, saveAs, setOptions } from './editing';
+import { button, figure, filterBox, matchCount, nameBox, picker, saveAs, setOptions } from './editing';
 import { expect, test } from './harness';
 import {
   boxOf,
@@ -11,6 +11,7 @@ import {
   choose,
   currentCell,
   dragBetween,
+  expectQuietConsole,
   openReadings,
   openWith,
   press,
@@ -18,9 +19,10 @@ import {
   statusBar,
 } from './window';
 
+test.afterEach(expectQuietConsole);
+
 test('the filter completes, marks its mistakes and counts, and the statistics follow it', async ({ app }) => {
   const page = await openReadings(app, 3000);
-  const complaints = complaintsOf(page);
   const suggestions = page.getByRole('listbox', { name: 'Suggestions' }).getByRole('option');
 
   await test.step('statistics and the selected bytes', async () => {
@@ -82,7 +84,6 @@ test('the filter completes, marks its mistakes and counts, and the statistics fo
     await filterBox(page).press('Escape');
     await expect(frequent.first()).toHaveText(/1,000\s+33.3%/);
   });
-  expect(complaints).toEqual([]);
 });
 
 /** Mono, 16 bits, at 8,000 samples a second. */
@@ -102,7 +103,6 @@ test('a WAV opens to a table and a plot that shows one spike, and its layout can
   const SPIKE = 1_234_567;
   const samples = Int16Array.from({ length: 2_000_000 }, (_, n) => (n === SPIKE ? 30_000 : 2000 * Math.sin(n / 40)));
   const page = await app.launch([app.file('tone.wav', wav(samples))]);
-  const complaints = complaintsOf(page);
   await expect(statusBar(page)).toContainText('2,000,000 records');
   await cellsOf(page, 1).last().click();
   await expect(figure(page, 'Statistics', 'Max')).toHaveText('30000');
@@ -142,7 +142,6 @@ test('a WAV opens to a table and a plot that shows one spike, and its layout can
   await setOptions(page, 'channel', { Scale: '2' });
   await expect(figure(page, 'Statistics', 'Max')).toHaveText('60000');
   await saveAs(page, 'Louder');
-  expect(complaints).toEqual([]);
 });
 
 test('a plot against a time column puts a value at its time', async ({ app }) => {
@@ -171,7 +170,6 @@ test('an unknown file gets a saved layout by guessing', async ({ app }) => {
     bytes.write(random.pick(['intake', 'pump', 'bearing']), n * 22 + 12);
   }
   const page = await app.launch([app.file('unknown.bin', bytes)]);
-  const complaints = complaintsOf(page);
 
   await test.step('the picture takes a dragged width', async () => {
     const picture = page.getByRole('slider', { name: 'Width of the picture' });
@@ -210,5 +208,4 @@ test('an unknown file gets a saved layout by guessing', async ({ app }) => {
     await button(other, 'Guess a layout').click();
     await expect(other.getByRole('status').filter({ hasText: 'compressed with gzip' })).toBeVisible();
   });
-  expect(complaints).toEqual([]);
 });

@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { expectAccessible } from './accessible';
 import { inLibrary } from './app-support';
-import { button, complaintsOf, giveName, layoutAction, nameBox, picker, pickLayout, saveAs } from './editing';
+import { button, giveName, layoutAction, nameBox, picker, pickLayout, saveAs } from './editing';
 import { expect, test } from './harness';
-import { columnNames, notices, openReadings, press, READING } from './window';
+import { columnNames, expectQuietConsole, notices, openReadings, press, READING } from './window';
+
+test.afterEach(expectQuietConsole);
 
 test('layouts are saved, renamed, duplicated, restored, deleted, exported and imported', async ({ app }) => {
   const page = await openReadings(app, 20);
-  const complaints = complaintsOf(page);
   const dialog = page.getByRole('dialog');
   const firstColumn = columnNames(page).first();
   const savedNames = () => inLibrary(app, ({ layouts }) => layouts.list().map(({ name }) => name)).sort();
@@ -80,5 +81,4 @@ test('layouts are saved, renamed, duplicated, restored, deleted, exported and im
     await pickLayout(page, 'Import a layout file…');
     await expect(columnNames(page)).toHaveText(['a', 'b']);
   });
-  expect(complaints).toEqual([]);
 });

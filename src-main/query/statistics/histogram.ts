@@ -16,6 +16,7 @@ export interface Bins {
   /** As values. */
   from: number;
   to: number;
+  most: number;
 }
 
 export function binsOf({ scale }: Numbers, { min, max }: Moments): Bins | null {
@@ -25,10 +26,10 @@ export function binsOf({ scale }: Numbers, { min, max }: Moments): Bins | null {
     const width = (span - 1n) / BigInt(MOST_BINS) + 1n;
     const count = (span - 1n) / width + 1n;
     const [origin, step] = scale.factor > 0n ? [BigInt(min), width] : [BigInt(max), -width];
-    const [from, to] = [origin, origin + step * count].map((units) =>
+    const [from, to, most] = [origin, origin + step * count, BigInt(scale.factor > 0n ? max : min)].map((units) =>
       nearestDouble(scaled(scale, { units, places: 0 })),
     );
-    const bins = { count: Number(count), origin, halfStart: 0, halfWidth: Number(step) / 2, from, to };
+    const bins = { count: Number(count), origin, halfStart: 0, halfWidth: Number(step) / 2, from, to, most };
     return Number.isFinite(from) && Number.isFinite(to) ? bins : null;
   }
   const [least, most] = [min, max].map((entry) => (typeof entry === 'number' ? entry : nearestDouble(exactOf(entry))));
@@ -42,6 +43,7 @@ export function binsOf({ scale }: Numbers, { min, max }: Moments): Bins | null {
     halfWidth: halfWidth || 1,
     from,
     to,
+    most: to,
   };
 }
 

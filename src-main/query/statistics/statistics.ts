@@ -39,7 +39,7 @@ async function histogram(job: Job, rows: Rows, column: number, bins: Bins): Prom
   for await (const part of scan(job, rows, histogramTask, { column, bins })) {
     part.forEach((count, bin) => (counts[bin] += count));
   }
-  return { from: bins.from, to: bins.to, counts };
+  return { from: bins.from, to: bins.to, most: bins.most, counts };
 }
 
 async function frequent(job: Job, rows: Rows, column: number): Promise<Statistics['frequent']> {

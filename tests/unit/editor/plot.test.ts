@@ -1,6 +1,13 @@
 import { expect, test } from 'vitest';
 import { rounded, share, tickLabels } from '../../../src-renderer/inspector/figures';
-import { fitted, inDrawingOrder, outlier, rowsBetween, zoomed } from '../../../src-renderer/inspector/plot-points';
+import {
+  breaksIn,
+  fitted,
+  inDrawingOrder,
+  outlier,
+  rowsBetween,
+  zoomed,
+} from '../../../src-renderer/inspector/plot-points';
 
 const plot = {
   x: [0, 10, 20, 30],
@@ -16,6 +23,12 @@ test('a step over buckets stops on the spike among them', () => {
   expect(outlier(plot, 0, 3)?.row).toBe(21);
   expect(outlier(plot, 3, 9)?.row).toBe(32);
   expect(outlier(plot, 4, 9)).toBeNull();
+});
+
+test('the line stops where a long stretch of rows is left out, and nowhere else', () => {
+  expect(breaksIn(plot)).toEqual([]);
+  const rows = [0, 5, 6, 500, 1000];
+  expect(breaksIn({ ...plot, x: rows, firstRow: rows, lastRow: [0, 5, 6, 999, 1000] })).toEqual([2]);
 });
 
 test('a selection takes every bucket that it touches', () => {

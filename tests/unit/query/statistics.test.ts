@@ -131,9 +131,9 @@ test.each([
 test('a histogram has equal bins, also where the scale is negative', async () => {
   const stored = Uint8Array.from(range(96));
   const { histogram } = await statisticsOf(tableOf(stored.with(0, 95), 'u8', { scale: -0.1 }));
-  expect(histogram).toEqual({ from: -9.5, to: 0.1, counts: [3, ...Array(46).fill(2), 1] });
+  expect(histogram).toEqual({ from: -9.5, to: 0.1, most: -0.1, counts: [3, ...Array(46).fill(2), 1] });
   const floats = await statisticsOf(tableOf(Float32Array.of(0, 0.5, 1.5, 47.5, 48), 'f32'));
-  expect(floats.histogram).toEqual({ from: 0, to: 48, counts: [2, 1, ...Array(45).fill(0), 2] });
+  expect(floats.histogram).toEqual({ from: 0, to: 48, most: 48, counts: [2, 1, ...Array(45).fill(0), 2] });
 });
 
 test('a frequent value shows among more values than are kept, though it comes late', async () => {
@@ -151,14 +151,14 @@ test('long texts that start alike are counted apart', async () => {
   expect(frequent.values).toEqual([2, 1].map((count) => ({ text: `${start}…`, count })));
 });
 
-test('one spike shows in a plot, with its row', async () => {
-  const values = new Float32Array(1_000_000);
-  values[654_321] = 9;
-  const table = tableOf(values, 'f32');
+test('one spike in 100 million rows shows in a plot, with its row', async () => {
+  const values = new Uint8Array(100_000_000);
+  values[65_432_109] = 9;
+  const table = tableOf(values, 'u8');
   const args = { column: 0, against: null, fromRow: 0, toRow: Infinity, buckets: 4 };
   const found = await plot(jobOn(table), new TableRows(table), args);
-  expect(found).toMatchObject({ x: [0, 250_000, 500_000, 750_000], min: [0, 0, 0, 0], max: [0, 0, 9, 0] });
-  expect(found.maxRow[2]).toBe(654_321);
+  expect(found).toMatchObject({ x: [0, 25e6, 50e6, 75e6], min: [0, 0, 0, 0], max: [0, 0, 9, 0] });
+  expect(found.maxRow[2]).toBe(65_432_109);
 });
 
 test('text cannot be plotted', async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { dumpLines, listElements, listLines } from '../../../src-renderer/dialogs/value-lines';
-import { oneLine } from '../../../src-renderer/grid/cell-text';
+import { oneLine } from '../../../src-renderer/one-line';
 import { countDigits, gapAfter, NO_DIGITS, pointPlace } from '../../../src-renderer/grid/decimal-points';
 import { duration, fileSize, parseWholeNumber } from '../../../src-renderer/numbers';
 
