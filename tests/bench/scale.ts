@@ -1,8 +1,8 @@
-/** Time and private memory of an export at ten times the size. */
+/** Time and private memory of an export at ten times the size, and the memory of a sort that has to spill. */
 import { rmSync } from 'node:fs';
-import { repeated, TICKS_LAYOUT, ticksFile } from './support/data';
+import { randomFrom, recordsFile, repeated, TICKS_LAYOUT, ticksFile } from './support/data';
 import { duration, figure, report } from './support/report';
-import { hasMemoryFigures, watchExports } from './support/watched-export';
+import { hasMemoryFigures, watchExport, watchExports } from './support/watched-export';
 
 const files = [ticksFile(), repeated(ticksFile(), 10)];
 const [small, large] = await watchExports(files.map((file) => [file, TICKS_LAYOUT]));
@@ -22,4 +22,11 @@ if (hasMemoryFigures) {
     measured: `${figure(large.peak)} MB against ${figure(small.peak)} MB`,
   });
   report({ what: 'Export of 3.2 GB: private memory', value: large.peak, unit: 'MB', atMost: 300 });
+
+  const random = randomFrom(1);
+  const floats = recordsFile('floats.bin', 200e6, (bytes, at) => bytes.writeFloatLE(random(), at) - at);
+  const { peak, seconds } = await watchExport(floats, [['v', 'f32']], '--sort', 'v', '--rows', '0:10');
+  rmSync(floats);
+  const what = 'Sorting 200 million rows: private memory';
+  report({ what, value: peak, unit: 'MB', atMost: 1000, measured: duration(seconds) });
 }

@@ -1,8 +1,5 @@
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, truncateSync } from 'node:fs';
-import { join } from 'node:path';
-import { root } from '../../scripts/setup/shell.mjs';
-import { newWindow } from './app-support';
+import { commandLine, newWindow } from './app-support';
 import { expectAccessible } from './accessible';
 import { expect, test } from './harness';
 import {
@@ -79,9 +76,8 @@ test('exports the selection or all rows, as the command line does', async ({ app
     await expect(notices(page)).toContainText(name);
     return readFileSync(app.file(name));
   };
-  const commandLine = (name: string, ...args: string[]) => {
-    const call = [join(root, 'out/main/cli.cjs'), 'export', 'readings.bin', '--layout', 'layout.json', '-o', name];
-    execFileSync(process.execPath, [...call, ...args], { cwd: app.folder, env: app.env, stdio: 'pipe' });
+  const viaCommandLine = async (name: string, ...args: string[]) => {
+    await commandLine(app, 'export', 'readings.bin', '--layout', 'layout.json', '-o', name, ...args);
     return readFileSync(app.file(name));
   };
 
@@ -102,17 +98,17 @@ test('exports the selection or all rows, as the command line does', async ({ app
   await page.getByRole('button', { name: 'Export…' }).click();
   await expect(dialog).toContainText('filtered and sorted by id');
   await dialog.getByLabel('For Excel').check();
-  expect(await finish('all.csv')).toEqual(commandLine('cli.csv', ...view, '--excel', '--delimiter', ';'));
+  expect(await finish('all.csv')).toEqual(await viaCommandLine('cli.csv', ...view, '--excel', '--delimiter', ';'));
 
   await press(page, 'Mod+e');
   await dialog.getByRole('radio', { name: 'Parquet' }).check();
-  expect(await finish('all.parquet')).toEqual(commandLine('cli.parquet', ...view, '--format', 'parquet'));
+  expect(await finish('all.parquet')).toEqual(await viaCommandLine('cli.parquet', ...view, '--format', 'parquet'));
 
   await press(page, 'Mod+e');
   await dialog.getByRole('radio', { name: 'JSON Lines' }).check();
   await dialog.getByLabel('Stored numbers').check();
   const jsonl = await finish('all.jsonl');
-  expect(jsonl).toEqual(commandLine('cli.jsonl', ...view, '--format', 'jsonl', '--raw'));
+  expect(jsonl).toEqual(await viaCommandLine('cli.jsonl', ...view, '--format', 'jsonl', '--raw'));
   const lines = String(jsonl).trimEnd().split('\n');
   expect([lines.length, JSON.parse(lines[0])]).toEqual([17, { id: 1049, level: -1, state: 1 }]);
 });

@@ -13,8 +13,8 @@ function privateMegabytes(pid: number) {
   return (Number(/^RssAnon:\s*(\d+)/m.exec(status)?.[1] ?? 0) * 1024) / 1e6;
 }
 
-async function watchExport(file: string, layout: unknown) {
-  const args = cliArguments('export', file, layout);
+export async function watchExport(file: string, layout: unknown, ...flags: string[]) {
+  const args = cliArguments('export', file, layout, ...flags);
   const child = spawn(process.execPath, args, { env: environment, stdio: ['ignore', 'ignore', 'inherit'] });
   let peak = 0;
   const watch = setInterval(() => hasMemoryFigures && (peak = Math.max(peak, privateMegabytes(child.pid!))), 20);

@@ -6,7 +6,7 @@ const nested = (levels, options = {}) => (levels === 0 ? 'u8' : [['a', nested(le
 const calcs = (count) => [['c0', 'u8'], ...fields(count, (i) => [`c${i + 1}`, 'calc', { value: `c${i} + c${i}` }])];
 
 /** The sandbox's time limit and a small heap stop anything that would run away. */
-function info(layout) {
+function exportFirstRow(layout) {
   const { file, run } = sandbox({ NODE_OPTIONS: '--max-old-space-size=256' });
   return run(
     'export',
@@ -33,7 +33,7 @@ test.each([
   ['calc fields', calcs(2000), '512 levels'],
   ['a name', [['x'.repeat(1025), 'u8']], '1,024'],
 ])('past the limit on %s comes a refusal that names it', (_, layout, limit) => {
-  const { status, stderr } = info(layout);
+  const { status, stderr } = exportFirstRow(layout);
   expect(stderr).toContain(`the limit is ${limit}`);
   expect(status).toBe(2);
 });
@@ -43,5 +43,5 @@ test.each([
   ['32 levels', nested(32), '1'],
   ['calc fields that each use the last twice', calcs(200), fields(201, (i) => 2n ** BigInt(i)).join()],
 ])('%s are read', (_, layout, row) => {
-  expect(info(layout).stdout.split('\n')[1]).toBe(row);
+  expect(exportFirstRow(layout).stdout.split('\n')[1]).toBe(row);
 });

@@ -4,6 +4,7 @@ import { parseLayoutText } from '../../../src-main/layout/text';
 import { fieldRows, stepTarget } from '../../../src-renderer/editor/field-rows';
 import { readOutline, valueAt, type OutlineField } from '../../../src-renderer/editor/outline';
 import { insertField, mend, moveField, removeField, setValue } from '../../../src-renderer/editor/text-edits';
+import { fuzzRuns } from '../../support/random';
 
 const COMMENTED = `// Rig log
 {
@@ -118,7 +119,7 @@ describe('edits to the text', () => {
           if (kind !== 'remove') expect(comments(text)).toEqual(comments(before));
         }
       }),
-      { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 300) },
+      { seed: 1, numRuns: fuzzRuns(300) },
     );
   });
 });

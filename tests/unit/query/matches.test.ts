@@ -108,3 +108,13 @@ test('a temporary folder that cannot be written is named', async () => {
     /Cannot write ".*gone": its folder does not exist.*Set T/,
   );
 });
+
+test.skipIf(process.platform === 'win32')('a sort whose temporary file cannot grow says so, and leaves nothing', () => {
+  const { file, folder, shell } = sandbox();
+  // At 16 bytes a row, these are more keys than stay in memory.
+  file('data.bin', Buffer.alloc(18e6));
+  const sorting = `TMPDIR="$PWD" bytegrid export data.bin -l '[["v", "u8"]]' --sort v -o out.csv`;
+  const { status, stderr } = shell(`ulimit -f 900; ${sorting}`);
+  expect([status, readdirSync(folder)]).toEqual([1, ['data.bin']]);
+  expect(stderr).toMatch(/Cannot write .* This many rows need a temporary file. Set TMPDIR/);
+});

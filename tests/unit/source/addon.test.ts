@@ -4,7 +4,8 @@ import { closeSync, openSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { findAddon } from '../../../src-main/source/native';
-import { pattern, scratchFile, scratchFolder } from './scratch';
+import { scratchFolder } from '../../support/scratch';
+import { pattern, scratchFile } from './files';
 
 const addonPath = findAddon('mmap');
 

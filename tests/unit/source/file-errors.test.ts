@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BytegridError } from '../../../src-main/layout/errors';
 import { fileError } from '../../../src-main/source/file-errors';
-import { scratchFolder } from './scratch';
+import { scratchFolder } from '../../support/scratch';
 
 function failureToWrite(path: string) {
   return writeFile(path, 'x').catch((error) => fileError(error, 'out.csv', 'write').message);

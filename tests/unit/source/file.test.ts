@@ -6,9 +6,11 @@ import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } fro
 import { FileSource } from '../../../src-main/source/file';
 import { findAddon } from '../../../src-main/source/native';
 import { readBytes } from '../../../src-main/source/source';
-import { pattern, scratchFile, scratchFolder } from './scratch';
+import { fuzzRuns } from '../../support/random';
+import { scratchFolder } from '../../support/scratch';
+import { pattern, scratchFile } from './files';
 
-const runs = { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 200) };
+const runs = { seed: 1, numRuns: fuzzRuns(200) };
 const windows = process.platform === 'win32';
 const changed = expect.objectContaining({ kind: 'changed' });
 

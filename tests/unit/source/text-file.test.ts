@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readTextFile } from '../../../src-main/source/text-file';
-import { scratchFile, scratchFolder } from './scratch';
+import { scratchFolder } from '../../support/scratch';
+import { scratchFile } from './files';
 
 test('reads text in the encoding it was saved in', () => {
   for (const bytes of [Buffer.from('20 °C'), Buffer.from('\ufeff20 °C', 'utf16le'), Buffer.from('20 °C', 'latin1')]) {

@@ -2,7 +2,8 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { watchFile } from '../../../src-main/source/watch';
-import { scratchFile, scratchFolder } from './scratch';
+import { scratchFolder } from '../../support/scratch';
+import { scratchFile } from './files';
 
 /** Keeps what the file held at the latest touch, as a window would. */
 function follow(path: string) {
