@@ -4,8 +4,8 @@ import type { Token } from '../lexer';
 import { attempt, fail, Problem } from '../problem';
 import type { AlignRequest } from '../types';
 import { measure, readNumber } from './expressions';
-import type { Parser } from './scope';
-import { startsType } from './specifiers';
+import type { Parser } from './parser';
+import { ATTRIBUTE_WORDS, startsType } from './words';
 
 /** What a run of attributes says about layout. */
 export interface Attributes {
@@ -21,8 +21,6 @@ export interface Attributes {
   declspec?: AlignRequest;
   problem?: Problem;
 }
-
-export const ATTRIBUTE_WORDS = new Set(['__attribute__', '__attribute', '__declspec', '_Alignas', 'alignas']);
 
 const MODES = new Map(Object.entries({ QI: 1, byte: 1, HI: 2, SI: 4, DI: 8, TI: 16 }));
 

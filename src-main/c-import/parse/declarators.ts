@@ -6,8 +6,8 @@ import { attempt, fail, orFail, Problem } from '../problem';
 import { type CType, extentOf, scalar } from '../types';
 import { type Attributes, readAttributes } from './attributes';
 import { readNumber } from './expressions';
-import type { Parser } from './scope';
-import { QUALIFIERS, readSpecifiers, type Specifiers } from './specifiers';
+import type { Parser, Specifiers } from './parser';
+import { QUALIFIERS } from './words';
 
 export interface Declarator {
   readonly name: Token | undefined;
@@ -38,7 +38,7 @@ export function readDeclarator(parser: Parser, specifiers: Specifiers): Declarat
 
 /** A type with no name, as in a cast. It ends early at `stop`. */
 export function readTypeName(parser: Parser, stop?: string): CType {
-  const specifiers = readSpecifiers(parser);
+  const specifiers = parser.readSpecifiers();
   if (parser.cursor.peek().text === stop) return specifiers.type;
   const { name, type, attributes } = readDeclarator(parser, specifiers);
   if (name || attributes.request) fail(name ?? parser.cursor.peek(), 'Expected a plain type here.');

@@ -3,9 +3,9 @@ import { attempt, fail, orFail, Problem } from '../problem';
 import { resolve, type Scalar, scalar, type Tagged } from '../types';
 import { type Attributes, readAttributes } from './attributes';
 import { readInteger } from './expressions';
-import { readTag, readTrailingAttributes } from './composites';
-import type { Parser } from './scope';
-import { readSpecifiers, startsType } from './specifiers';
+import type { Parser } from './parser';
+import { readTag, readTrailingAttributes } from './tags';
+import { startsType } from './words';
 
 /** Reads from the word `enum` on. `leading` are the attributes in front of it. */
 export function readEnum(parser: Parser, leading: Attributes): Tagged {
@@ -16,7 +16,7 @@ export function readEnum(parser: Parser, leading: Attributes): Tagged {
   const tag = readTag(parser, attributes);
   // A colon after the tag may also start the width of a bit-field.
   const hasBase = cursor.is(':') && (startsType(parser, 1) || cursor.is('{', 2)) && cursor.accept(':');
-  const base = hasBase ? readSpecifiers(parser).type : scoped ? scalar('integer', 4, true, target) : undefined;
+  const base = hasBase ? parser.readSpecifiers().type : scoped ? scalar('integer', 4, true, target) : undefined;
   if (!cursor.is('{')) {
     const mentioned = scope.mention(keyword, tag ?? cursor.unexpected('a name or "{"'));
     if (base?.kind === 'integer') mentioned.definition ??= base;

@@ -4,9 +4,8 @@ import { type Integer, integer, readConstant } from '../constant';
 import type { Token } from '../lexer';
 import { fail, orFail } from '../problem';
 import { type CType, type Extent, extentOf, innermost, type PlacedMember, resolve } from '../types';
-import { readTypeName } from './declarators';
-import type { Parser } from './scope';
-import { missingHint, readQualifiedName, startsType } from './specifiers';
+import type { Parser } from './parser';
+import { missingHint, readQualifiedName, startsType } from './words';
 
 export function readInteger(parser: Parser): Integer {
   const { cursor, target } = parser;
@@ -42,7 +41,7 @@ export function measure(parser: Parser): Extent {
 
 function readBracketedType(parser: Parser): CType {
   parser.cursor.expect('(');
-  const type = readTypeName(parser);
+  const type = parser.readTypeName();
   parser.cursor.expect(')');
   return type;
 }
@@ -63,7 +62,7 @@ function readWord(parser: Parser): Integer {
   }
   if (/^(?:offsetof|__builtin_offsetof|FIELD_OFFSET)$/.test(word.text)) {
     cursor.expect('(');
-    const type = readTypeName(parser);
+    const type = parser.readTypeName();
     cursor.expect(',');
     const { bitOffset } = readMemberPath(parser, type);
     cursor.expect(')');
@@ -87,7 +86,7 @@ function readSizeOf(parser: Parser, word: Token): number {
   }
   // The idiom for the size of a member: sizeof(((T *)0)->member).
   cursor.index += 3;
-  const type = readTypeName(parser, '*');
+  const type = parser.readTypeName('*');
   for (const text of ['*', ')', '0', ')', '->']) cursor.expect(text);
   const member = readMemberPath(parser, type);
   cursor.expect(')');

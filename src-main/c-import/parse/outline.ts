@@ -1,8 +1,7 @@
 /** What can be told of a declaration from its brackets alone, without understanding it. */
 import type { Cursor } from '../cursor';
 import type { Token } from '../lexer';
-import { ATTRIBUTE_WORDS } from './attributes';
-import { TAG_WORDS } from './specifiers';
+import { ATTRIBUTE_WORDS, hintsAtAttribute, TAG_WORDS } from './words';
 
 /** The index past the declaration at the cursor: past its `;`, or past the body of a function. */
 export function declarationEnd(cursor: Cursor, limit: number): number {
@@ -48,7 +47,7 @@ export function outlineOf(cursor: Cursor, start: number, end: number): Outline {
     const { kind, text } = token;
     if (text === '[' || (text === '(' && (head || ATTRIBUTE_WORDS.has(cursor.at(index - 1).text)))) {
       // `struct point origin(void) {` is a function.
-      if (head?.tag && !inBases && !isMacroLike(cursor.at(index - 1))) head = undefined;
+      if (head?.tag && !inBases && !hintsAtAttribute(cursor.at(index - 1))) head = undefined;
       index = cursor.after(index) - 1;
     } else if (text === '{' && !head && braces === 0 && cursor.at(index - 1).text === ')') {
       index = cursor.after(index) - 1;
@@ -68,14 +67,10 @@ export function outlineOf(cursor: Cursor, start: number, end: number): Outline {
     } else if (text === 'typedef' && braces === 0) typedef = true;
     else if (text === '*' && braces === 0) [head, name] = [undefined, undefined];
     else if (kind === 'word' && !ATTRIBUTE_WORDS.has(text) && !cursor.is('(', index + 1 - cursor.index)) {
-      if (head && !inBases && !(head.tag && isMacroLike(token))) head.tag = token;
+      if (head && !inBases && !(head.tag && hintsAtAttribute(token))) head.tag = token;
       const pointer = cursor.at(index - 1).text === '*' || cursor.at(index - 1).text === '(';
-      if (braces === 0 && !pointer && !(name && !head && isMacroLike(token))) name = token;
+      if (braces === 0 && !pointer && !(name && !head && hintsAtAttribute(token))) name = token;
     }
   }
   return outline;
-}
-
-function isMacroLike({ text }: Token): boolean {
-  return /PACK|ALIGN|ATTR|^__/.test(text);
 }

@@ -1,28 +1,8 @@
 import { quoted } from '../../layout/wording';
-import type { Target } from '../abi';
 import type { Integer } from '../constant';
-import type { Cursor } from '../cursor';
 import type { Token } from '../lexer';
-import type { Preprocessed } from '../preprocess/preprocess';
 import { attempt, Problem } from '../problem';
 import { type CType, extentOf, innermost, type Tagged } from '../types';
-
-/** What every part of the parser works with. */
-export interface Parser {
-  readonly cursor: Cursor;
-  readonly scope: Scope;
-  readonly target: Target;
-  readonly header: Preprocessed;
-  /** The types that the declaration being read has given a body. */
-  defined: Tagged[];
-  /** The typedefs that it has declared, and the constants. */
-  declared: Token[];
-  enumerators: Token[];
-  /** The types that it has taken the size of. */
-  measured: Tagged[];
-  /** An unknown macro earlier on that may have turned packing on. */
-  packingDoubt?: Problem;
-}
 
 /** A built-in name like this keeps its meaning when the header's own definition of it cannot be followed. */
 const STATES_WIDTH = /^_*(?:u_?|s)?(?:int|[usi]|le|be)(?:8|16|32|64)(?:_t)?$/i;

@@ -1,46 +1,14 @@
 /** The part of a declaration before the names: `static const unsigned long`, `struct point { … }`, `DWORD`. */
 import { quoted } from '../../layout/wording';
 import type { Target } from '../abi';
-import { words } from '../builtins';
 import type { Token } from '../lexer';
 import { fail, Problem } from '../problem';
 import { type CType, scalar } from '../types';
-import { ATTRIBUTE_WORDS, type Attributes, readAttributes } from './attributes';
+import { type Attributes, readAttributes } from './attributes';
 import { readComposite } from './composites';
 import { readEnum } from './enums';
-import type { Parser } from './scope';
-
-export interface Specifiers {
-  readonly type: CType;
-  readonly attributes: Attributes;
-  /** `typedef`, `static`, `const` and the like. */
-  readonly qualifiers: Set<string>;
-  /** The name of the type, when no such type is known. */
-  readonly unknown?: Token;
-  /** Whether the type is a struct, union or enum whose body is right here. */
-  readonly hasBody: boolean;
-}
-
-export const TAG_WORDS = new Set(['struct', 'union', 'enum', 'class']);
-
-/** Words that do not bear on a layout. */
-export const QUALIFIERS = new Set(
-  words(`typedef const volatile restrict static extern inline register mutable constexpr explicit friend __extension__
-    __const __const__ __volatile __volatile__ __restrict __restrict__ __inline __inline__ __forceinline __unaligned
-    __cdecl __stdcall __fastcall _Noreturn _Nullable _Nonnull _Thread_local thread_local __thread`),
-);
-
-const BASIC = new Set(
-  words(`void char short int long float double signed unsigned _Bool _Complex __signed __signed__ __int8 __int16 __int32
-    __int64 __int128 _Float16 __fp16 _Float32 _Float64 __wchar_t`),
-);
-
-export function startsType({ cursor, scope }: Parser, ahead: number): boolean {
-  const { text } = cursor.peek(ahead + (cursor.is('std', ahead) ? 2 : 0));
-  if (scope.constants.has(text) || (text !== 'std' && cursor.is('::', ahead + 1) && !cursor.is('std', ahead)))
-    return false;
-  return [TAG_WORDS, QUALIFIERS, BASIC, ATTRIBUTE_WORDS].some((set) => set.has(text)) || !!scope.typeNamed(text);
-}
+import type { Parser, Specifiers } from './parser';
+import { BASIC_WORDS, QUALIFIERS, readQualifiedName, TAG_WORDS, unknownWord } from './words';
 
 export function readSpecifiers(parser: Parser): Specifiers {
   const { cursor, scope } = parser;
@@ -55,7 +23,7 @@ export function readSpecifiers(parser: Parser): Specifiers {
     const { kind, text } = cursor.peek();
     if (QUALIFIERS.has(text)) qualifiers.add(cursor.next().text);
     else if (type || (kind !== 'word' && text !== '::')) break;
-    else if (BASIC.has(text)) basic.push(cursor.next());
+    else if (BASIC_WORDS.has(text)) basic.push(cursor.next());
     else if (basic.length > 0) break;
     else if (TAG_WORDS.has(text)) {
       const before = parser.defined.length;
@@ -71,26 +39,6 @@ export function readSpecifiers(parser: Parser): Specifiers {
   }
   type ??= basic.length > 0 ? basicType(basic, parser.target) : cursor.unexpected('a type');
   return { type, attributes, qualifiers, unknown, hasBody };
-}
-
-/** Gives the last part of a name such as `std::uint8_t`. */
-export function readQualifiedName({ cursor }: Parser): Token {
-  cursor.accept('::');
-  let name = cursor.expectWord();
-  while (cursor.accept('::')) name = cursor.expectWord();
-  return name;
-}
-
-export function unknownWord(parser: Parser, word: Token): Problem {
-  const advice = missingHint(parser) || ' Add its typedef or #define above.';
-  return new Problem(word, `${quoted(word.text)} is not a known type or macro.${advice}`);
-}
-
-export function missingHint({ header }: Parser): string {
-  const [first, second] = header.missingIncludes;
-  if (first === undefined) return '';
-  const where = second === undefined ? quoted(first) : `${quoted(first)} or another include`;
-  return ` It may come from ${where}, which was not found beside or below this header.`;
 }
 
 function basicType(tokens: Token[], target: Target): CType {
