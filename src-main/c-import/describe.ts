@@ -84,7 +84,8 @@ export class Describer {
 
     const isText = element.kind !== 'composite' && element.character && lengths.length > 0;
     if (element.kind !== 'composite' && !isText && element.size <= 8) {
-      const order = element.size > 1 ? (element.endian ?? leaf.endian) : this.endian;
+      // gcc's `scalar_storage_order` leaves pointers in the machine's order.
+      const order = element.size > 1 && element.kind !== 'pointer' ? (element.endian ?? leaf.endian) : this.endian;
       const suffix = order === this.endian ? '' : order === 'big' ? 'be' : 'le';
       const type = numberType(element) + suffix + lengths.map((length) => `[${length}]`).join('');
       return list.add(offset, size, [name, type, this.looks(element, leaf)]);

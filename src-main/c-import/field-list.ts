@@ -6,15 +6,10 @@ export class FieldList {
   private cursor = 0;
   private furthest = 0;
 
-  /** Whether a field at this offset needs neither. */
-  isNext(offset: number): boolean {
-    return offset === this.cursor;
-  }
-
   add(offset: number, size: number, [name, type, options]: Field): void {
-    const follows = offset > this.cursor && this.cursor === this.furthest;
-    if (follows) this.fields.push(['', `pad[${offset - this.cursor}]`]);
-    this.addInPlace([name, type, follows || this.isNext(offset) ? options : { at: offset, ...options }]);
+    const isPadded = offset > this.cursor && this.cursor === this.furthest;
+    if (isPadded) this.fields.push(['', `pad[${offset - this.cursor}]`]);
+    this.addInPlace([name, type, isPadded || offset === this.cursor ? options : { at: offset, ...options }]);
     this.cursor = offset + size;
     this.furthest = Math.max(this.furthest, this.cursor);
   }

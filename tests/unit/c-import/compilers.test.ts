@@ -76,6 +76,17 @@ test.for(NATIVE)('offsets and values agree with gcc: %s', ([, options, flags, di
   }
 });
 
+test('a struct of the other byte order keeps its pointers as gcc does', (context) => {
+  skipWithoutGcc(context, folder);
+  const header = 'struct __attribute__((scalar_storage_order("big-endian"))) s { void *p, *q[1]; unsigned long n; };';
+  const source = `#include <stdio.h>
+    ${header}
+    int main(void) { struct s v; fread(&v, sizeof v, 1, stdin); printf("%lu,%lu,%lu", v.p, v.q[0], v.n); }`;
+  const bytes = seeded(7).bytes(24);
+  const { rows } = readTable(bytes, importC(header, { abi: 'sysv64' }).layout('s'), { raw: true });
+  expect(rows[0].join()).toBe(compileAndRun(folder, source, ['-w'], bytes));
+});
+
 const CROSS: [string, ImportOptions, string, string[], Dialect][] = [
   ['i386', { abi: 'i386' }, 'gcc', ['-m32'], ALL],
   ['arm32', { abi: 'arm32' }, 'arm-none-eabi-gcc', [], ALL],
