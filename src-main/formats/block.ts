@@ -34,6 +34,10 @@ export class Block {
     return this.#little ? this.#bytes.readUInt16LE(at) : this.#bytes.readUInt16BE(at);
   }
 
+  i16(at: number): number {
+    return this.#little ? this.#bytes.readInt16LE(at) : this.#bytes.readInt16BE(at);
+  }
+
   u32(at: number): number {
     return this.#little ? this.#bytes.readUInt32LE(at) : this.#bytes.readUInt32BE(at);
   }

@@ -1,6 +1,6 @@
 /** The fields of SEG-Y's file and trace headers: tables 2 and 3 of revision 2. */
 import type { Descriptor, FieldOptions } from '../layout/format';
-import { fieldsOf } from './fields';
+import { field, fieldsOf } from './fields';
 
 /** By the format code in the file's header. */
 export const SAMPLE_TYPES: Record<number, string> = {
@@ -45,10 +45,23 @@ function scaledBy(scalar: string): FieldOptions {
   return { scale: `${scalar} < 0 ? -1.0 / ${scalar} : ${scalar} > 0 ? ${scalar} : 1` };
 }
 
-export function traceHeader(): Descriptor {
+/** Where the scalars that came with revision 1 are in a trace's header. */
+const LATER_SCALARS = { shotpoint: 200, time: 214 };
+
+/** `applies` tells which of the later scalars the file uses. */
+export function traceHeader(applies: (at: number) => boolean): Descriptor {
+  const early: Descriptor = [];
+  const [shotpoint, time] = (['shotpoint', 'time'] as const).map((name): FieldOptions => {
+    if (!applies(LATER_SCALARS[name])) return {};
+    // A hidden copy is read first, so that the columns have one order in every file.
+    early.push([`${name}_scale`, 'i16', { at: LATER_SCALARS[name], hidden: true }]);
+    return scaledBy(`${name}_scale`);
+  });
   const [elevation, coordinate] = [scaledBy('elevation_scalar'), scaledBy('coordinate_scalar')];
   return [
-    ...fieldsOf('i32', 'trace_in_line trace_in_file field_record trace_in_record source_point cdp trace_in_cdp'),
+    ...early,
+    field('trace_in_line', 'i32', { at: early.length > 0 ? 0 : undefined }),
+    ...fieldsOf('i32', 'trace_in_file field_record trace_in_record source_point cdp trace_in_cdp'),
     ['trace_kind', 'i16', { enum: TRACE_KINDS }],
     ...fieldsOf('i16', 'vertical_sum horizontal_stack'),
     ['data_use', 'i16', { enum: { 1: 'production', 2: 'test' } }],
@@ -61,8 +74,11 @@ export function traceHeader(): Descriptor {
     ...fieldsOf('i32', 'source_x source_y receiver_x receiver_y', coordinate),
     ['coordinate_unit', 'i16', { enum: { 1: 'length', 2: 'arc seconds', 3: 'degrees', 4: 'DMS' } }],
     ...fieldsOf('i16', 'weathering_velocity subweathering_velocity'),
-    ...fieldsOf('i16', 'source_uphole receiver_uphole source_static receiver_static total_static', { unit: 'ms' }),
-    ...fieldsOf('i16', 'lag_a lag_b delay mute_start mute_end', { unit: 'ms' }),
+    ...fieldsOf('i16', 'source_uphole receiver_uphole source_static receiver_static total_static', {
+      unit: 'ms',
+      ...time,
+    }),
+    ...fieldsOf('i16', 'lag_a lag_b delay mute_start mute_end', { unit: 'ms', ...time }),
     ['samples', 'u16'],
     ['sample_interval', 'u16', { unit: 'µs' }],
     ...fieldsOf('i16', 'gain_type gain initial_gain correlated sweep_start sweep_end sweep_length sweep_type'),
@@ -70,7 +86,8 @@ export function traceHeader(): Descriptor {
     ...fieldsOf('i16', 'low_cut high_cut low_cut_slope high_cut_slope year day_of_year hour minute second time_basis'),
     ...fieldsOf('i16', 'weighting roll_switch_group first_group last_group gap_size overtravel'),
     ...fieldsOf('i32', 'cdp_x cdp_y', coordinate),
-    ...fieldsOf('i32', 'inline crossline shotpoint'),
+    ...fieldsOf('i32', 'inline crossline'),
+    field('shotpoint', 'i32', shotpoint),
     ...fieldsOf('i16', 'shotpoint_scalar value_unit'),
     ['transduction_mantissa', 'i32'],
     ...fieldsOf('i16', 'transduction_exponent transduction_unit device time_scalar source_type'),

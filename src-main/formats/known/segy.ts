@@ -9,6 +9,8 @@ import { fileHeader, SAMPLE_TYPES, traceHeader } from '../segy-headers';
 const [TEXT, HEADERS, TRACE_HEADER] = [3200, 3600, 240];
 const FIXED_POINT_WITH_GAIN = 4;
 const MOST_TEXTS = 1000;
+/** In ASCII or EBCDIC. */
+const END_TEXT = /EndText|[\xc5\x85][\x95\xd5][\x84\xc4][\xe3\xa3][\x85\xc5][\xa7\xe7][\xa3\xe3]/i;
 
 /** What the file's headers say about its traces. */
 interface Traces {
@@ -58,6 +60,8 @@ export const format: KnownFormat = {
     }
     if (index < 0 && declared === 0) throw damaged('SEG-Y', 'it does not say how many samples a trace has');
 
+    // Before revision 1, the bytes of its scalars may hold anything too.
+    const hasScalars = header.u8(3500) === 1 || isRevision2;
     const length = index < 0 ? declared : lengthOf(choices[index], declared);
     const amount = length === declared ? `header.${countName}` : length === 'varies' ? 'samples' : length;
     return {
@@ -67,7 +71,7 @@ export const format: KnownFormat = {
       ...(trailers > 0 && { end: `$size - ${trailers * TEXT}` }),
       header: fileHeader(encoding ?? 'latin1', isRevision2),
       record: [
-        ...traceHeader(),
+        ...traceHeader((at) => hasScalars && isScaling(choices[Math.max(index, 0)], at)),
         ...(extraHeaders > 0 ? [field('more_headers', `bytes[${extraHeaders * TRACE_HEADER}]`)] : []),
         field('sample', `${type}[${amount}]`),
       ],
@@ -98,14 +102,9 @@ function startsOf(source: Source, header: Block, isRevision2: boolean): [string 
   const starts: [string | number, number][] = [];
   if (offset >= HEADERS) starts.push(['header.traces_start', offset]);
   if (texts <= MOST_TEXTS) starts.push([`${HEADERS} + ${TEXT} * header.extended_texts`, HEADERS + texts * TEXT]);
-  // A count of -1 means that the last extended text says so itself, in ASCII or EBCDIC.
+  // A count of -1 means that the last extended text says so itself.
   for (let at = HEADERS; texts === 0xffff && at < Math.min(source.size, MOST_TEXTS * TEXT); at += TEXT) {
-    if (
-      !/EndText|[\xc5\x85][\x95\xd5][\x84\xc4][\xe3\xa3][\x85\xc5][\xa7\xe7][\xa3\xe3]/i.test(
-        readText(source, at, TEXT),
-      )
-    )
-      continue;
+    if (!END_TEXT.test(readText(source, at, TEXT))) continue;
     starts.push([at + TEXT, at + TEXT]);
     break;
   }
@@ -115,6 +114,13 @@ function startsOf(source: Source, header: Block, isRevision2: boolean): [string 
 /** What the trace at `at` says that its length is; null past the end. */
 function samplesAt({ source, endian, end }: Traces, at: number): number | null {
   return at + TRACE_HEADER > end ? null : new Block(source, 'SEG-Y', at, TRACE_HEADER, endian).u16(114);
+}
+
+/** Whether the first trace has, at byte `at` of its header, a scalar that the standard allows and that changes a value. */
+function isScaling({ source, endian, start, end }: Traces, at: number): boolean {
+  if (start + TRACE_HEADER > end) return false;
+  const scalar = new Block(source, 'SEG-Y', start, TRACE_HEADER, endian).i16(at);
+  return [10, 100, 1000, 10_000].includes(Math.abs(scalar));
 }
 
 /**

@@ -65,6 +65,19 @@ test("a trace's header has its fields at the standard's bytes, and scales them",
   ]);
 });
 
+test('from revision 1 on, times and the shotpoint have scalars too', () => {
+  const fields = { 1: be('i32', 9), 95: be('i16', 3), 113: be('i16', 125), 197: be('i32 i16', 1015, -10) };
+  const scaled = trace(be, 'i16', [1, 2], { ...fields, 215: be('i16', -100) });
+  const [before, after] = ['\0\0', '\x01\0'].map((revision) =>
+    open(join(header(be, 3, 2, { 3501: revision }), scaled)),
+  );
+  expect(before.records).toMatchObject([{ source_uphole: '3', mute_end: '125', shotpoint: '1015' }]);
+  expect(after.records).toMatchObject([
+    { trace_in_line: '9', source_uphole: '0.03', mute_end: '1.25', shotpoint: '101.5', 'sample[1]': '2' },
+  ]);
+  expect(after.names).toEqual(before.names);
+});
+
 test('extended texts, counted or ended by a stanza', () => {
   expect(samplesOf(join(header(be, 3, 2, { 3505: be('i16', 2) }), ASCII, ASCII, TRACE))).toEqual(['1,-2']);
   const last = '((SEG: EndText))'.padEnd(3200);
