@@ -1,3 +1,4 @@
+import { textReader } from '../decode/text';
 import type { Endian } from '../layout/format';
 import { grouped } from '../layout/wording';
 import { readBytes, type Source } from '../source/source';
@@ -8,9 +9,9 @@ export function readText(source: Source, offset: number, length: number): string
   return Buffer.from(readBytes(source, offset, length).buffer).toString('latin1');
 }
 
-/** Reads as UTF-8 what `readText` gave. */
-export function asUtf8(text: string): string {
-  return Buffer.from(text, 'latin1').toString('utf8');
+/** Reads text of one character a byte in its true encoding, as a cell would be. */
+export function decoded(text: string, encoding = 'utf-8'): string {
+  return textReader(encoding, false)(Buffer.from(text, 'latin1'), 0, text.length);
 }
 
 /** A piece of a file's header, which must be there in full. Positions count from its start. */

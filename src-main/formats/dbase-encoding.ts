@@ -1,5 +1,4 @@
 /** Which encoding a dBase table's text is in. */
-import iconv from 'iconv-lite';
 
 /** The language driver numbers of each code page, as dBase, FoxPro and Esri assign them. */
 const DRIVERS: Record<string, number[]> = {
@@ -46,9 +45,4 @@ export function tableEncoding(driver: number, sample: string): string {
   const strays = sample.replace(UTF8_SEQUENCE, '').match(/[\x80-\xff]/g)?.length ?? 0;
   const isUtf8 = sequences > strays || (strays === 0 && driver !== ANSI_DRIVER);
   return isUtf8 ? 'utf-8' : 'windows-1252';
-}
-
-/** `name` has one character a byte. */
-export function decodeName(name: string, encoding: string): string {
-  return iconv.decode(Buffer.from(name, 'latin1'), encoding);
 }

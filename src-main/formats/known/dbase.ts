@@ -2,8 +2,8 @@
 import type { Descriptor, FieldOptions } from '../../layout/format';
 import { plural } from '../../layout/wording';
 import type { Source } from '../../source/source';
-import { Block } from '../block';
-import { decodeName, tableEncoding } from '../dbase-encoding';
+import { Block, decoded } from '../block';
+import { tableEncoding } from '../dbase-encoding';
 import { field, Names, padding, reference } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 
@@ -104,7 +104,7 @@ function encodingOf(source: Source, header: Block, columns: DbaseColumn[]): stri
 
 function recordOf(columns: DbaseColumn[], encoding: string, isLevel7: boolean): Descriptor {
   const names = new Names();
-  const claimed = columns.map(({ name }) => names.claim(decodeName(name, encoding)));
+  const claimed = columns.map(({ name }) => names.claim(decoded(name, encoding)));
   const record: Descriptor = [[names.claim('deleted'), 'u8', { enum: { 0x20: 'no', 0x2a: 'yes' } }]];
   const hidden = (name: string, type: string, options: FieldOptions): string => {
     record.push(field(names.claim(name), type, { ...options, hidden: true }));

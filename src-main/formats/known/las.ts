@@ -2,7 +2,7 @@
 import type { Descriptor, Field } from '../../layout/format';
 import { plural } from '../../layout/wording';
 import type { Source } from '../../source/source';
-import { asUtf8, Block } from '../block';
+import { Block, decoded } from '../block';
 import { field, fieldsOf, Names, padding } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 
@@ -161,8 +161,8 @@ function extraFields(descriptions: Block[], spare: number, point: Descriptor): D
     const size = code === 0 ? options : (count * Number(type.slice(1))) / 8;
     if (code > 30 || size > spare) break;
     spare -= size;
-    const name = asUtf8(description.text(4, 32));
-    const note = asUtf8(description.text(160, 32)).trim() || undefined;
+    const name = decoded(description.text(4, 32));
+    const note = decoded(description.text(160, 32)).trim() || undefined;
     const given = (bit: number, at: number): number | undefined =>
       options & bit && Number.isFinite(description.f64(at)) ? description.f64(at) || undefined : undefined;
     if (code === 0) fields.push(size > 0 ? field(names.claim(name), `bytes[${size}]`, { note }) : padding(0));

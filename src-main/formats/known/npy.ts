@@ -2,7 +2,7 @@
 import type { Descriptor, FieldOptions, TimeUnit } from '../../layout/format';
 import { LIMITS } from '../../layout/limits';
 import { grouped, quoted } from '../../layout/wording';
-import { asUtf8, Block } from '../block';
+import { Block, decoded } from '../block';
 import { complex, field, Names, padding, reference } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 import { parseLiteral, type Literal } from '../python-literal';
@@ -37,7 +37,7 @@ export const format: KnownFormat = {
     const [at, length] = version === 1 ? [10, opening.u16(8)] : [12, opening.u32(8)];
     if (length > LONGEST_HEADER) throw damaged('NPY', `its header claims more than ${grouped(LONGEST_HEADER)} bytes`);
     const text = new Block(source, 'NPY', at, length).text(0, length);
-    const entries = parseLiteral(version === 3 ? asUtf8(text) : text, (position) => {
+    const entries = parseLiteral(version === 3 ? decoded(text) : text, (position) => {
       throw damaged('NPY', `its header makes no sense at character ${grouped(position)}`);
     });
     if (!(entries instanceof Map)) throw damaged('NPY', 'its header is not a dictionary');

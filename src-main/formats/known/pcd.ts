@@ -1,7 +1,7 @@
 /** Binary PCD point clouds: the Point Cloud Library's The PCD (Point Cloud Data) file format, versions 0.5 to 0.7. */
 import type { Descriptor } from '../../layout/format';
 import { plural, quoted } from '../../layout/wording';
-import { asUtf8 } from '../block';
+import { decoded } from '../block';
 import { field, fieldsOf, Names, padding } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 import { readLines, restOf, wholeNumber } from '../text-header';
@@ -37,7 +37,7 @@ function recordOf(entries: Map<string, string[]>): Descriptor {
   const given = entries.get('FIELDS') ?? entries.get('COLUMNS') ?? [];
   if (given.length === 0 || given.length > 2 ** 14) throw damaged('PCD', `it has ${plural(given.length, 'field')}`);
   const names = new Names();
-  const claimed = given.map((name) => (name === '_' ? '' : names.claim(asUtf8(name))));
+  const claimed = given.map((name) => (name === '_' ? '' : names.claim(decoded(name))));
   let offset = 0;
   return claimed.flatMap((name, i): Descriptor => {
     const of = `of the field ${quoted(given[i])}`;

@@ -2,7 +2,7 @@
 import type { Descriptor, Endian } from '../../layout/format';
 import { grouped, quoted } from '../../layout/wording';
 import { readBytes, type Source } from '../../source/source';
-import { asUtf8 } from '../block';
+import { decoded } from '../block';
 import { field, Names, reference } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 import { readLines, restOf, wholeNumber, type Line } from '../text-header';
@@ -103,7 +103,7 @@ function skip(source: Source, elements: Element[], at: number, endian: Endian): 
 function recordOf({ properties }: Element): Descriptor {
   const names = new Names();
   return properties.flatMap(({ type, lengthType, ...property }): Descriptor => {
-    const name = names.claim(asUtf8(property.name));
+    const name = names.claim(decoded(property.name));
     if (!lengthType) return [[name, type]];
     const length = names.claim(`${name}_length`);
     return [

@@ -1,7 +1,6 @@
 /** Binary STL: 3D Systems' StereoLithography Interface Specification (1989). It has no signature. */
 import type { Field } from '../../layout/format';
-import type { Source } from '../../source/source';
-import { readBytes } from '../../source/source';
+import { readBytes, type Source } from '../../source/source';
 import { Block } from '../block';
 import { fieldsOf } from '../fields';
 import { notRead, type KnownFormat } from '../known-format';

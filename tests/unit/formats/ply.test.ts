@@ -37,6 +37,11 @@ test('elements before the vertices are stepped over', () => {
   expect(open(facesFirst).lines).toEqual(['10,0.1', '13,-2']);
 });
 
+test('a name keeps a byte that is not UTF-8, as text in a cell does', () => {
+  const lines = ['element vertex 1', 'property uchar \xc2\xb0C', 'property uchar \xb0F'];
+  expect(open(ply(LITTLE, lines, 'ab')).names).toEqual(['°C', '\\xB0F']);
+});
+
 test('a vertex may hold a list', () => {
   expect(open(withList).lines).toEqual(['[-1,5],7', '[],8']);
 });
