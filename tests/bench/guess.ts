@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { root } from '../../scripts/setup/shell.mjs';
 import { openTable } from '../../src-main/decode/table';
 import { guess } from '../../src-main/formats/guess';
-
+import { LARGEST_RECORD } from '../../src-main/formats/guess/period';
 import { FileSource } from '../../src-main/source/file';
 import { memorySource } from '../../src-main/source/source';
 import { generateLog } from '../unit/formats/logs';
-import { ticksFile } from './support/data';
+import { randomFrom, recordsFile, ticksFile } from './support/data';
 import { report } from './support/report';
 import { medians, secondsOf } from './support/timing';
 
@@ -102,6 +102,18 @@ if (existsSync(folder)) {
   );
 } else console.warn('Skipping the guesses on sample files: there is no ../shared/samples.');
 
-const ticks = FileSource.open(ticksFile());
-const { seconds } = await medians(3, { seconds: () => secondsOf(() => guess(ticks)) });
-report({ what: 'Guess, ten million ticks', value: seconds, unit: 's', atMost: 1 });
+async function reportTime(what: string, path: string) {
+  const source = FileSource.open(path);
+  const { seconds } = await medians(3, { seconds: () => secondsOf(() => guess(source)) });
+  report({ what, value: seconds, unit: 's', atMost: 1 });
+}
+
+const random = randomFrom(1);
+const traces = recordsFile('traces.bin', 500, (bytes, at, row) => {
+  bytes.writeUInt32LE(0xfeedc0de, at);
+  bytes.writeUInt32LE(row, at + 4);
+  for (let i = 8; i < LARGEST_RECORD; i += 4) bytes.writeFloatLE(random() * 100 - 50, at + i);
+  return LARGEST_RECORD;
+});
+await reportTime('Guess, ten million ticks', ticksFile());
+await reportTime('Guess, records of 16 KB', traces);

@@ -1,6 +1,6 @@
 /** Finds where records of a known size start and end: where the bytes begin to suit their columns, and cease to. */
 import { readBytes, type Source } from '../../source/source';
-import { eachColumn, EVEN_BITS } from './columns';
+import { eachColumn, EVEN_BITS, type Tally } from './columns';
 import { isPrintable } from './letters';
 import { LARGEST_RECORD } from './period';
 import type { Stretch } from './sample';
@@ -21,14 +21,20 @@ export interface Extent {
 
 /** The best extent for each way of cutting the columns into a record, best first. */
 export function findExtents(source: Source, contentEnd: number, size: number, body: Stretch[]): Extent[] {
-  const cost = recordCost(body, size);
   const last = Math.min(source.size, contentEnd + Math.min(LARGEST_RECORD, 2 * size));
   const reach = Math.max(0, Math.min(REACH, last - 2 * size));
 
   const head = readBytes(source, 0, reach + size);
-  const asHeader = savings(reach, (i) => [head[i], cost(i % size, head[i], head[i + size] - head[i])]);
   const tail = readBytes(source, last - reach - size, reach + size).reverse();
-  const asTrailer = savings(reach, (i) => [tail[i], cost((last - 1 - i) % size, tail[i], tail[i] - tail[i + size])]);
+  // What each of their bytes would cost as part of a record.
+  const [headBits, tailBits] = [new Float64Array(reach), new Float64Array(reach)];
+  eachColumn(body, size, (values, steps, column) => {
+    const cost = columnCost(values, steps);
+    for (let i = column; i < reach; i += size) headBits[i] = cost(head[i], head[i + size] - head[i]);
+    for (let i = (last - 1 - column) % size; i < reach; i += size)
+      tailBits[i] = cost(tail[i], tail[i] - tail[i + size]);
+  });
+  const [asHeader, asTrailer] = [savings(head, headBits), savings(tail, tailBits)];
 
   const extents: Extent[] = [];
   for (let phase = 0; phase < size && phase <= reach; phase++) {
@@ -66,39 +72,37 @@ function headerPrior(length: number): number {
   return isPower || length % 512 === 0 ? 4 : length % 4 === 0 ? 2 : 0;
 }
 
-/** The bits that a byte costs in a record, given its column and its step from the row before. */
-function recordCost(body: Stretch[], size: number): (column: number, byte: number, step: number) => number {
-  const chances = new Float32Array(size * 256);
-  const isStepped = new Uint8Array(size);
-  eachColumn(body, size, (values, steps, column) => {
-    isStepped[column] = Number(steps.bits(EVEN_BITS) < values.bits(EVEN_BITS));
-    const tally = isStepped[column] ? steps : values;
-    // A column of noise is even, however its few samples fell.
-    const unseen = tally.bits(EVEN_BITS) > 7.9 ? 1e9 : tally.distinct;
-    for (let byte = 0; byte < 256; byte++) {
-      chances[column * 256 + byte] = (tally.counts[byte] + unseen / 256) / (tally.total + unseen);
-    }
-  });
-  return (column, byte, step) =>
-    Math.min(MOST_BITS, -Math.log2(chances[column * 256 + (isStepped[column] ? step & 255 : byte)]));
+/** The bits that a byte costs in a column with these tallies, given its step from the row before. */
+function columnCost(values: Tally, steps: Tally): (byte: number, step: number) => number {
+  const [valueBits, stepBits] = [values.bits(EVEN_BITS), steps.bits(EVEN_BITS)];
+  const isStepped = stepBits < valueBits;
+  const { counts, distinct, total } = isStepped ? steps : values;
+  // A column of noise is even, however its few samples fell.
+  const unseen = Math.min(valueBits, stepBits) > 7.9 ? 1e9 : distinct;
+  return (byte, step) =>
+    Math.min(MOST_BITS, Math.log2((total + unseen) / (counts[isStepped ? step & 255 : byte] + unseen / 256)));
 }
 
 /**
  * For each length, the bits saved by taking that many bytes as something other than records. Headers and trailers are
  * modelled as runs of fill, of text and of anything: a hidden Markov model with those three states.
  */
-function savings(length: number, at: (i: number) => [byte: number, recordBits: number]): Float64Array {
+function savings(bytes: Uint8Array, recordBits: Float64Array): Float64Array {
+  const { length } = recordBits;
   const saved = new Float64Array(length + 1);
   const [stay, move] = [0.94, 0.03];
   let [fill, text, other, previous] = [1 / 3, 1 / 3, 1 / 3, 0];
   for (let i = 0; i < length; i++) {
-    const [byte, recordBits] = at(i);
+    const byte = bytes[i];
     const asFill = (fill * stay + (1 - fill) * move) * (byte === 0 ? 0.9 : byte === previous ? 0.1 : 0);
     const asText = (text * stay + (1 - text) * move) * (isPrintable(byte) ? 1 / 98 : 0);
     const asOther = (other * stay + (1 - other) * move) / 256;
     const chance = asFill + asText + asOther;
-    [fill, text, other, previous] = [asFill / chance, asText / chance, asOther / chance, byte];
-    saved[i + 1] = saved[i] + recordBits + Math.log2(chance);
+    fill = asFill / chance;
+    text = asText / chance;
+    other = asOther / chance;
+    previous = byte;
+    saved[i + 1] = saved[i] + recordBits[i] + Math.log2(chance);
   }
   return saved;
 }

@@ -35,20 +35,16 @@ export function guess(source: Source): Guesses {
   const end = contentEnd(source);
   if (end === 0) return { candidates: [], remark: 'Every byte that was looked at in this file is the same.' };
   const body = sample(source, Math.floor(end / 32), end, SAMPLE_BYTES);
-  const known = new Map<number, Fit[]>();
-  const fitsOf = ({ size }: Period): Fit[] => {
-    const fits = known.get(size) ?? fit(source, end, size, body);
-    known.set(size, fits);
-    return fits;
-  };
+  const fitsOf = ({ size }: Period): Fit[] => fit(source, end, size, body);
 
-  const periods = findPeriods(body).filter(({ isSteady }) => isSteady || !isText(body));
-  const [period, ...rivals] = rank(periods, fitsOf);
+  const isProse = isText(body);
+  const periods = findPeriods(body).filter(({ isSteady }) => isSteady || !isProse);
+  const [period, ...rivals] = rank(periods, ({ size }) => showsClock(source, end, size, body));
   const [best, ...variants] = period ? fitsOf(period) : [];
   if (!best) return { candidates: [], remark: packedRemark(source) ?? noPeriodRemark(body) };
 
   const isShort = best.extent.end - best.extent.start < 30 * best.size;
-  const isSure = period.isSteady && !isShort && hasClock(best);
+  const isSure = period.isSteady && !isShort && hasClock(best.cut);
   const confidence = isSure ? 0.95 : !period.isSteady ? 0.3 : isShort ? 0.5 : 0.75;
   const others = [
     ...variants.map((other) => ({ other, odds: 2 ** ((other.score - best.score) / 3) })).slice(0, 2),
@@ -72,12 +68,12 @@ export function guess(source: Source): Guesses {
  * The likeliest size, and up to two rivals. Several records in a row can be cheaper to describe than one, as when
  * channels take turns, so a part wins if it saves nearly as much, or has a clock of its own.
  */
-function rank(periods: Period[], fitsOf: (period: Period) => Fit[]): Period[] {
+function rank(periods: Period[], hasOwnClock: (part: Period) => boolean): Period[] {
   const [top] = periods;
   if (!top) return [];
   const parts = periods.filter(({ size }) => size < top.size && top.size % size === 0).sort((a, b) => a.size - b.size);
   const isRecord = (part: Period): boolean =>
-    (top.gain - part.gain) * top.size < 4 || (part.gain > top.gain / 2 && fitsOf(part).slice(0, 1).some(hasClock));
+    (top.gain - part.gain) * top.size < 4 || (part.gain > top.gain / 2 && hasOwnClock(part));
   const best = parts.find(isRecord) ?? top;
   const rivals = periods.filter(
     (other) => other !== best && other.gain > best.gain / 2 && (other === top || other.size % best.size !== 0),
@@ -85,8 +81,14 @@ function rank(periods: Period[], fitsOf: (period: Period) => Fit[]): Period[] {
   return [best, ...rivals.slice(0, best.size > CUTTING_BUDGET ? 1 : 2)];
 }
 
-function hasClock({ cut }: Fit): boolean {
-  return cut.readings.some(({ role }) => role === 'counter' || role === 'time' || role === 'rising');
+/** Looks at one start only, since a large record can have a dozen parts to try. */
+function showsClock(source: Source, end: number, size: number, body: Stretch[]): boolean {
+  const [extent] = findExtents(source, end, size, body);
+  return extent !== undefined && hasClock(cutRecord(new Rows(source, extent, size))[0]);
+}
+
+function hasClock({ readings }: Cut): boolean {
+  return readings.some(({ role }) => role === 'counter' || role === 'time' || role === 'rising');
 }
 
 /** The starts and byte orders for one size, best first. */

@@ -8,14 +8,24 @@ import { timeUnit, UNLIKE_FLOATS } from './times';
 /** Two small fields side by side also make few distinct values, so each further byte must cost more than a field. */
 const LIST_BITS = 3;
 
-/** Further into a record, numbers are taken to be arrays that run to its end, which saves most of the work. */
+/** Further into a record, a number must lie a multiple of its size from the end, which saves most of the work. */
 const LONGEST_PREAMBLE = 1024;
 /** By an integer's size. */
 const RARITY_BITS: Record<number, number> = { 1: 0.1, 2: 0.05, 3: 2.2, 4: 0, 8: 1 };
 
-export function numberReadings(rows: Rows, at: number, little: boolean): Reading[] {
+/** The readings of the byte at `at` alone, which has no byte order. */
+export function byteReadings(rows: Rows, at: number): Reading[] {
+  return readingsOf(rows, at, [1], true);
+}
+
+/** The readings of the numbers of several bytes that start at `at`. */
+export function wordReadings(rows: Rows, at: number, little: boolean): Reading[] {
+  return readingsOf(rows, at, [2, 3, 4, 8], little);
+}
+
+function readingsOf(rows: Rows, at: number, sizes: number[], little: boolean): Reading[] {
   const readings: Reading[] = [];
-  for (const size of [1, 2, 3, 4, 8]) {
+  for (const size of sizes) {
     if (at + size > rows.size) break;
     if (at >= LONGEST_PREAMBLE && (rows.size - at) % size !== 0) continue;
     const unsigned = seriesOf(rows, at, size, little, false);

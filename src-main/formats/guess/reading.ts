@@ -12,13 +12,20 @@ export interface Reading {
   options?: FieldOptions;
 }
 
+const TIMES_LOG = Float64Array.from({ length: 1024 }, (_, n) => n && n * Math.log2(n));
+
+/** `n` times its logarithm, in bits, for a count. */
+export function timesLog(n: number): number {
+  return n < TIMES_LOG.length ? TIMES_LOG[n] : n * Math.log2(n);
+}
+
 let keys = new Float64Array(0);
 let counts = new Uint32Array(0);
 
 /** Bits a value, for a coder that knows how often each one comes and pays `novelty` to learn each. */
 export function entropy(values: ArrayLike<number>, novelty: number): { bits: number; distinct: number } {
   // A hash table with open addressing: a Map or a sort here would take a third of a guess's time.
-  const mask = 2 ** (33 - Math.clz32(values.length)) - 1;
+  const mask = (2 << (32 - Math.clz32(values.length))) - 1;
   if (counts.length <= mask) [keys, counts] = [new Float64Array(mask + 1), new Uint32Array(mask + 1)];
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
@@ -27,10 +34,11 @@ export function entropy(values: ArrayLike<number>, novelty: number): { bits: num
     keys[slot] = value;
     counts[slot]++;
   }
-  let [bits, distinct] = [values.length * Math.log2(values.length), 0];
+  let bits = timesLog(values.length);
+  let distinct = 0;
   for (let slot = 0; slot <= mask; slot++) {
     if (counts[slot] > 0) distinct++;
-    if (counts[slot] > 1) bits -= counts[slot] * Math.log2(counts[slot]);
+    bits -= timesLog(counts[slot]);
     counts[slot] = 0;
   }
   return { bits: (bits + (distinct - 1) * novelty) / values.length, distinct };

@@ -1,7 +1,7 @@
 /** Cuts a record into the fields that describe it in the fewest bits. */
 import type { Descriptor, Endian } from '../../layout/format';
 import { field, padding } from '../fields';
-import { numberReadings } from './numbers';
+import { byteReadings, wordReadings } from './numbers';
 import type { Reading } from './reading';
 import type { Rows } from './rows';
 import { textReadings } from './text';
@@ -22,37 +22,66 @@ export interface Cut {
 /** The best cut in each byte order that makes a difference, the better first. */
 export function cutRecord(rows: Rows): Cut[] {
   const texts = textReadings(rows);
-  const [little, big] = [true, false].map((isLittle) => texts.map((_, at) => numberReadings(rows, at, isLittle)));
-  const cuts = (['little', 'big'] as const).map((endian): Cut => {
-    const [own, other, suffix] = endian === 'little' ? [little, big, 'be'] : [big, little, 'le'];
-    const choices = texts.map((readings, at) => [
-      ...readings,
-      ...own[at],
-      ...other[at]
-        .filter(({ size, role }) => size >= 4 && ['float', 'counter', 'time'].includes(role))
-        .map((reading) => ({ ...reading, type: reading.type + suffix, bits: reading.bits + OTHER_ORDER_BITS })),
-    ]);
-    const { readings, bits } = cheapest(choices, rows.size % 2 === 0 ? UNALIGNED_BITS : UNALIGNED_BITS / 4);
-    // Most machines are little-endian.
-    return { endian, readings, bits: bits + (endian === 'big' ? 0.5 : 0) };
-  });
+  const [little, big] = [new Cutter('little', rows.size), new Cutter('big', rows.size)];
+  for (let at = rows.size - 1; at >= 0; at--) {
+    const orderless = texts[at].concat(byteReadings(rows, at));
+    const asLittle = wordReadings(rows, at, true);
+    const asBig = wordReadings(rows, at, false);
+    little.choose(at, orderless.concat(asLittle), asBig);
+    big.choose(at, orderless.concat(asBig), asLittle);
+  }
   const hasOrder = ({ readings }: Cut): boolean => readings.some((reading) => isNumber(reading) && reading.size > 1);
-  return cuts.filter((cut) => cut.endian === 'little' || hasOrder(cut)).sort((a, b) => a.bits - b.bits);
+  return [little.cut(), big.cut()]
+    .filter((cut) => cut.endian === 'little' || hasOrder(cut))
+    .sort((a, b) => a.bits - b.bits);
 }
 
-function cheapest(choices: Reading[][], unalignedBits: number): Omit<Cut, 'endian'> {
-  const rest = new Float64Array(choices.length + 1).fill(Infinity, 0, choices.length);
-  const chosen = choices.map(([first]) => first);
-  for (let at = choices.length - 1; at >= 0; at--) {
-    for (const reading of choices[at]) {
-      const isUnaligned = isNumber(reading) && at % Math.min(reading.size, 4) !== 0;
-      const bits = reading.bits + FIELD_BITS + (isUnaligned ? unalignedBits : 0) + rest[at + reading.size];
-      if (bits < rest[at]) [rest[at], chosen[at]] = [bits, reading];
+/** Finds the cheapest cut in one byte order, from the record's end backwards. */
+class Cutter {
+  /** By offset: the bits of the cheapest cut from there to the end, and its first reading. */
+  readonly #rest: Float64Array;
+  readonly #chosen: Reading[];
+  readonly #unalignedBits: number;
+
+  constructor(
+    readonly endian: Endian,
+    readonly size: number,
+  ) {
+    this.#rest = new Float64Array(size + 1).fill(Infinity, 0, size);
+    this.#chosen = new Array<Reading>(size);
+    this.#unalignedBits = size % 2 === 0 ? UNALIGNED_BITS : UNALIGNED_BITS / 4;
+  }
+
+  /** Every later offset must have had its turn. `foreign` are the readings in the other byte order. */
+  choose(at: number, own: Reading[], foreign: Reading[]): void {
+    this.#chosen[at] = own[0];
+    for (const reading of own) this.#offer(at, reading);
+    for (const reading of foreign) {
+      const { size, role, type, bits } = reading;
+      if (size < 4 || (role !== 'float' && role !== 'counter' && role !== 'time')) continue;
+      this.#offer(at, {
+        ...reading,
+        type: type + (this.endian === 'little' ? 'be' : 'le'),
+        bits: bits + OTHER_ORDER_BITS,
+      });
     }
   }
-  const readings: Reading[] = [];
-  for (let at = 0; at < choices.length; at += chosen[at].size) readings.push(chosen[at]);
-  return { readings, bits: rest[0] };
+
+  cut(): Cut {
+    const readings: Reading[] = [];
+    for (let at = 0; at < this.size; at += this.#chosen[at].size) readings.push(this.#chosen[at]);
+    // Most machines are little-endian.
+    return { endian: this.endian, readings, bits: this.#rest[0] + (this.endian === 'big' ? 0.5 : 0) };
+  }
+
+  #offer(at: number, reading: Reading): void {
+    const isUnaligned = isNumber(reading) && at % Math.min(reading.size, 4) !== 0;
+    const bits = reading.bits + FIELD_BITS + (isUnaligned ? this.#unalignedBits : 0) + this.#rest[at + reading.size];
+    if (bits < this.#rest[at]) {
+      this.#rest[at] = bits;
+      this.#chosen[at] = reading;
+    }
+  }
 }
 
 function isNumber({ role }: Reading): boolean {

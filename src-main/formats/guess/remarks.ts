@@ -26,9 +26,14 @@ export function packedRemark(source: Source): string | null {
 }
 
 export function isText(stretches: Stretch[]): boolean {
-  const count = (test: (byte: number) => boolean): number =>
-    stretches.reduce((sum, { bytes }) => sum + bytes.filter(test).length, 0);
-  return count(isPrintable) > 0.8 * lengthOf(stretches) && count((byte) => byte < 0x80 && !isPrintable(byte)) === 0;
+  let printable = 0;
+  for (const { bytes } of stretches) {
+    for (const byte of bytes) {
+      if (isPrintable(byte)) printable++;
+      else if (byte < 0x80) return false;
+    }
+  }
+  return printable > 0.8 * lengthOf(stretches);
 }
 
 export function noPeriodRemark(stretches: Stretch[]): string {

@@ -11,6 +11,8 @@ export class Rows {
   readonly places: number[] = [];
   /** Whether each row comes straight after the one before. */
   readonly follows: boolean[] = [];
+  /** Arrays for a field's values and steps. A wide record is read in 100,000 ways, too many to have their own. */
+  readonly room: Record<'signed' | 'unsigned', { values: Float64Array; steps: Float64Array }>;
 
   constructor(
     source: Source,
@@ -27,6 +29,12 @@ export class Rows {
         this.follows.push(at > 0);
       }
     }
+    const stepCount = this.follows.filter(Boolean).length;
+    const [signed, unsigned] = [0, 1].map(() => ({
+      values: new Float64Array(this.places.length),
+      steps: new Float64Array(stepCount),
+    }));
+    this.room = { signed, unsigned };
   }
 
   column(at: number): number[] {
