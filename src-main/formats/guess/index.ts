@@ -2,6 +2,7 @@
 import type { Layout } from '../../layout/format';
 import { grouped, plural } from '../../layout/wording';
 import type { Source } from '../../source/source';
+import { copiesOf } from './copies';
 import { findExtents, type Extent } from './extent';
 import { findPeriods, type Period } from './period';
 import { cutRecord, describe, type Cut } from './record';
@@ -35,12 +36,12 @@ export function guess(source: Source): Guesses {
   const end = contentEnd(source);
   if (end === 0) return { candidates: [], remark: 'Every byte that was looked at in this file is the same.' };
   const body = sample(source, Math.floor(end / 32), end, SAMPLE_BYTES);
-  const fitsOf = ({ size }: Period): Fit[] => fit(source, end, size, body);
+  const fitsOf = (size: number): Fit[] => fit(source, end, size, body);
 
   const isProse = isText(body);
   const periods = findPeriods(body).filter(({ isSteady }) => isSteady || !isProse);
   const [period, ...rivals] = rank(periods, ({ size }) => showsClock(source, end, size, body));
-  const [best, ...variants] = period ? fitsOf(period) : [];
+  const [best, ...variants] = period ? fitsOf(period.size * copiesOf(body, period.size)) : [];
   if (!best) return { candidates: [], remark: packedRemark(source) ?? noPeriodRemark(body) };
 
   const isShort = best.extent.end - best.extent.start < 30 * best.size;
@@ -49,7 +50,7 @@ export function guess(source: Source): Guesses {
   const others = [
     ...variants.map((other) => ({ other, odds: 2 ** ((other.score - best.score) / 3) })).slice(0, 2),
     ...(isSure ? [] : rivals).flatMap((rival) =>
-      fitsOf(rival)
+      fitsOf(rival.size)
         .slice(0, 1)
         .map((other) => ({ other, odds: Math.min(1, rival.gain / period.gain) ** 2 / 2 })),
     ),

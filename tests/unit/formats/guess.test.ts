@@ -59,6 +59,18 @@ test('channels that take turns are still one record each', () => {
   expect(bestOf(log).size).toBe(8);
 });
 
+test.each([2, 3, 6])('%i channels with the same signal are one record', (channels) => {
+  const random = seeded(6);
+  let level = 0;
+  const frames = repeat(2000, () => le('i16', ...Array(channels).fill((level += random.int(-200, 200)))));
+  expect(bestOf(frames).size).toBe(2 * channels);
+});
+
+test('a clock that is slower than its records does not join them', () => {
+  const random = seeded(7);
+  expect(bestOf(repeat(2000, (row) => le('u32 i16', 1_700_000_000 + (row >> 1), random.int(-99, 99)))).size).toBe(6);
+});
+
 test('a large record with a small header ends in an array', () => {
   const random = seeded(3);
   const samples = () => Array.from({ length: 1000 }, () => random.int(-3000, 3000));
