@@ -1,4 +1,5 @@
-import type { Descriptor, Field, FieldOptions } from '../layout/format';
+import { field, padding } from '../layout/fields';
+import type { Descriptor, Field } from '../layout/format';
 
 /** Collects the fields of one struct, and adds `pad` or `at` wherever a field does not simply follow the one before. */
 export class FieldList {
@@ -8,20 +9,19 @@ export class FieldList {
 
   add(offset: number, size: number, [name, type, options]: Field): void {
     const isPadded = offset > this.cursor && this.cursor === this.furthest;
-    if (isPadded) this.fields.push(['', `pad[${offset - this.cursor}]`]);
+    if (isPadded) this.fields.push(padding(offset - this.cursor));
     this.addInPlace([name, type, isPadded || offset === this.cursor ? options : { at: offset, ...options }]);
     this.cursor = offset + size;
     this.furthest = Math.max(this.furthest, this.cursor);
   }
 
   /** Adds a bit-field to the unit of the one before. */
-  addInPlace([name, type, options = {}]: Field): void {
-    const given: FieldOptions = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-    this.fields.push(Object.keys(given).length > 0 ? [name, type, given] : [name, type]);
+  addInPlace(given: Field): void {
+    this.fields.push(field(...given));
   }
 
   finish(size: number): Descriptor {
-    if (size > this.furthest) this.add(this.furthest, size - this.furthest, ['', `pad[${size - this.furthest}]`]);
+    if (size > this.furthest) this.add(this.furthest, size - this.furthest, padding(size - this.furthest));
     return this.fields;
   }
 }

@@ -1,5 +1,6 @@
 /** What follows a table's last record, so that no byte is left out in silence. */
 import { grouped, plural } from '../layout/wording';
+import { readBytes } from '../source/source';
 import { recordName } from './damage';
 import type { Table } from './table';
 
@@ -12,6 +13,9 @@ export interface Ending {
   verdict: 'sound' | 'faulty' | 'fatal';
   notes: string[];
 }
+
+/** DOS programs, and dBase to this day, end a file with this byte. It holds no data. */
+const END_MARK = 0x1a;
 
 /** The table must be complete. */
 export function endingOf(table: Table): Ending {
@@ -35,7 +39,8 @@ export function endingOf(table: Table): Ending {
   }
   const verdict = stop?.takesNoBytes ? 'fatal' : notes.length > 0 ? 'faulty' : 'sound';
   if (source.size === 0) notes.unshift('The file is empty.');
-  if (unread > 0) {
+  const isEndMark = unread === 1 && readBytes(source, source.size - 1, 1)[0] === END_MARK;
+  if (unread > 0 && !isEndMark) {
     notes.push(`The layout leaves out the last ${plural(unread, 'byte')}, from offset ${source.size - unread}.`);
   }
   return { leftover, unread, verdict, notes };

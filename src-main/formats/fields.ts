@@ -1,17 +1,8 @@
 /** Helpers that make descriptors out of what a header says. */
-import type { Descriptor, Field, FieldOptions } from '../layout/format';
+import { field } from '../layout/fields';
+import type { Descriptor, FieldOptions } from '../layout/format';
 
 const LONGEST_NAME = 200;
-
-/** A field without the options that are undefined. */
-export function field(name: string, type: string | Descriptor, options: FieldOptions = {}): Field {
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  return given.length > 0 ? [name, type, Object.fromEntries(given)] : [name, type];
-}
-
-export function padding(size: number | string): Field {
-  return ['', `pad[${size}]`];
-}
 
 /** Fields of one type, from names with spaces between them. */
 export function fieldsOf(type: string, names: string, options?: FieldOptions): Descriptor {
@@ -20,11 +11,6 @@ export function fieldsOf(type: string, names: string, options?: FieldOptions): D
 
 export function complex(part: string): Descriptor {
   return fieldsOf(part, 'real imaginary');
-}
-
-/** A name as an expression writes it. */
-export function reference(name: string): string {
-  return /^(?!(and|or|not|true|false)$)[a-z_]\w*$/i.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
 }
 
 /** Hands out the names of one struct's fields. A file's own names may be empty, endless or the same twice. */

@@ -1,6 +1,7 @@
 /** The fields of SEG-Y's file and trace headers: tables 2 and 3 of revision 2. */
+import { field } from '../layout/fields';
 import type { Descriptor, FieldOptions } from '../layout/format';
-import { field, fieldsOf } from './fields';
+import { fieldsOf } from './fields';
 
 /** By the format code in the file's header. */
 export const SAMPLE_TYPES: Record<number, string> = {

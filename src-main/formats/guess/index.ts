@@ -4,11 +4,12 @@ import { grouped, plural } from '../../layout/wording';
 import type { Source } from '../../source/source';
 import { copiesOf } from './copies';
 import { findExtents, type Extent } from './extent';
+import { nameFields } from './naming';
 import { findPeriods, type Period } from './period';
-import { cutRecord, describe, type Cut } from './record';
+import { cutRecord, type Cut } from './record';
 import { DOUBTFUL, isText, noPeriodRemark, packedRemark } from './remarks';
 import { Rows } from './rows';
-import { contentEnd, sample, type Stretch } from './sample';
+import { contentEnd, sample, usedBits, type Stretch } from './sample';
 
 export interface Guesses {
   /** Best first. `confidence` is from 0 to 1: a ranking, not a measured probability. */
@@ -112,7 +113,7 @@ function fit(source: Source, end: number, size: number, body: Stretch[]): Fit[] 
 
 function candidate(source: Source, { size, extent, cut }: Fit, confidence: number): Guesses['candidates'][number] {
   const { start, end } = extent;
-  const record = describe(cut.readings);
+  const record = nameFields(cut.readings, usedBits(source, start, end, size));
   const fields = plural(record.filter(([name]) => name !== '').length, 'field');
   const layout: Layout = {
     format: 1,

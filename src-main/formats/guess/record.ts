@@ -1,6 +1,5 @@
 /** Cuts a record into the fields that describe it in the fewest bits. */
-import type { Descriptor, Endian } from '../../layout/format';
-import { field, padding } from '../fields';
+import type { Endian } from '../../layout/format';
 import { byteReadings, wordReadings } from './numbers';
 import type { Reading } from './reading';
 import type { Rows } from './rows';
@@ -10,8 +9,6 @@ import { textReadings } from './text';
 const [FIELD_BITS, UNALIGNED_BITS] = [2, 1.2];
 /** A few formats mix byte orders. */
 const OTHER_ORDER_BITS = 6;
-/** This many numbers of one type in a row become an array. */
-const SHORTEST_ARRAY = 16;
 
 export interface Cut {
   endian: Endian;
@@ -86,27 +83,4 @@ class Cutter {
 
 function isNumber({ role }: Reading): boolean {
   return role !== 'text' && role !== 'padding';
-}
-
-/** A field is named for what it seems to be and for its offset, which stays true while its neighbours are edited. */
-export function describe(readings: Reading[]): Descriptor {
-  const record: Descriptor = [];
-  for (let i = 0, at = 0; i < readings.length;) {
-    const { type, role, size, options } = readings[i];
-    let run = 1;
-    while (isPlain(readings[i]) && readings[i + run]?.type === type && isPlain(readings[i + run])) run++;
-    if (run < SHORTEST_ARRAY) run = 1;
-    const isOnly = (role === 'time' || role === 'counter') && readings.filter((r) => r.role === role).length === 1;
-    if (run > 1) record.push([`values_${at}`, `${type}[${run}]`]);
-    // Only a sample was zero, so the bytes stay in sight unless they are few enough to be alignment.
-    else if (role === 'padding') record.push(size < 8 ? padding(size) : [`zeros_${at}`, `bytes[${size}]`]);
-    else record.push(field(isOnly ? role : `${role}_${at}`, type, options));
-    i += run;
-    at += run * size;
-  }
-  return record;
-}
-
-function isPlain({ role }: Reading): boolean {
-  return role === 'float' || role === 'int' || role === 'noise';
 }

@@ -7,17 +7,34 @@ export interface Stretch {
 }
 
 const STRETCHES = 4;
+const WIDE_LOOK = { bytes: 2 ** 21, stretches: 32 };
 const FILL_PROBE = 2 ** 15;
 
 /** About `budget` bytes, spread evenly from `from` to `to`. With a `unit`, each stretch is whole units from `from`. */
-export function sample(source: Source, from: number, to: number, budget: number, unit = 1): Stretch[] {
+export function sample(
+  source: Source,
+  from: number,
+  to: number,
+  budget: number,
+  unit = 1,
+  count = STRETCHES,
+): Stretch[] {
   const units = Math.floor((to - from) / unit);
-  const each = Math.ceil(budget / STRETCHES / unit);
-  if (units <= each * STRETCHES) return [{ offset: from, bytes: readBytes(source, from, units * unit) }];
-  return Array.from({ length: STRETCHES }, (_, i) => {
-    const offset = from + Math.floor(((units - each) * i) / (STRETCHES - 1)) * unit;
+  const each = Math.ceil(budget / count / unit);
+  if (units <= each * count) return [{ offset: from, bytes: readBytes(source, from, units * unit) }];
+  return Array.from({ length: count }, (_, i) => {
+    const offset = from + Math.floor(((units - each) * i) / (count - 1)) * unit;
     return { offset, bytes: readBytes(source, offset, each * unit) };
   });
+}
+
+/** The bits that are ever set in each byte of a record, in many more places than the fields were cut from. */
+export function usedBits(source: Source, from: number, to: number, size: number): Uint8Array {
+  const used = new Uint8Array(size);
+  for (const { bytes } of sample(source, from, to, WIDE_LOOK.bytes, size, WIDE_LOOK.stretches)) {
+    for (let row = 0; row < bytes.length; row += size) for (let at = 0; at < size; at++) used[at] |= bytes[row + at];
+  }
+  return used;
 }
 
 export function lengthOf(stretches: Stretch[]): number {

@@ -1,10 +1,12 @@
 /** dBase tables: Borland's Data File Header Structure (III to 7) and Visual FoxPro's Table File Structure. */
+import { nameReference } from '../../layout/expression/parse';
+import { field, padding } from '../../layout/fields';
 import type { Descriptor, FieldOptions } from '../../layout/format';
 import { plural } from '../../layout/wording';
 import type { Source } from '../../source/source';
 import { Block, decoded } from '../block';
 import { tableEncoding } from '../dbase-encoding';
-import { field, Names, padding, reference } from '../fields';
+import { Names } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 
 const VERSIONS: Record<string, string> = {
@@ -108,7 +110,7 @@ function recordOf(columns: DbaseColumn[], encoding: string, isLevel7: boolean): 
   const record: Descriptor = [[names.claim('deleted'), 'u8', { enum: { 0x20: 'no', 0x2a: 'yes' } }]];
   const hidden = (name: string, type: string, options: FieldOptions): string => {
     record.push(field(names.claim(name), type, { ...options, hidden: true }));
-    return reference(record[record.length - 1][0]);
+    return nameReference(record[record.length - 1][0]);
   };
   // FoxPro keeps a bit for each column that may be short, and one for each that may be null, in a column of type 0.
   const flags = columns.find(({ type }) => type === '0');

@@ -1,8 +1,9 @@
 /** FITS binary tables: the Definition of the Flexible Image Transport System, version 4.0, section 7.3. */
+import { field, padding } from '../../layout/fields';
 import type { Amount, Descriptor, Field, FieldOptions } from '../../layout/format';
 import { LIMITS } from '../../layout/limits';
 import { plural, quoted } from '../../layout/wording';
-import { complex, field, fieldsOf, Names, padding } from '../fields';
+import { complex, fieldsOf, Names } from '../fields';
 import { readUnits, type Unit } from '../fits-units';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 

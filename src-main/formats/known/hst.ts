@@ -1,7 +1,8 @@
 /** MetaTrader 4 price history: MetaQuotes' HistoryHeader, with RateInfo (version 400) or MqlRates (401). */
+import { padding } from '../../layout/fields';
 import type { Descriptor } from '../../layout/format';
 import { Block } from '../block';
-import { fieldsOf, padding } from '../fields';
+import { fieldsOf } from '../fields';
 import type { KnownFormat } from '../known-format';
 
 const HEADER = 148;

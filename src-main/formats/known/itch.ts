@@ -1,6 +1,6 @@
 /** Nasdaq TotalView-ITCH 5.0, each message after a two-byte length (BinaryFILE 1.0). It has no signature. */
+import { field } from '../../layout/fields';
 import type { Descriptor, FieldOptions } from '../../layout/format';
-import { field } from '../fields';
 import { notRead, type KnownFormat } from '../known-format';
 
 const PREFIX = 2;

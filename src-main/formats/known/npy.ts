@@ -1,9 +1,11 @@
 /** NumPy arrays: the NPY format of numpy.lib.format, versions 1.0 to 3.0. */
+import { nameReference } from '../../layout/expression/parse';
+import { field, padding } from '../../layout/fields';
 import type { Descriptor, FieldOptions, TimeUnit } from '../../layout/format';
 import { LIMITS } from '../../layout/limits';
 import { grouped, quoted } from '../../layout/wording';
 import { Block, decoded } from '../block';
-import { complex, field, Names, padding, reference } from '../fields';
+import { complex, Names } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 import { parseLiteral, type Literal } from '../python-literal';
 
@@ -116,7 +118,7 @@ function member(names: Names, wanted: string, dtype: Dtype, shape: number[], at:
     const stored = names.claim(`${name}_stored`);
     return [
       [stored, type, { hidden: true }],
-      field(name, type, { at, if: `${reference(stored)} != ${NOT_A_TIME}`, ...options }),
+      field(name, type, { at, if: `${nameReference(stored)} != ${NOT_A_TIME}`, ...options }),
     ];
   }
   const count = product(shape);

@@ -1,7 +1,8 @@
 /** Packet captures: the IETF's PCAP Capture File Format (draft-ietf-opsawg-pcap), and Kuznetzov's longer records. */
+import { padding } from '../../layout/fields';
 import type { Descriptor } from '../../layout/format';
 import { Block } from '../block';
-import { fieldsOf, padding } from '../fields';
+import { fieldsOf } from '../fields';
 import { notRead, type KnownFormat } from '../known-format';
 
 const [MICROSECONDS, NANOSECONDS, KUZNETZOV] = [0xa1b2c3d4, 0xa1b23c4d, 0xa1b2cd34];

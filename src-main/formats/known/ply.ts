@@ -1,9 +1,11 @@
 /** The vertices of a binary PLY file: Greg Turk's The PLY Polygon File Format. */
+import { nameReference } from '../../layout/expression/parse';
+import { field } from '../../layout/fields';
 import type { Descriptor, Endian } from '../../layout/format';
 import { grouped, quoted } from '../../layout/wording';
 import { readBytes, type Source } from '../../source/source';
 import { decoded } from '../block';
-import { field, Names, reference } from '../fields';
+import { Names } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 import { readLines, restOf, wholeNumber, type Line } from '../text-header';
 
@@ -108,7 +110,7 @@ function recordOf({ properties }: Element): Descriptor {
     const length = names.claim(`${name}_length`);
     return [
       [length, lengthType, { hidden: true }],
-      [name, type, { count: reference(length) }],
+      [name, type, { count: nameReference(length) }],
     ];
   });
 }

@@ -1,8 +1,8 @@
 /** Seismic traces: the SEG-Y Data Exchange Format, revisions 0 to 2.1. It has no signature. */
+import { field } from '../../layout/fields';
 import type { Endian } from '../../layout/format';
 import type { Source } from '../../source/source';
 import { Block, readText } from '../block';
-import { field } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 import { fileHeader, SAMPLE_TYPES, traceHeader } from '../segy-headers';
 

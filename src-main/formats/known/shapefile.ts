@@ -1,8 +1,9 @@
 /** Point shapefiles and the index of any shapefile: the ESRI Shapefile Technical Description (1998). */
+import { padding } from '../../layout/fields';
 import type { Descriptor, Layout } from '../../layout/format';
 import type { Source } from '../../source/source';
 import { Block } from '../block';
-import { fieldsOf, padding } from '../fields';
+import { fieldsOf } from '../fields';
 import { notRead, type KnownFormat } from '../known-format';
 
 const HEADER_SIZE = 100;

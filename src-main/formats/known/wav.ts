@@ -2,11 +2,12 @@
  * WAV: Microsoft's Multimedia Programming Interface and Data Specifications 1.0, with WAVEFORMATEXTENSIBLE, and
  * EBU Tech 3285 (the bext chunk) and 3306 (RF64).
  */
+import { padding } from '../../layout/fields';
 import type { Descriptor, Endian } from '../../layout/format';
 import { plural } from '../../layout/wording';
 import type { Source } from '../../source/source';
 import { Block, readText } from '../block';
-import { fieldsOf, Names, padding } from '../fields';
+import { fieldsOf, Names } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 
 const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];

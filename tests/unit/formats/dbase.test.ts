@@ -101,6 +101,11 @@ test('every language driver names an encoding that can be read', () => {
   for (const file of byLayout.values()) expect(open(file).lines).toEqual(['no,a']);
 });
 
+test('the mark that ends a file gets no note, but any other byte there does', () => {
+  expect(open(classic).notes).toEqual([]);
+  expect(open(join(classic.subarray(0, -1), 'x')).notes).toEqual([expect.stringContaining('the last 1 byte')]);
+});
+
 test('a file that was cut short keeps its whole rows, with a note', () => {
   const { lines, notes } = open(classic.subarray(0, -4));
   expect(lines).toHaveLength(1);

@@ -49,6 +49,13 @@ test('generated logs get their size and start', () => {
   );
 });
 
+test('bytes that are zero but for a short while are no padding', () => {
+  const random = seeded(8);
+  const log = (fault) => repeat(20_000, (row) => le('u32 f32 u32', row, random.int(1, 1e6) / 333, fault(row)));
+  expect(bestOf(log(() => 0)).record.at(-1)).toEqual(['', 'pad[4]']);
+  expect(bestOf(log((row) => Number(row >= 3000 && row < 3010))).record.at(-1)).toEqual(['rare_8', 'u32']);
+});
+
 test('the erased rest of a flash dump is left out', () => {
   expect(bestOf(join(sensorLog(le), Buffer.alloc(2 ** 20, 0xff)))).toMatchObject({ size: 32, end: 16_000 });
 });
