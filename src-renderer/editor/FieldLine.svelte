@@ -130,7 +130,7 @@
     class="quiet options"
     class:error={wrong === 2}
     class:given={hasOptions}
-    aria-label="Options"
+    aria-label={fit.hint ? `Options: ${fit.hint}` : 'Options'}
     aria-expanded={open}
     title="Options (Alt+Enter)"
     onclick={() => onact('options', 'options')}

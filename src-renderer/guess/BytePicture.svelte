@@ -74,7 +74,7 @@
       />
     </label>
     <button aria-label="Use as record size" disabled={width === recordSize} onclick={() => guessing.useWidth(width)}>
-      Use<span class="long">as record size</span>
+      Use <span class="long">as record size</span>
     </button>
     {#if hint}<span class="hint muted ellipsis">{hint}</span>{/if}
   </div>

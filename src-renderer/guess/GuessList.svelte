@@ -42,7 +42,7 @@
           onchange={() => guessing.choose(index)}
           {@attach index === guessing.chosen && takeFocus}
         />
-        <span class="summary ellipsis" title={summary}>{summary}</span>
+        <span class="summary">{summary}</span>
         <span class="muted">{likelihood(confidence)}</span>
       </label>
     {/each}

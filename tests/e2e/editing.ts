@@ -8,6 +8,7 @@ import { choose, notices, press } from './window';
 export const field = (page: Page, name: string) => page.getByRole('group', { name: `Field ${name}`, exact: true });
 export const nameBox = (page: Page, name: string) => field(page, name).getByRole('textbox', { name: 'Name' });
 export const typeBox = (page: Page, name: string) => field(page, name).getByRole('combobox', { name: 'Type' });
+export const optionsButton = (page: Page, name: string) => field(page, name).getByRole('button', { name: /^Options/ });
 export const offsets = (page: Page) => page.getByRole('group', { name: 'Record fields' }).locator('.grip');
 export const setting = (page: Page, label: string) => page.getByRole('region', { name: 'Records' }).getByLabel(label);
 export const picker = (page: Page) => page.getByRole('button', { name: /^Layout: / });
@@ -42,7 +43,7 @@ export async function describeFields(page: Page, fields: string[][]) {
 /** Opens a field's options, all of them, and sets these by their labels. */
 export async function setOptions(page: Page, name: string, values: Record<string, string | boolean>) {
   const options = page.getByRole('group', { name: `Options of ${name}`, exact: true });
-  if (await options.isHidden()) await button(field(page, name), 'Options').click();
+  if (await options.isHidden()) await optionsButton(page, name).click();
   await button(options, 'More options').click();
   for (const [label, value] of Object.entries(values)) {
     const control = options.getByLabel(label, { exact: true });
@@ -50,7 +51,7 @@ export async function setOptions(page: Page, name: string, values: Record<string
     else if (await control.evaluate((element) => element.tagName === 'SELECT')) await control.selectOption(value);
     else await control.fill(value);
   }
-  await button(field(page, name), 'Options').click();
+  await optionsButton(page, name).click();
 }
 
 export async function layoutAction(page: Page, item: string) {

@@ -8,6 +8,7 @@ import {
   field,
   nameBox,
   offsets,
+  optionsButton,
   setOptions,
   setting,
   showTab,
@@ -146,7 +147,7 @@ test('the field editor reaches headers, structs, expressions and options', async
     '111',
   ]);
   await expect(cellsOf(page, 1)).toHaveText(['1', '2', '3', '4', /22:13:21/, '0b0000', 'GREEN', '', '104']);
-  await button(field(page, 'lamps'), 'Options').click();
+  await optionsButton(page, 'lamps').click();
   await expectAccessible(page);
 
   await showTab(page, 'Header');
@@ -192,8 +193,8 @@ test('in a small window the layout pane cuts no name, type or hint, and a long l
   const size = `${'0 + '.repeat(60)}64`;
   const page = await openWith(app, app.file('points.bin', Buffer.alloc(640)), { size, record });
   await app.resize(1024, 640);
-  await expect(button(field(page, 'x'), 'Options')).toHaveText('scaled');
-  await expect(button(field(page, 'time'), 'Options')).toHaveText('unix-us');
+  await expect(optionsButton(page, 'x')).toHaveText('scaled');
+  await expect(optionsButton(page, 'time')).toHaveText('unix-us');
   await expect(field(page, 'spare2')).toBeInViewport();
   expect(await clippedIn(page.getByRole('tabpanel', { name: 'Fields' }))).toEqual([]);
 });
