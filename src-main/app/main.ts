@@ -1,7 +1,7 @@
 /** The entry of Electron's main process. */
 import { join } from 'node:path';
 import { app } from 'electron';
-import { Workers } from '../worker/pool';
+import { Workers } from '../worker/workers';
 import { parseLaunch } from './arguments';
 import { answerCalls } from './ipc';
 import { showMenu } from './menu';

@@ -4,7 +4,7 @@ import type { Draft, Events, Layout, Place } from '../protocol';
 import type { Source } from '../source/source';
 import type { FileMemory } from '../store/recent-files';
 import { Document } from '../worker/document';
-import type { Workers } from '../worker/pool';
+import type { Workers } from '../worker/workers';
 import type { LayoutArgument } from './arguments';
 import { automaticDraft, currentDraft, givenDraft } from './first-layout';
 import type { SavedWork } from './saved-work';

@@ -3,7 +3,7 @@ import { toFault } from '../layout/errors';
 import { cannot } from '../source/file-errors';
 import { identityOf, statOrNothing } from '../source/stamp';
 import { libraryFiles } from '../store/data-folder';
-import type { Workers } from '../worker/pool';
+import type { Workers } from '../worker/workers';
 import type { LayoutArgument, Launch } from './arguments';
 import { chooseFiles } from './dialogs';
 import { FileWindow } from './file-window';

@@ -10,7 +10,8 @@ import { TableRows } from '../jobs/table-rows';
 import { BytegridError } from '../layout/errors';
 import { assertUnchanged, FileSource } from '../source/file';
 import { findLayout, type LayoutFlags } from './given-layout';
-import { clearBar, note, progressBar, withPlace } from './terminal';
+import { clearBar, progressBar } from './progress-bar';
+import { note, withPlace } from './terminal';
 
 export interface ReadingFlags extends LayoutFlags {
   where?: string;

@@ -1,14 +1,7 @@
-/** What the command line prints: results on standard output, and notes and progress on standard error. */
-import { isatty } from 'node:tty';
+/** What the command line prints: results on standard output, and notes on standard error. */
 import { BytegridError } from '../layout/errors';
 import { fileError } from '../source/file-errors';
-
-const DRAW_MS = 100;
-/** Work that is over sooner shows no bar. */
-const FIRST_DRAW_MS = 300;
-const BAR_CELLS = 24;
-
-let isBarShown = false;
+import { clearBar } from './progress-bar';
 
 export function print(text: string): void {
   if (process.stdout.listenerCount('error') === 0) process.stdout.on('error', outputFailed);
@@ -33,29 +26,6 @@ export function aligned(lines: string[][], toRight: number[] = []): string {
   const pad = (cell: string, i: number): string =>
     toRight.includes(i) ? cell.padStart(widths[i]) : cell.padEnd(widths[i]);
   return cells.map((line) => `${line.map(pad).join('  ').trimEnd()}\n`).join('');
-}
-
-/** Gives the function that reports progress. Only a terminal gets a bar. */
-export function progressBar(label: string): (fraction: number) => void {
-  if (!isatty(2) || process.env.TERM === 'dumb') return () => {};
-  const startedAt = performance.now();
-  let nextDraw = startedAt + FIRST_DRAW_MS;
-  return (fraction) => {
-    const now = performance.now();
-    if (now < nextDraw || fraction <= 0) return;
-    nextDraw = now + DRAW_MS;
-    const bar = '█'.repeat(Math.round(fraction * BAR_CELLS)).padEnd(BAR_CELLS, '░');
-    const seconds = Math.ceil(((now - startedAt) * (1 / fraction - 1)) / 1000);
-    const left = seconds < 100 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
-    const line = `${label} ${bar} ${Math.floor(fraction * 100)}% · ${left} left`;
-    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
-    isBarShown = true;
-  };
-}
-
-export function clearBar(): void {
-  if (isBarShown) process.stderr.write('\r\x1b[K');
-  isBarShown = false;
 }
 
 /** The same mistake, with where it came from and, under it, its line of `text` with the place marked. */

@@ -9,7 +9,8 @@ import { BytegridError } from '../layout/errors';
 import { quoted } from '../layout/wording';
 import { completion } from './steps';
 import type { Plot } from './answers';
-import { approximation, doublesReader, numbersOf, type Numbers } from './shown';
+import { doublesReader } from './doubles';
+import { approximation, numbersOf, type Numbers } from './shown';
 
 interface PlotArgs {
   column: number;

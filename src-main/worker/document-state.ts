@@ -8,7 +8,7 @@ import type { Events, Shape, Sort, Status } from '../protocol';
 import { checkFilter } from '../query';
 import { describeTable } from './describe';
 import { JobList } from './job-list';
-import type { Workers } from './pool';
+import type { Workers } from './workers';
 import { holdsSameRecords } from './reuse';
 import { Selection, type SelectionHost } from './selection';
 import { Shared } from './shared';

@@ -14,7 +14,8 @@ import type { Source } from '../source/source';
 import { bytesTask, guessTask, interpretTask, locateTask } from './byte-tasks';
 import { cellTask, headerTask, pageTask } from './cell-tasks';
 import { DocumentState, type Emit } from './document-state';
-import { outlivingThreads, type Workers } from './pool';
+import { outlivingThreads } from './pool';
+import type { Workers } from './workers';
 import type { Snapshot } from './selection';
 
 type Args<Name extends keyof DocumentCalls> = Parameters<DocumentCalls[Name]>[0];

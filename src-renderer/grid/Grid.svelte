@@ -7,11 +7,11 @@
   import { onEditCommands } from '../state/focus';
   import { place } from '../state/place.svelte';
   import { selection, type Cell } from '../state/selection.svelte';
-  import { drag, wheelHandler } from '../viewport/pointer';
+  import { wheelHandler } from '../viewport/pointer';
   import { lastFirst } from '../viewport/scroll';
   import Scrollbar from '../viewport/Scrollbar.svelte';
   import { steady } from '../viewport/steady.svelte';
-  import { copyCells, currentCell, extendTo, stretch } from './actions';
+  import { copyCells, currentCell, stretch } from './actions';
   import { Cells } from './cells.svelte';
   import ColumnHeading from './ColumnHeading.svelte';
   import { gridColumns } from './columns.svelte';
@@ -20,6 +20,7 @@
   import { pressKey } from './keys';
   import { cellMenu, columnMenu } from './menus';
   import { columnsOnScreen, takePicture, type PictureColumn } from './picture';
+  import { selectByPointer } from './pointer-selection';
   import { HEADER_HEIGHT, ROW_HEIGHT, Viewport } from './viewport.svelte';
 
   /** How many slots on either side are fetched ahead. */
@@ -91,29 +92,6 @@
   function inRows(event: MouseEvent): boolean {
     const y = pointAt(event)[1] - HEADER_HEIGHT;
     return y >= 0 && y < picture.rows.length * ROW_HEIGHT;
-  }
-
-  function press(event: PointerEvent): void {
-    if (event.button !== 0 || !inRows(event)) return;
-    const [x, y] = pointAt(event);
-    const pressed = viewport.cellAt(x, y);
-    const wholeRows = x < viewport.gutter;
-    const reach = (cell: Cell): void => {
-      extendTo(cell);
-      if (wholeRows) stretch({ rows: true });
-    };
-    // Nothing scrolls until the button is up, or the cell under the pointer would change.
-    if (!event.shiftKey)
-      selection.selectInPlace(wholeRows ? { ...currentCell(), position: pressed.position } : pressed);
-    if (event.shiftKey || wholeRows) reach(pressed);
-    const move = (moved: PointerEvent): void => {
-      const [toX, toY] = pointAt(moved);
-      const cell = viewport.cellAt(toX, toY);
-      if (selection.cells || cell.position !== pressed.position || cell.column !== pressed.column) reach(cell);
-      if (toY < HEADER_HEIGHT || toY > viewport.height - viewport.footer) viewport.showRow(cell.position);
-      if (!wholeRows) viewport.scrollAcross(Math.min(0, toX - viewport.gutter) + Math.max(0, toX - viewport.width));
-    };
-    drag(event, move, () => !selection.cells && viewport.show(pressed));
   }
 
   function openMenu(x: number, y: number, items: MenuEntry[]): void {
@@ -202,7 +180,7 @@
     style:bottom="{viewport.footer}px"
     bind:this={element}
     onkeydown={keydown}
-    onpointerdown={press}
+    onpointerdown={(event) => event.button === 0 && inRows(event) && selectByPointer(event, viewport, pointAt)}
     ondblclick={(event) => inRows(event) && (valueShown = currentCell())}
     oncontextmenu={contextMenu}
   >

@@ -4,7 +4,8 @@ import type { Decimal } from '../../layout/decimal';
 import { toInteger } from '../../layout/expression/arithmetic';
 import type { Comparison } from '../../layout/expression/parse';
 import { compareExact, exactOf, floorDivide, nearestDouble, type Exact } from '../exact';
-import { doublesReader, exactValue, isSigned, type Numbers, type NumericVector, type Scale } from '../shown';
+import { doublesReader, isSigned, type NumericVector } from '../doubles';
+import { exactValue, type Numbers, type Scale } from '../shown';
 import { roundToWidth } from './literals';
 import { FALSE, markEmpty, MIRRORED, negated, TRUE, verdict, verdictsOf, type Test } from './truth';
 

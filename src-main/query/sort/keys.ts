@@ -6,7 +6,8 @@ import { countFrom, reusable } from '../../decode/arrays';
 import type { RowSlice, Table } from '../../decode/table';
 import type { Column } from '../../layout/column';
 import { exactOf, floorDivide, nearestDouble, times } from '../exact';
-import { isSigned, numbersOf, type Numbers } from '../shown';
+import { isSigned } from '../doubles';
+import { numbersOf, type Numbers } from '../shown';
 
 export interface SortOrder {
   column: number;

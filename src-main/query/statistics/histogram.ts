@@ -2,7 +2,8 @@
 import type { RowSlice } from '../../decode/table';
 import type { Task } from '../../jobs/job';
 import { exactOf, nearestDouble } from '../exact';
-import { approximation, doublesReader, numbersOf, scaled, type Numbers } from '../shown';
+import { doublesReader } from '../doubles';
+import { approximation, numbersOf, scaled, type Numbers } from '../shown';
 import type { Moments } from './moments';
 
 const MOST_BINS = 48;

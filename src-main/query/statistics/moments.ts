@@ -2,7 +2,7 @@
 import type { Stored } from '../../decode/cell-text';
 import type { Decimal } from '../../layout/decimal';
 import { compareExact, exactOf, minus, nearestDouble, plus, times } from '../exact';
-import { wordsToDoubles } from '../shown';
+import { wordsToDoubles } from '../doubles';
 
 export interface Moments {
   /** At least one. */

@@ -7,7 +7,8 @@ import type { Task } from '../../jobs/job';
 import type { Column } from '../../layout/column';
 import type { Decimal } from '../../layout/decimal';
 import { exactOf } from '../exact';
-import { isSigned, numbersOf, type Numbers, type NumericVector } from '../shown';
+import { isSigned, type NumericVector } from '../doubles';
+import { numbersOf, type Numbers } from '../shown';
 import { decimalMoments, floatMoments, integerMoments, joinMoments, wordMoments, type Moments } from './moments';
 
 export interface Tally {

@@ -1,7 +1,7 @@
 import { expect, onTestFinished } from 'vitest';
 import { validateLayout } from '../../../src-main/layout/validate';
 import { Document } from '../../../src-main/worker/document';
-import { Workers } from '../../../src-main/worker/pool';
+import { Workers } from '../../../src-main/worker/workers';
 import { sandbox, WORKER } from '../../support/cli';
 
 export const NUMBERS = [['v', 'u32']];

@@ -1,0 +1,32 @@
+/** Progress on standard error. */
+import { isatty } from 'node:tty';
+
+const DRAW_MS = 100;
+/** Work that is over sooner shows no bar. */
+const FIRST_DRAW_MS = 300;
+const BAR_CELLS = 24;
+
+let isBarShown = false;
+
+/** Gives the function that reports progress. Only a terminal gets a bar. */
+export function progressBar(label: string): (fraction: number) => void {
+  if (!isatty(2) || process.env.TERM === 'dumb') return () => {};
+  const startedAt = performance.now();
+  let nextDraw = startedAt + FIRST_DRAW_MS;
+  return (fraction) => {
+    const now = performance.now();
+    if (now < nextDraw || fraction <= 0) return;
+    nextDraw = now + DRAW_MS;
+    const bar = '█'.repeat(Math.round(fraction * BAR_CELLS)).padEnd(BAR_CELLS, '░');
+    const seconds = Math.ceil(((now - startedAt) * (1 / fraction - 1)) / 1000);
+    const left = seconds < 100 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
+    const line = `${label} ${bar} ${Math.floor(fraction * 100)}% · ${left} left`;
+    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    isBarShown = true;
+  };
+}
+
+export function clearBar(): void {
+  if (isBarShown) process.stderr.write('\r\x1b[K');
+  isBarShown = false;
+}
