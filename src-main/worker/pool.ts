@@ -12,6 +12,8 @@ import type { Outcome, Request, TableRecipe, ThreadSettings } from './messages';
 
 /** More threads would only wait for the disk, and each has its own memory. */
 const MOST_THREADS = 8;
+/** Left to itself, V8 widens a thread's nursery the longer a job runs, which takes memory and gains no speed here. */
+const HEAP = { maxYoungGenerationSizeMb: 6 };
 
 /** The failure of a task whose thread died. The next task gets a new thread. */
 class ThreadLost extends BytegridError {
@@ -101,7 +103,7 @@ export class Pool implements Runner {
 
   #start(): Worker {
     // With `stdout` unset, Node would take over the process's own, which an export writes to directly.
-    const worker = new Worker(this.script, { workerData: this.#settings, stdout: true });
+    const worker = new Worker(this.script, { workerData: this.#settings, stdout: true, resourceLimits: HEAP });
     let cause = 'its thread was ended';
     worker.on('message', (outcome: Outcome) => {
       const pending = this.#running.get(worker);
