@@ -40,7 +40,7 @@ export function exportCommand(file: string, flags: ExportFlags): Promise<void> {
     if (flags.strict && (filter || from > 0 || to < Infinity)) await reading.checkAll(all);
 
     const beforeCommit: ExportOptions['beforeCommit'] = (damage) => {
-      if (reading.conclude(damage) === 'failed' && path !== undefined) {
+      if (reading.conclude(damage).failed && path !== undefined) {
         throw new BytegridError('data', `"${path}" was not written.`);
       }
     };

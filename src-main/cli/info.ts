@@ -1,4 +1,4 @@
-import { endingOf } from '../decode/ending';
+import type { Ending } from '../decode/ending';
 import { cellPreviews } from '../decode/preview';
 import type { Table } from '../decode/table';
 import type { TableRows } from '../jobs/table-rows';
@@ -13,8 +13,8 @@ export function infoCommand(file: string, flags: ReadingFlags & { json?: boolean
     const all = await reading.start(reading.filter ? undefined : 0);
     const records = await countRecords(reading, all);
     if (flags.strict) await reading.checkAll(all);
-    reading.conclude();
-    const { leftover, unread } = endingOf(table);
+    const { ending, notes } = reading.conclude();
+    const { leftover, unread } = ending as Ending; // Counting has found all the records.
     const info = {
       records,
       start: table.start,
@@ -26,7 +26,7 @@ export function infoCommand(file: string, flags: ReadingFlags & { json?: boolean
       unread,
       layout: table.layout.name ?? null,
       header: headerValues(table),
-      notes: reading.notes(),
+      notes,
     };
     if (flags.json) return print(`${JSON.stringify(info, null, 2)}\n`);
 

@@ -18,6 +18,14 @@ export interface ReadingFlags extends LayoutFlags {
   strict?: boolean;
 }
 
+interface Conclusion {
+  /** Null unless all records have been found. */
+  ending: Ending | null;
+  notes: string[];
+  /** Whether the notes make the command fail. */
+  failed: boolean;
+}
+
 /** Below this, starting threads takes longer than they would save. */
 const THREADS_FROM_BYTES = 2 * 2 ** 20;
 
@@ -101,26 +109,18 @@ export class Reading {
     return resource;
   }
 
-  /** Null until all records have been found. */
-  get ending(): Ending | null {
-    return this.table.index.complete ? endingOf(this.table) : null;
-  }
-
-  /** What is wrong with the file, as far as it has been read. */
-  notes(): string[] {
-    return [...(this.#damage ? [damageNote(this.#damage)] : []), ...(this.ending?.notes ?? [])];
-  }
-
-  /** Throws if the file has changed. Otherwise prints the notes, and gives whether they make the command fail. */
-  conclude(seen: Damage | null = null): 'sound' | 'failed' {
+  /** Throws if the file has changed. Otherwise prints what is wrong with it, as far as it has been read. */
+  conclude(seen: Damage | null = null): Conclusion {
     const damage = (this.#damage ??= seen);
     assertUnchanged(this.table.source);
     clearBar();
-    for (const text of this.notes()) note(text);
-    const verdict = this.ending?.verdict;
-    if (verdict !== 'fatal' && !(this.flags.strict && (verdict === 'faulty' || damage))) return 'sound';
-    process.exitCode = 1;
-    return 'failed';
+    const ending = this.table.index.complete ? endingOf(this.table) : null;
+    const notes = [...(damage ? [damageNote(damage)] : []), ...(ending?.notes ?? [])];
+    for (const text of notes) note(text);
+    const isFaulty = ending?.verdict === 'faulty' || damage !== null;
+    const failed = ending?.verdict === 'fatal' || (this.flags.strict === true && isFaulty);
+    if (failed) process.exitCode = 1;
+    return { ending, notes, failed };
   }
 
   async close(): Promise<void> {

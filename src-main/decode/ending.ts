@@ -1,6 +1,5 @@
 /** What follows a table's last record, so that no byte is left out in silence. */
 import { grouped, plural } from '../layout/wording';
-import { readBytes } from '../source/source';
 import { recordName } from './damage';
 import type { Table } from './table';
 
@@ -17,7 +16,7 @@ export interface Ending {
 /** DOS programs, and dBase to this day, end a file with this byte. It holds no data. */
 const END_MARK = 0x1a;
 
-/** The table must be complete. */
+/** The table must be complete. It reads nothing, so the source may have been closed. */
 export function endingOf(table: Table): Ending {
   const { source, start, count, maxCount, recordsEnd, plan } = table;
   const leftover = count < maxCount ? Math.max(0, table.end - recordsEnd) : 0;
@@ -39,7 +38,7 @@ export function endingOf(table: Table): Ending {
   }
   const verdict = stop?.takesNoBytes ? 'fatal' : notes.length > 0 ? 'faulty' : 'sound';
   if (source.size === 0) notes.unshift('The file is empty.');
-  const isEndMark = unread === 1 && readBytes(source, source.size - 1, 1)[0] === END_MARK;
+  const isEndMark = unread === 1 && table.lastByte === END_MARK;
   if (unread > 0 && !isEndMark) {
     notes.push(`The layout leaves out the last ${plural(unread, 'byte')}, from offset ${source.size - unread}.`);
   }

@@ -6,7 +6,7 @@ import type { Plan } from '../layout/plan';
 import { Scope } from '../layout/scope';
 import { Site } from '../layout/site';
 import { didYouMean, quoted } from '../layout/wording';
-import type { Source } from '../source/source';
+import { readBytes, type Source } from '../source/source';
 import { Batch } from './batch';
 import { Cursor } from './cursor';
 import { readHeader, type Header } from './header';
@@ -18,7 +18,7 @@ import { StridedRecords } from './strided-records';
 
 export type { RowSlice } from './records';
 
-/** Takes a valid layout. It reads only the header, so it costs the same at any size. */
+/** Takes a valid layout. It reads only the header and at most the last byte, so it costs the same at any size. */
 export function openTable(source: Source, layout: Layout): Table {
   return new Table(source, layout);
 }
@@ -34,6 +34,8 @@ export class Table {
   readonly end: number;
   /** The layout's `count`, or infinity. */
   readonly maxCount: number;
+  /** Of the file, if the layout's `count` or `end` can leave it out. */
+  readonly lastByte: number | undefined;
   /** The records known so far. With a stride it is complete from the start; otherwise `scan` gives its next step. */
   index: RecordIndex;
   readonly #walker: RecordWalker;
@@ -56,6 +58,7 @@ export class Table {
     this.givenEnd = end;
     this.end = Math.min(end ?? Infinity, source.size);
     this.maxCount = count ?? Infinity;
+    if (count !== null || end !== null) [this.lastByte] = readBytes(source, Math.max(0, source.size - 1), 1);
     if (end !== null && end < this.start) {
       const kind = typeof layout.end === 'number' ? 'layout' : 'data';
       new Site().at('end').fail(`The records end at ${end}, before they start at ${this.start}.`, undefined, kind);

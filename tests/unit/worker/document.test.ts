@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { hex } from '../../support/read';
 import { NUMBERS, numbers, openDocument, VARYING } from './support';
@@ -118,6 +118,17 @@ describe.each([
     await reaches({ positions: 1e6, complete: true });
     expect([await values(999_999, 1e6), notices]).toEqual([[2_999_997], []]);
   });
+});
+
+test('an export of a file with one byte after its records outlives the file growing under another view', async () => {
+  const bytes = Buffer.concat([Buffer.from(numbers(1000).buffer), hex('1a')]);
+  const { document, path, exportTo } = await openDocument(bytes, { count: 1000, record: NUMBERS });
+  // The threads for jobs have yet to start, so the file is opened again before the filter ends.
+  await document.setFilter({ filter: 'v >= 998' });
+  const exported = exportTo('out.csv');
+  await document.setFilter({ filter: '' });
+  appendFileSync(path, 'more');
+  expect(await exported).toEqual({ rows: 2, notes: [] });
 });
 
 test('a filter that the layout no longer fits is taken off, with a notice', async () => {
