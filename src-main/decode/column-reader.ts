@@ -121,6 +121,10 @@ function computed(column: Column, get: (frame: Frame, limit: number) => Value): 
     }
     const present = marks.includes(0) ? marks : null;
     if (column.storage === 'boxed') return { storage: 'boxed', present, values };
+    if (column.storage === 'int64') {
+      const integers = new (column.integer?.signed ? BigInt64Array : BigUint64Array)(values.map(BigInt));
+      return { storage: 'int64', present, values: integers, words: new Uint32Array(integers.buffer) };
+    }
     const floats = getNumbers(records.count);
     values.forEach((value, i) => (floats[i] = Number(value)));
     return { storage: 'number', present, values: floats };

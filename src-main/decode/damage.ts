@@ -37,5 +37,6 @@ export function snagReason(snag: Snag, bound: string): string {
   const subject = snag.node.path === '' ? 'it' : `field ${quoted(snag.node.path)}`;
   if (snag.kind === 'wrong') return `${subject} ${snag.reason}`;
   if (snag.end === null) return `${subject} does not end before ${bound}`;
+  if (snag.end === snag.at) return `${subject} starts past ${bound}`;
   return `${subject} needs ${plural(snag.end - snag.at, 'byte')}, past ${bound}`;
 }

@@ -60,6 +60,16 @@ export class Frame {
     return this.slots[this.base + lastSlotOf(node)];
   }
 
+  /** A slot can hold a small whole number in place of a position. It is kept below -1, so nothing takes it for one. */
+  setNumber(slot: number, value: number): void {
+    this.slots[this.base + slot] = -2 - value;
+  }
+
+  /** Gives -1 if the slot was not set. */
+  numberIn(slot: number): number {
+    return -2 - this.slots[this.base + slot];
+  }
+
   clear(from: number, to: number): void {
     for (let slot = this.base + from; slot < this.base + to; slot++) this.slots[slot] = -1;
   }

@@ -63,7 +63,7 @@ export class ShapeCache {
   store(entry: number, { slots, base }: Frame, size: number): void {
     this.#entries[entry + 2] = size;
     for (let slot = 0; slot < this.slotCount; slot++) {
-      this.#entries[entry + HEAD + slot] = slots[base + slot] < 0 ? -1 : slots[base + slot] - slots[base];
+      this.#entries[entry + HEAD + slot] = slots[base + slot] - (slots[base + slot] < 0 ? 0 : slots[base]);
     }
   }
 
@@ -71,7 +71,7 @@ export class ShapeCache {
     const entries = this.#entries;
     for (let slot = 0; slot < this.slotCount; slot++) {
       const offset = entries[entry + HEAD + slot];
-      slots[base + slot] = offset < 0 ? -1 : start + offset;
+      slots[base + slot] = offset < 0 ? offset : start + offset;
     }
   }
 }

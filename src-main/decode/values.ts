@@ -66,6 +66,7 @@ function evaluatorOf(operand: Operand): Evaluator<Frame> {
 
 function readerOf(node: ScalarNode): (frame: Frame, from: number, to: number) => Value {
   if (node.formula) return remembered(formulaGetter(node.formula));
+  if (node.sharing) return sharedBitsReader(node, node.sharing.slot);
   const { base } = node;
   const { reader } = base;
   if (reader) return (frame, from) => reader.read(frame.view, from, node.little);
@@ -92,6 +93,16 @@ function readerOf(node: ScalarNode): (frame: Frame, from: number, to: number) =>
       return (frame, from, to) => read(frame.bytes, from, to);
     }
   }
+}
+
+/** Reads a bit-field whose first bit the walk has put in a slot. */
+function sharedBitsReader(node: ScalarNode, slot: number): (frame: Frame, from: number) => Value {
+  const width = node.bits?.width ?? 0;
+  const readers = Array.from({ length: node.lead * 8 - width + 1 }, (_, firstBit) => {
+    const shift = node.little ? firstBit : node.lead * 8 - firstBit - width;
+    return integerReader({ ...node, bits: { shift, width } });
+  });
+  return (frame, from) => readers[frame.numberIn(slot)](frame.view, from);
 }
 
 /** Without this, `calc` fields that each use the one before twice would take exponential time. */

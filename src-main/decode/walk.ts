@@ -2,7 +2,15 @@
 import { codeUnitBytes } from '../layout/encodings';
 import { isTrue } from '../layout/expression/evaluate';
 import { LIMITS } from '../layout/limits';
-import { alignUp, type ListNode, type Measure, type Node, type ScalarNode, type StructNode } from '../layout/plan';
+import {
+  alignUp,
+  type BitNeighbour,
+  type ListNode,
+  type Measure,
+  type Node,
+  type ScalarNode,
+  type StructNode,
+} from '../layout/plan';
 import { isDecimalKind } from '../layout/scalar';
 import { grouped, plural } from '../layout/wording';
 import { SNAGGED, type Frame } from './frame';
@@ -40,8 +48,9 @@ export function measureOf(measure: Measure, node: Node, noun: string): (frame: F
 export function shortOf(frame: Frame, nodes: Node[], slotAt: number, whole: Node): number {
   const node = nodes.find(({ position, lead }) => slotAt + position.offset + lead > frame.limit);
   if (node && 'runs' in node) return shortOf(frame, node.runs[0].nodes, slotAt, node);
-  const at = slotAt + (node ?? whole).position.offset;
-  return frame.short(node ?? whole, at, at + (node ?? whole).lead);
+  const { position, lead } = node ?? whole;
+  const at = slotAt + position.offset;
+  return frame.short(node ?? whole, at, at + lead);
 }
 
 function scalarWalk(node: ScalarNode): Walk {
@@ -80,18 +89,38 @@ function cstring(node: ScalarNode): Walk {
   };
 }
 
+/** Puts a bit-field in the unit of the last field that the record has, and gives whether it fits there. */
+function unitSharer(node: ScalarNode): ((frame: Frame) => boolean) | null {
+  const { sharing, bits } = node;
+  if (!sharing || !bits) return null;
+  return (frame) => {
+    let last: BitNeighbour | null = sharing.after;
+    while (last && frame.startOf(last.node) < 0) last = last.earlier;
+    frame.setNumber(sharing.slot, 0);
+    const other = last?.isBitField ? (last.node as ScalarNode) : null;
+    if (!other?.bits || other.size !== node.size || other.little !== node.little) return false;
+    const used = (other.sharing ? frame.numberIn(other.sharing.slot) : Number(last?.firstBit)) + other.bits.width;
+    if (used + bits.width > node.lead * 8) return false;
+    frame.slots[frame.base + node.position.slot] = frame.startOf(other);
+    frame.setNumber(sharing.slot, used);
+    return true;
+  };
+}
+
 function structWalk(node: StructNode): Walk {
   const runs = node.runs.map(({ slot, test, at, align, lead, advance, tail, nodes }) => ({
     ...{ slot: slot ?? -1, align, lead, advance, nodes },
     test: test && formulaGetter(test),
     at: at === null ? null : measureOf(at, nodes[0], 'offset'),
     tail: tail && walkOf(tail),
+    share: slot !== null && nodes[0].kind === 'scalar' ? unitSharer(nodes[0]) : null,
   }));
   const fields: Walk = (frame, start) => {
     let cursor = 0;
     let extent = 0;
     for (const run of runs) {
       if (run.test !== null && !isTrue(run.test(frame))) continue;
+      if (run.share !== null && run.share(frame)) continue;
       const at = run.at === null ? alignUp(cursor, run.align) : run.at(frame);
       if (at < 0) return SNAGGED;
       if (run.slot >= 0) {

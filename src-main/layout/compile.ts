@@ -1,4 +1,5 @@
 /** Turns a valid layout's header or record into a plan. */
+import { BitUnits } from './bit-units';
 import type { Column } from './column';
 import { BytegridError } from './errors';
 import { isTrue } from './expression/evaluate';
@@ -39,15 +40,6 @@ interface Entry {
   item: Item;
   /** Gives `at` and `if`, which place a field but not its elements. */
   placing: FieldOptions;
-}
-
-/** The bytes that neighbouring bit-fields share. */
-interface BitUnit {
-  position: Position;
-  offset: number | null;
-  size: number;
-  little: boolean;
-  used: number;
 }
 
 export function compilePlan(
@@ -151,27 +143,30 @@ class Compiler {
     const builder = new StructBuilder(place.position, this.#newSlot);
     const inRecord = (offset: number | null): number | null =>
       offset === null || place.offset === null ? null : place.offset + offset;
-    let unit = null as BitUnit | null;
+    const units = new BitUnits();
 
     for (const entry of entries) {
       const { name, path, placing } = entry;
       const placement = this.#placement(entry);
       const item = placement.test === false ? { ...entry.item, unused: true } : entry.item;
       const type = Array.isArray(item.type) || item.counts.length > 0 ? null : item.type;
-      const bits: number = (placement.test === true && placing.bit === undefined && type?.bits) || 0;
-      const size = Number(type?.base.size);
-      const fits = unit?.size === size && unit.little === item.little && unit.used + bits <= size * 8;
-      if (unit && fits && bits > 0 && placement.at === null) {
-        const shared = { path, position: unit.position, offset: inRecord(unit.offset) };
-        builder.addAside(name, unit.offset, this.#node(item, shared, unit.used));
-        unit.used += bits;
-        continue;
+      const isOptional = placement.test !== true;
+      const width = placement.test !== false && placing.bit === undefined ? type?.bits : undefined;
+      const field = width === undefined ? null : { size: Number(type?.base.size), little: item.little, width };
+      const bitPlace =
+        field && placement.at === null ? units.placeOf(field, isOptional) : ({ kind: 'new-unit' } as const);
+      const make = (position: Position, offset: number | null, firstBit = placing.bit): Node =>
+        this.#node(item, { path, position, offset: inRecord(offset) }, firstBit);
+      const { node, offset } =
+        bitPlace.kind === 'shared'
+          ? builder.addAside(name, bitPlace.offset, make(bitPlace.position, bitPlace.offset, bitPlace.firstBit))
+          : builder.add(name, { ...placement, mayShare: bitPlace.kind === 'walked' }, make);
+      if (bitPlace.kind === 'walked' && node.kind === 'scalar') {
+        node.sharing = { slot: this.#newSlot(), after: bitPlace.after };
       }
-      const { node, offset } = builder.add(name, placement, (position, at) =>
-        this.#node(item, { path, position, offset: inRecord(at) }, placing.bit),
-      );
-      if (bits > 0) unit = { position: node.position, offset, size, little: item.little, used: bits };
-      else if (type?.base.kind !== 'calc' && placement.test !== false) unit = null;
+      if (type?.base.kind !== 'calc' && placement.test !== false) {
+        units.pass(node, offset, isOptional, field && { field, place: bitPlace });
+      }
     }
 
     const { members, runs, walked, extent } = builder;

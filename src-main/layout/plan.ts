@@ -51,6 +51,8 @@ export interface ScalarNode extends NodeBase {
   little: boolean;
   /** A bit-field's place in its bytes, read as one integer. `shift` counts from the low end in either byte order. */
   bits: { shift: number; width: number } | null;
+  /** For a bit-field whose unit depends on which fields the record has: the slot for its first bit, and those fields. */
+  sharing?: { slot: number; after: BitNeighbour };
   /** For a value whose size varies: the slot for its end, and the size's formula, unless the bytes themselves tell. */
   sizing: { slot: number; formula: Formula | null } | null;
   encoding: string;
@@ -61,6 +63,16 @@ export interface ScalarNode extends NodeBase {
   scaling: { scale: Formula; add: Formula } | null;
   /** Null for padding and hidden fields. Within a list it has no index, and only says how to show the value. */
   column: Column | null;
+}
+
+/** A field that may be the last before a bit-field. If a record lacks it, `earlier` is the next to ask. */
+export interface BitNeighbour {
+  node: Node;
+  isOptional: boolean;
+  isBitField: boolean;
+  /** Null if the walk decides it. */
+  firstBit: number | null;
+  earlier: BitNeighbour | null;
 }
 
 export interface Member {
@@ -131,8 +143,8 @@ export interface Plan {
 }
 
 /** Whether its value comes from a function, one record at a time, and not from a loop over its bytes. */
-export function isComputed({ formula, base }: ScalarNode): boolean {
-  return formula !== null || base.reader !== undefined;
+export function isComputed({ formula, base, sharing }: ScalarNode): boolean {
+  return formula !== null || base.reader !== undefined || sharing !== undefined;
 }
 
 /** The slot that a record has if it has the whole value: that of its end or, with a fixed size, of its start. */

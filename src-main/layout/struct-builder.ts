@@ -5,6 +5,8 @@ export interface Placement {
   at: Measure | null;
   /** A formula, or whether the member is there in every record or in none. */
   test: Formula | boolean;
+  /** Whether it is a bit-field that the walk may put in an earlier member's unit. */
+  mayShare?: boolean;
 }
 
 /** Builds a member's node once its position is known. `offset` is from the struct's start, if that is fixed. */
@@ -32,15 +34,15 @@ export class StructBuilder {
     return this.runs.length > 1 || this.runs[0].tail !== null;
   }
 
-  add(name: string, { align, at, test }: Placement, make: MakeNode): Member {
+  add(name: string, { align, at, test, mayShare = false }: Placement, make: MakeNode): Member {
     if (test === false) return this.addAside(name, null, make({ slot: this.newSlot(), offset: 0 }, null));
 
-    const following = this.#cursor === null ? null : alignUp(this.#cursor, align);
+    const following = this.#cursor === null || mayShare ? null : alignUp(this.#cursor, align);
     const offset = at === null ? following : typeof at === 'number' ? at : null;
     let open = this.#open;
     // The first run starts where the struct does, so any alignment can be worked out in it.
     const aligns = open && (open.run.slot === null || align <= open.run.align);
-    const joins = test === true && (at === null ? aligns : offset !== null && !this.walked);
+    const joins = test === true && !mayShare && (at === null ? aligns : offset !== null && !this.walked);
     if (!open || !joins) {
       const slot = this.newSlot();
       const run = this.#addRun(slot, test === true ? null : test, at ?? offset, at === null ? align : 1);
@@ -54,7 +56,7 @@ export class StructBuilder {
     run.lead = Math.max(run.lead, inRun + node.lead);
     run.advance = inRun + (node.walked ? 0 : node.lead);
     if (node.walked) run.tail = node;
-    this.#open = node.walked || test !== true ? null : open;
+    this.#open = node.walked || test !== true || mayShare ? null : open;
     this.#passOver(offset === null || node.size === null ? null : offset + node.size, test !== true);
     return this.addAside(name, offset, node);
   }

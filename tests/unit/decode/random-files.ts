@@ -81,7 +81,15 @@ export function randomLayout(random: Random, varying: boolean) {
   /** A member gives `{ fields, align, columns(prefix), write(writing, prefix, start) }`, and `write` its JSON entries. */
   function member(depth) {
     const name = `f${names++}`;
-    const kind = random.pick(['one', 'one', 'one', 'array', 'bits', ...(varying ? ['list', 'tagged', 'blob'] : [])]);
+    const kind = random.pick([
+      'one',
+      'one',
+      'one',
+      'array',
+      'bits',
+      ...(varying ? ['list', 'tagged', 'blob', 'some bits'] : []),
+    ]);
+    if (kind === 'some bits') return optionalBitFields(name);
     if (kind === 'bits') return bitFields(name);
     const item = value(depth);
     const lead = `${name}_n`;
@@ -168,6 +176,50 @@ export function randomLayout(random: Random, varying: boolean) {
             (signed ? BigInt.asIntN : BigInt.asUintN)(width, unit >> BigInt(shift)),
           );
           return `"${name}":${writing.cells[prefix + name]}`;
+        });
+      },
+    };
+  }
+
+  /** A mask says which of them a record has. The writer packs those, and never sees the others. */
+  function optionalBitFields(name) {
+    const sizes = [random.pick([1, 2, 4, 8]), random.pick([1, 2])];
+    const parts = Array.from({ length: random.int(2, 7) }, (_, i) => {
+      const size = random.chance(0.85) ? sizes[0] : sizes[1];
+      const width = random.chance(0.1) ? 0 : random.int(1, random.pick([size * 3, size * 8]));
+      const mask = random.pick([0, 1, 1, 2, 4, 8]);
+      return { name: `${name}_${i}`, size, width, mask, signed: random.chance(0.4) };
+    });
+    const names = [`${name}_has`, ...parts.map((part) => part.name), `${name}_end`];
+    const fieldOf = ({ name: part, size, width, mask, signed }) => [
+      part,
+      `${signed ? 'i' : 'u'}${size * 8}${width ? `:${width}` : ''}`,
+      mask ? { if: `${names[0]} & ${mask}` } : {},
+    ];
+    return {
+      fields: [[names[0], 'u8'], ...parts.map(fieldOf), [names.at(-1), 'u8']],
+      align: Math.max(...parts.map(({ size }) => alignOf(size))),
+      columns: (prefix) => names.map((each) => prefix + each),
+      write(writing, prefix, start) {
+        const has = random.int(0, 15);
+        writing.bytes.push(has);
+        let unit = null;
+        const values = parts.map(({ size, width, mask, signed }) => {
+          if (mask && !(has & mask)) return null;
+          const bits = width || size * 8;
+          if (unit?.size !== size || unit.used + bits > size * 8) {
+            unit = { size, used: 0, value: random.edgyBits(size * 8) };
+            padTo(writing.bytes, start, alignOf(size));
+            put(writing.bytes, unit.value, size, big);
+          }
+          const shift = big ? size * 8 - unit.used - bits : unit.used;
+          unit.used += bits;
+          return String((signed ? BigInt.asIntN : BigInt.asUintN)(bits, unit.value >> BigInt(shift)));
+        });
+        writing.bytes.push(7);
+        return [String(has), ...values, '7'].map((text, i) => {
+          writing.cells[prefix + names[i]] = text;
+          return `"${names[i]}":${text}`;
         });
       },
     };
