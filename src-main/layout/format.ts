@@ -7,6 +7,13 @@ export type Amount = number | string;
 
 export type TimeUnit = 'unix-s' | 'unix-ms' | 'unix-us' | 'unix-ns' | 'filetime' | 'dotnet' | 'ole' | 'dos';
 
+export type Framing = 'cobs' | 'slip';
+
+export type Packing = 'gzip' | 'zlib' | 'zstd' | 'xz' | 'lzma' | 'hex' | 'ihex' | 'srec' | 'auto';
+
+/** The count or length that stands for all that fits in the enclosing `size`, frame or file. */
+export const ALL = '*';
+
 export interface FieldOptions {
   /** Byte offset in the enclosing struct. The next field follows this one; a struct ends at its furthest field. */
   at?: Amount;
@@ -18,12 +25,22 @@ export interface FieldOptions {
   count?: Amount;
   /** Nested structs only: the bytes that one takes, when that is more than its fields do. */
   size?: Amount;
+  /** Structs with a `size` only: when that is less than the fields take, the rest reads as zeros. */
+  fill?: boolean;
+  /** The field lies at this offset of the file, and takes no bytes of its record. */
+  from?: Amount;
+  /** Makes a struct or an array a table of its own, under this name or else the field's. */
+  table?: boolean | string;
   if?: string;
+  /** An expression over this field and earlier ones. Unless it holds, the record is invalid. */
+  check?: string;
   /** `calc` only. */
   value?: Amount;
   endian?: Endian;
   encoding?: string;
-  trim?: boolean;
+  trim?: boolean | 'end';
+  /** A stored value that stands for none. */
+  missing?: number | string;
   enum?: Record<string, string>;
   flags?: Record<string, string>;
   scale?: Amount;
@@ -60,7 +77,14 @@ export interface Layout {
   end?: Amount;
   count?: Amount;
   size?: Amount;
+  unpack?: Packing;
+  framing?: Framing;
+  /** What becomes of a record that fails a check. */
+  invalid?: 'keep' | 'skip' | 'resync';
+  /** The table that is taken when none is asked for. */
+  main?: string;
   header?: Descriptor;
+  /** Empty when the file has only a header and its sections. */
   record: Descriptor;
 }
 

@@ -6,7 +6,9 @@ export const LIMITS = {
   layoutCharacters: 16 * 2 ** 20,
   /** Structs and arrays inside each other. */
   nesting: 32,
+  /** Of one table. */
   columns: 16_384,
+  tables: 4096,
   /** Fields once arrays are written out, hidden ones and padding included. */
   fields: 131_072,
   /** A longer array is one cell. This is part of the layout format, so it cannot change. */

@@ -45,7 +45,7 @@ export function compileScalar(
     bits: bits === undefined ? null : { shift, width: bits },
     sizing: size === null ? { slot: newSlot(), formula: typeof measure === 'object' ? measure : null } : null,
     encoding: options.encoding ?? 'utf-8',
-    trim: options.trim ?? false,
+    trim: Boolean(options.trim),
     formula: options.value === undefined ? null : scope.resolve(options.value, site.at(2).at('value')).formula,
     scaling: null,
     column: null,

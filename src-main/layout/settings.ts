@@ -1,7 +1,16 @@
 /** The keys of a layout and the options of a field: what each means, and how its value is read. */
 import { ENCODINGS, findEncoding } from './encodings';
 import { parseExpression } from './expression/parse';
-import type { Amount, Endian, FieldOptions, Layout, LayoutMatch, TimeUnit } from './format';
+import {
+  ALL,
+  type Amount,
+  type Endian,
+  type FieldOptions,
+  type Layout,
+  type LayoutMatch,
+  type Packing,
+  type TimeUnit,
+} from './format';
 import type { Site } from './site';
 import { didYouMean, nearest, oneOf, quoted } from './wording';
 
@@ -14,6 +23,8 @@ export interface Setting<T> {
 export type Settings<T> = { [Key in keyof T]-?: Setting<Exclude<T[Key], undefined>> };
 
 export const TIME_UNITS: TimeUnit[] = ['unix-s', 'unix-ms', 'unix-us', 'unix-ns', 'filetime', 'dotnet', 'ole', 'dos'];
+
+export const PACKINGS: Packing[] = ['gzip', 'zlib', 'zstd', 'xz', 'lzma', 'hex', 'ihex', 'srec', 'auto'];
 
 /** What other tools call our keys. */
 const OTHER_NAMES = new Map(
@@ -92,6 +103,30 @@ export function readWholeAmount(value: unknown, site: Site): Amount {
   return amount;
 }
 
+/** A count or a length, which may also be `*`. */
+export function readCount(value: unknown, site: Site): Amount {
+  return typeof value === 'string' && value.trim() === ALL ? ALL : readWholeAmount(value, site);
+}
+
+function readName(value: unknown, site: Site): string {
+  return readText(value, site).trim() || site.fail('The name is empty.');
+}
+
+function readTable(value: unknown, site: Site): boolean | string {
+  if (typeof value === 'boolean') return value;
+  return typeof value === 'string' ? readName(value, site) : site.fail('This must be true, or a name in quotes.');
+}
+
+function readTrim(value: unknown, site: Site): boolean | 'end' {
+  if (typeof value === 'string' && value.trim().toLowerCase() === 'end') return 'end';
+  return typeof value === 'boolean' ? value : site.fail('This must be true or false, without quotes, or "end".');
+}
+
+function readMissing(value: unknown, site: Site): number | string {
+  const isValue = typeof value === 'string' || (typeof value === 'number' && Number.isFinite(value));
+  return isValue ? value : site.fail('This must be a number, or text in quotes.');
+}
+
 function readEncoding(value: unknown, site: Site): string {
   const name = readText(value, site).trim();
   const encoding = findEncoding(name);
@@ -140,13 +175,18 @@ function readBit(value: unknown, site: Site): number {
 export const FIELD_OPTIONS: Settings<FieldOptions> = {
   at: { meaning: 'byte offset in the enclosing struct', read: readWholeAmount },
   bit: { meaning: 'first bit of a bit-field', read: readBit },
-  count: { meaning: 'repeats the field', read: readWholeAmount },
+  count: { meaning: 'repeats the field', read: readCount },
   size: { meaning: 'bytes that a nested struct takes', read: readWholeAmount },
+  fill: { meaning: 'read zeros for what the size leaves out', read: readSwitch },
+  from: { meaning: 'offset in the file at which the field lies', read: readWholeAmount },
+  table: { meaning: 'makes it a table of its own', read: readTable },
   if: { meaning: 'the field is there only when this is true', read: readExpression },
+  check: { meaning: 'the record is valid only when this is true', read: readExpression },
   value: { meaning: 'the expression of a calc', read: readAmount },
   endian: { meaning: 'byte order of this field', read: readEndian },
   encoding: { meaning: 'encoding of text', read: readEncoding },
-  trim: { meaning: 'drop outer spaces', read: readSwitch },
+  trim: { meaning: 'drop outer spaces, or only those at the end', read: readTrim },
+  missing: { meaning: 'a stored value that stands for none', read: readMissing },
   enum: { meaning: 'names by value', read: readNames },
   flags: { meaning: 'names by mask', read: readFlags },
   scale: { meaning: 'multiplies the stored value', read: readAmount },
@@ -193,6 +233,10 @@ export const LAYOUT_SETTINGS: Settings<Omit<Layout, 'header' | 'record'>> = {
   end: { meaning: 'byte at which the records end', read: readWholeAmount },
   count: { meaning: 'number of records', read: readWholeAmount },
   size: { meaning: 'bytes from one record to the next', read: readWholeAmount },
+  unpack: { meaning: 'how the file is compressed or encoded', read: choiceOf(PACKINGS, { gz: 'gzip', zst: 'zstd' }) },
+  framing: { meaning: 'how frames are delimited and escaped', read: choiceOf(['cobs', 'slip']) },
+  invalid: { meaning: 'what becomes of a record that fails a check', read: choiceOf(['keep', 'skip', 'resync']) },
+  main: { meaning: 'the table that is taken when none is asked for', read: readName },
 };
 
 export const DESCRIPTOR_MEANINGS = { header: 'fields read once, at byte 0', record: 'fields of one row' };

@@ -2,6 +2,7 @@
 import { BytegridError, rangeIn, type LayoutPath, type TextRange } from './errors';
 import type { Descriptor, Layout } from './format';
 import { nodeAt, parseJson, type JsonNode } from './json';
+import { isTable } from './table-names';
 import { validateLayout } from './validate';
 
 /** Takes a whole layout or a bare descriptor. A mistake has its `range` in the text, and its `path` if it has one. */
@@ -34,7 +35,7 @@ export function formatLayout(layout: Layout): string {
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${JSON.stringify(key)}: ${inline(value)}`);
   if (header) lines.push(`"header": ${formatDescriptor(header, '  ')}`);
-  lines.push(`"record": ${formatDescriptor(record, '  ')}`);
+  if (record.length > 0 || !header?.some(isTable)) lines.push(`"record": ${formatDescriptor(record, '  ')}`);
   return `{\n  ${lines.join(',\n  ')}\n}\n`;
 }
 

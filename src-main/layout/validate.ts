@@ -1,20 +1,21 @@
 /** Checks all of a layout that can be checked without a file, and gives it in the format's own spelling. */
 import type { BaseType } from './base-types';
-import { namesIn, parseExpression } from './expression/parse';
-import type { Amount, Descriptor, Field, FieldOptions, Layout } from './format';
+import type { Descriptor, Field, FieldOptions, Layout } from './format';
 import { LIMITS } from './limits';
 import {
   DESCRIPTOR_MEANINGS,
   FIELD_OPTIONS,
   isObject,
   LAYOUT_SETTINGS,
+  readCount,
   readSettings,
-  readWholeAmount,
   type Settings,
 } from './settings';
 import { Site } from './site';
+import { checkTables, isTable } from './table-names';
 import { parseType, typeText, type FieldType } from './types';
-import { didYouMean, grouped, quoted } from './wording';
+import { checkNames } from './validate-names';
+import { grouped, quoted } from './wording';
 
 type Kind = BaseType['kind'] | 'struct';
 
@@ -24,6 +25,7 @@ const NUMBERS: Kind[] = [...WHOLE_NUMBERS, 'float'];
 /** Options that suit only some types, and what to call those. */
 const SUITS: Partial<Record<keyof FieldOptions, [Kind[], string]>> = {
   size: [['struct'], 'a nested struct'],
+  fill: [['struct'], 'a nested struct'],
   value: [['calc'], 'the type calc'],
   encoding: [['char', 'cstring', 'number'], 'text'],
   trim: [['char', 'cstring', 'number'], 'text'],
@@ -36,6 +38,7 @@ const SUITS: Partial<Record<keyof FieldOptions, [Kind[], string]>> = {
 };
 
 const CLASHES: [keyof FieldOptions, (keyof FieldOptions)[]][] = [
+  ['from', ['at', 'value']],
   ['enum', ['flags', 'scale', 'add', 'time']],
   ['flags', ['scale', 'add', 'time']],
   ['display', ['scale', 'add', 'time']],
@@ -55,10 +58,13 @@ export function validateLayout(value: unknown): Layout {
     record: { meaning: DESCRIPTOR_MEANINGS.record, read: (item, site) => readDescriptor(item, site, '', 0) },
   };
   const { record, ...rest } = readSettings(settings, given, root, 'key');
-  if (!record) root.fail('The layout has no "record", the list of fields of one row.');
-  if (record.length === 0) root.at('record').fail('There are no fields yet. Add one, such as ["id", "u32"].');
-  const layout: Layout = { format: 1, ...rest, record };
+  if (!rest.header?.some(isTable)) {
+    if (!record) root.fail('The layout has no "record", the list of fields of one row.');
+    if (record.length === 0) root.at('record').fail('There are no fields yet. Add one, such as ["id", "u32"].');
+  }
+  const layout: Layout = { format: 1, ...rest, record: record ?? [] };
   checkNames(layout);
+  checkTables(layout);
   return layout;
 }
 
@@ -97,7 +103,7 @@ function claimName(name: string, taken: Set<string>, site: Site): void {
 function readType(value: unknown, site: Site): FieldType {
   if (typeof value !== 'string') site.fail('The type must be text, such as "u32", or a list of fields.');
   const type = site.guard(() => parseType(value));
-  const tidy = (amount: string): string => String(readWholeAmount(amount, site));
+  const tidy = (amount: string): string => String(readCount(amount, site));
   return { ...type, length: type.length && tidy(type.length), dimensions: type.dimensions.map(tidy) };
 }
 
@@ -118,6 +124,15 @@ function checkOptions(type: FieldType | null, options: FieldOptions, field: Site
   if (kind === 'calc' && options.value === undefined) {
     field.at(1).fail('A calc needs the option "value", as in {"value": "a + b"}.');
   }
+  if (options.fill && options.size === undefined) site('fill').fail('This option needs "size" beside it.');
+  if (options.missing !== undefined && (kind === 'struct' || kind === 'pad')) {
+    site('missing').fail(`This option is for values, not ${type ? 'padding' : 'a struct'}.`);
+  }
+  if (options.table) {
+    const isArray = options.count !== undefined || (type?.dimensions.length ?? 0) > 0;
+    if (type && (!isArray || kind === 'pad')) site('table').fail('Only a struct or an array can be a table.');
+    if (options.hidden) site('table').fail('This option cannot go with "hidden". Remove one of them.');
+  }
   if (kind === 'bytes' && options.display === 'bin') site('display').fail('Bytes always show in hex.');
   if (options.bit !== undefined && (type?.bits === undefined || options.count !== undefined)) {
     site('bit').fail('This option is for a single bit-field, such as u8:3.');
@@ -125,46 +140,4 @@ function checkOptions(type: FieldType | null, options: FieldOptions, field: Site
   if (type?.endian && options.endian && type.endian !== options.endian) {
     site('endian').fail(`The type says ${type.endian}-endian. Remove one of them.`);
   }
-}
-
-/** Each name in an expression must start with a field that comes before it. The rest is checked against a file. */
-function checkNames(layout: Layout): void {
-  const known = [new Set(['$size', '$row', '$offset'])];
-  const check = (amount: Amount | undefined, site: Site): void => {
-    if (typeof amount !== 'string') return;
-    for (const { name } of namesIn(parseExpression(amount))) {
-      const starts = [...name.slice(0, LIMITS.nameCharacters * 2).matchAll(/[.[]|$/g)].map(({ index }) =>
-        name.slice(0, index),
-      );
-      if (starts.some((start) => known.some((names) => names.has(start)))) continue;
-      const all = known.flatMap((names) => [...names]);
-      const hint = all.includes(`header.${name}`) ? ` Did you mean "header.${name}"?` : didYouMean(name, all);
-      site.fail(`No earlier field is named ${quoted(name)}.${hint}`);
-    }
-  };
-  const visit = (descriptor: Descriptor, site: Site, prefix: string, names: Set<string>): void => {
-    descriptor.forEach(([name, type, options = {}], index) => {
-      const here = site.at(index).asField(prefix + name);
-      for (const option of ['if', 'at', 'count', 'value', 'scale', 'add'] as const) {
-        check(options[option], here.at(2).at(option));
-      }
-      if (typeof type === 'string') {
-        const { length, dimensions } = parseType(type);
-        for (const amount of [length, ...dimensions]) check(amount, here.at(1));
-      }
-      names.add(name);
-      if (site.path.length === 1 && site.path[0] === 'header') known[0].add(`header.${name}`);
-      if (typeof type === 'string') return;
-      known.push(new Set());
-      visit(type, here.at(1), `${prefix}${name}.`, known[known.length - 1]);
-      check(options.size, here.at(2).at('size'));
-      known.pop();
-    });
-  };
-  const root = new Site();
-  visit(layout.header ?? [], root.at('header'), '', (known[1] = new Set()));
-  known[1] = new Set();
-  for (const key of ['start', 'end', 'count'] as const) check(layout[key], root.at(key));
-  visit(layout.record, root.at('record'), '', known[1]);
-  check(layout.size, root.at('size'));
 }

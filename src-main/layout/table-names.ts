@@ -1,0 +1,61 @@
+/** Which tables a layout has, and what they are called. This needs no file. */
+import type { Descriptor, Field, Layout } from './format';
+import { LIMITS } from './limits';
+import { Site } from './site';
+import { didYouMean, grouped, quoted } from './wording';
+
+/** The table of the record's own columns. */
+export const RECORDS = 'records';
+/** The table of the bytes that belong to no valid record. */
+export const SKIPPED = 'skipped';
+
+export function isTable([, , options]: Field): boolean {
+  return Boolean(options?.table);
+}
+
+export function tableNameOf([name, , options]: Field): string {
+  return typeof options?.table === 'string' ? options.table : name;
+}
+
+export function holdsTable(descriptor: Descriptor): boolean {
+  return descriptor.some((field) => isTable(field) || (Array.isArray(field[1]) && holdsTable(field[1])));
+}
+
+export function skipsBytes({ invalid, record }: Layout): boolean {
+  return record.length > 0 && (invalid === 'skip' || invalid === 'resync');
+}
+
+export function checkTables(layout: Layout): void {
+  const ownNames = [...(layout.record.length > 0 ? [RECORDS] : []), ...(skipsBytes(layout) ? [SKIPPED] : [])];
+  const names = new Set(ownNames);
+  const visit = (descriptor: Descriptor, site: Site, prefix: string, mayBeTable: boolean): void => {
+    descriptor.forEach((field, index) => {
+      const [name, type] = field;
+      const here = site.at(index).asField(prefix + name);
+      if (isTable(field)) {
+        const option = here.at(2).at('table');
+        if (!mayBeTable) option.fail('A section must be a field of the header itself. Move it out of its struct.');
+        claim(tableNameOf(field), option);
+      }
+      const isInRecord = site.path[0] === 'record' || prefix !== '';
+      if (Array.isArray(type)) visit(type, here.at(1), `${prefix}${name}.`, isInRecord ? mayBeTable : isTable(field));
+    });
+  };
+  const claim = (name: string, site: Site): void => {
+    if (names.has(name)) site.fail(`Another table is named ${quoted(name)}. Give this one a name of its own.`);
+    if (name.length > LIMITS.nameCharacters) {
+      site.fail(`The name is too long: the limit is ${grouped(LIMITS.nameCharacters)} characters.`);
+    }
+    if (names.size - ownNames.length === LIMITS.tables) {
+      site.fail(`The layout has too many tables: the limit is ${grouped(LIMITS.tables)}.`);
+    }
+    names.add(name);
+  };
+
+  const root = new Site();
+  visit(layout.header ?? [], root.at('header'), '', true);
+  visit(layout.record, root.at('record'), '', true);
+  if (layout.main !== undefined && !names.has(layout.main)) {
+    root.at('main').fail(`No table is named ${quoted(layout.main)}.${didYouMean(layout.main, names)}`);
+  }
+}
