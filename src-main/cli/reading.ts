@@ -8,7 +8,7 @@ import { inlineRunner, type Job, type Runner } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
 import { TableRows } from '../jobs/table-rows';
 import { BytegridError } from '../layout/errors';
-import { assertUnchanged, FileSource } from '../source/file';
+import { FileSource } from '../source/file';
 import { findLayout, type LayoutFlags } from './given-layout';
 import { clearBar, progressBar } from './progress-bar';
 import { note, withPlace } from './terminal';
@@ -112,7 +112,7 @@ export class Reading {
   /** Throws if the file has changed. Otherwise prints what is wrong with it, as far as it has been read. */
   conclude(seen: Damage | null = null): Conclusion {
     const damage = (this.#damage ??= seen);
-    assertUnchanged(this.table.source);
+    this.table.source.origin?.assertUnchanged();
     clearBar();
     const ending = this.table.index.complete ? endingOf(this.table) : null;
     const notes = [...(damage ? [damageNote(damage)] : []), ...(ending?.notes ?? [])];

@@ -3,10 +3,8 @@ import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BytegridError } from '../layout/errors';
-import { FileSource } from '../source/file';
 import { cannot, fileError } from '../source/file-errors';
 import type { Source } from '../source/source';
-import { identityOf, statOrNothing } from '../source/stamp';
 import { attempt, removeStaleFiles, temporaryPath } from './temporary-files';
 
 export type ExportTarget = { path: string } | { fd: number };
@@ -51,9 +49,7 @@ function descriptorNamed(path: string): number | null {
 }
 
 function refuseSource(name: string, target: fs.BigIntStats, source: Source): void {
-  if (!(source instanceof FileSource) || !target.isFile()) return;
-  const underItsName = statOrNothing(source.stamp.path);
-  if ([source.stamp.identity, underItsName && identityOf(underItsName)].includes(identityOf(target))) {
+  if (target.isFile() && source.origin?.isSameFile(target)) {
     throw new BytegridError('usage', cannot('write', name, 'it is the file that is being read').message);
   }
 }

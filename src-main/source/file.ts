@@ -2,36 +2,31 @@ import { closeSync, fstatSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { cannot, fileError } from './file-errors';
 import { mapFile, type Mapping } from './mapping';
+import { Origin } from './origin';
 import { gatherAt, readAt } from './positioned';
 import { openRegularFile } from './regular-file';
-import type { Source } from './source';
-import {
-  changedError,
-  changeSince,
-  type FileChange,
-  type FileStamp,
-  identityOf,
-  statOrNothing,
-  takeStamp,
-} from './stamp';
-
-export { changedError, type FileChange, type FileStamp } from './stamp';
+import type { OpenSource, SourceRecipe } from './source';
+import { changedError, type FileStamp, identityOf, takeStamp } from './stamp';
 
 /**
  * A file's bytes, through a memory map where there is one. A read gives what the file holds now, or throws `changed` if
- * it has become too short. To know that many reads saw the same contents, ask `change()` after the last of them.
+ * it has become too short. Its origin tells of other changes.
  */
-export class FileSource implements Source {
+export class FileSource implements OpenSource {
   readonly size: number;
+  readonly origin: Origin;
+  readonly recipe: SourceRecipe;
   readonly mapped: boolean;
   private readonly mapping: Mapping | undefined;
   private closed = false;
 
   private constructor(
     private readonly fd: number,
-    readonly stamp: FileStamp,
+    stamp: FileStamp,
   ) {
     this.size = stamp.size;
+    this.origin = new Origin(stamp);
+    this.recipe = { stamp };
     this.mapping = mapFile(fd, stamp.size);
     this.mapped = this.mapping !== undefined;
   }
@@ -49,18 +44,11 @@ export class FileSource implements Source {
 
   /** The stamp's file at the stamp's size, for another thread. Throws `changed` unless it is as it was or only grew. */
   static reopen(stamp: FileStamp): FileSource {
-    const { path } = stamp;
-    const now = statOrNothing(path);
-    if (!now?.isFile()) throw changedError(path, now ? 'replaced' : 'deleted');
-    const { fd, stats } = openRegularFile(path);
-    try {
-      const change = identityOf(stats) === stamp.identity ? changeSince(stamp, fd) : 'replaced';
-      if (change !== 'none' && change !== 'grew') throw changedError(path, change);
-      return new FileSource(fd, stamp);
-    } catch (error) {
-      closeSync(fd);
-      throw fileError(error, path, 'read');
-    }
+    new Origin(stamp).assertUnchanged();
+    const { fd, stats } = openRegularFile(stamp.path);
+    if (identityOf(stats) === stamp.identity) return new FileSource(fd, stamp);
+    closeSync(fd);
+    throw changedError(stamp.path, 'replaced');
   }
 
   // When the map loses a page, a positioned read tells a shortened file from a failing drive.
@@ -69,19 +57,14 @@ export class FileSource implements Source {
     if (this.mapping?.addon.copy(this.mapping.handle, offset, target)) return;
     this.checkRange(offset, target.length);
     if (this.withFile((fd) => readAt(fd, offset, target)) < target.length)
-      throw changedError(this.stamp.path, 'shrank');
+      throw changedError(this.origin.path, 'shrank');
   }
 
   gather(offsets: Float64Array, length: number, target: Uint8Array): void {
     if (this.mapping?.addon.gather(this.mapping.handle, offsets, length, target)) return;
     if (!Number.isInteger(length) || length < 0 || offsets.length * length > target.length) throw outOfRange();
     for (let i = 0; i < offsets.length; i++) this.checkRange(offsets[i], length);
-    if (!this.withFile((fd) => gatherAt(fd, offsets, length, target))) throw changedError(this.stamp.path, 'shrank');
-  }
-
-  /** What has happened to the file since the stamp was taken. */
-  change(): FileChange {
-    return this.withFile((fd) => changeSince(this.stamp, fd));
+    if (!this.withFile((fd) => gatherAt(fd, offsets, length, target))) throw changedError(this.origin.path, 'shrank');
   }
 
   close(): void {
@@ -101,14 +84,9 @@ export class FileSource implements Source {
     try {
       return action(this.fd);
     } catch (error) {
-      throw fileError(error, this.stamp.path, 'read');
+      throw fileError(error, this.origin.path, 'read');
     }
   }
-}
-
-/** Throws `changed` unless a source's file is as it was or only grew. The source may have been closed. */
-export function assertUnchanged(source: Source): void {
-  if (source instanceof FileSource) FileSource.reopen(source.stamp).close();
 }
 
 function outOfRange(): RangeError {

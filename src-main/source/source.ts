@@ -1,16 +1,33 @@
+import type { Origin } from './origin';
+import type { FileStamp } from './stamp';
+
 /** Bytes that can be read at any offset. Everything above this folder sees a file through this interface. */
 export interface Source {
   /** Fixed for the life of the source: a file that has grown is opened again. */
   readonly size: number;
+  /** The file that the bytes come from, or null if there is none. A source that wraps another passes this on. */
+  readonly origin: Origin | null;
+  /** What another thread needs to open the same bytes, or null if only this thread has them. */
+  readonly recipe: SourceRecipe | null;
   /** Fills all of `target` from `offset`. The range must lie within `size`. Throws `changed` if the bytes are gone. */
   read(offset: number, target: Uint8Array): void;
   /** Copies `length` bytes from each of `offsets`, one after another, into `target`. */
   gather(offsets: Float64Array, length: number, target: Uint8Array): void;
 }
 
+/** A source that holds something of the system's until it is closed. */
+export interface OpenSource extends Source {
+  close(): void;
+}
+
+/** Plain data, which can cross threads. */
+export type SourceRecipe = { stamp: FileStamp };
+
 export function memorySource(bytes: Uint8Array): Source {
   return {
     size: bytes.length,
+    origin: null,
+    recipe: null,
     read: (offset, target) => target.set(bytes.subarray(offset, offset + target.length)),
     gather: (offsets, length, target) =>
       offsets.forEach((offset, i) => target.set(bytes.subarray(offset, offset + length), i * length)),

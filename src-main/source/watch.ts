@@ -9,7 +9,7 @@ const settleMs = 50;
 const pollMs = 500;
 
 /**
- * Calls `onTouch` whenever the file at `path` may have changed, appeared or gone: `FileSource.change` tells whether it
+ * Calls `onTouch` whenever the file at `path` may have changed, appeared or gone: `Origin.change` tells whether it
  * did. One call comes soon after the start, for what happened before the watch began. Gives the function that ends the
  * watch, which does not itself keep a process alive.
  */

@@ -9,7 +9,6 @@ import { BytegridError, fromFault, toFault } from '../layout/errors';
 import { grouped } from '../layout/wording';
 import type { AppCalls, DocumentCalls, ExportChoices, JobInfo, Location, Shape, Status } from '../protocol';
 import { checkFilter, findBytes, findCell, plot, positionOf, statistics } from '../query';
-import { assertUnchanged } from '../source/file';
 import type { Source } from '../source/source';
 import { bytesTask, guessTask, interpretTask, locateTask } from './byte-tasks';
 import { cellTask, headerTask, pageTask } from './cell-tasks';
@@ -179,7 +178,7 @@ export class Document implements Answering {
     const work = { kind: 'export', label: `Exporting ${basename(path)}`, needs: range?.to } as const;
     const done = this.#scan(work, async (job, { rows }, viewNotes) => {
       const chosen = rowsBetween(rows, range?.from ?? 0, range?.to ?? Infinity);
-      const beforeCommit = (): void => assertUnchanged(job.table.source);
+      const beforeCommit = (): void => job.table.source.origin?.assertUnchanged();
       const result = await exportRows(job, chosen, { ...options, beforeCommit }, { path });
       const damage = result.damage ? [damageNote(result.damage)] : [];
       return { rows: result.rows, notes: [...result.notes, ...damage, ...(range ? [] : viewNotes)] };

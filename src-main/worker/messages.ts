@@ -1,12 +1,12 @@
 /** What passes between the pool and its threads. */
 import type { RecordIndex } from '../decode/record-index';
 import type { Fault } from '../layout/errors';
-import type { FileStamp } from '../source/file';
+import type { SourceRecipe } from '../source/source';
 
 /** All that a thread needs to open its own copy of a table, so that a new thread can take over at any time. */
 export interface TableRecipe {
   id: number;
-  stamp: FileStamp;
+  source: SourceRecipe;
   /** As JSON, which is quick to copy, and is parsed only by a thread that does not have the table yet. */
   layout: string;
 }

@@ -1,13 +1,14 @@
 /** A thread's own copies of tables. They are only a cache: any of them can be opened again from its recipe. */
 import { openTable, type Table } from '../decode/table';
 import type { Layout } from '../layout/format';
-import { FileSource } from '../source/file';
+import { reopenSource } from '../source/recipe';
+import type { OpenSource } from '../source/source';
 import type { TableRecipe } from './messages';
 
 const MOST_TABLES = 4;
 
 /** The least recently used comes first. */
-const tables = new Map<number, { table: Table; source: FileSource }>();
+const tables = new Map<number, { table: Table; source: OpenSource }>();
 
 export function tableFor(recipe: TableRecipe): Table {
   const entry = tables.get(recipe.id) ?? open(recipe);
@@ -25,10 +26,10 @@ export function closeTables(keep = 0): void {
   }
 }
 
-function open({ stamp, layout }: TableRecipe): { table: Table; source: FileSource } {
-  const source = FileSource.reopen(stamp);
+function open(recipe: TableRecipe): { table: Table; source: OpenSource } {
+  const source = reopenSource(recipe.source);
   try {
-    return { table: openTable(source, JSON.parse(layout) as Layout), source };
+    return { table: openTable(source, JSON.parse(recipe.layout) as Layout), source };
   } catch (error) {
     source.close();
     throw error;

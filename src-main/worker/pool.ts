@@ -7,7 +7,7 @@ import { Worker } from 'node:worker_threads';
 import type { Table } from '../decode/table';
 import type { Runner, Task } from '../jobs/job';
 import { BytegridError, cancelled, fromFault } from '../layout/errors';
-import type { FileSource } from '../source/file';
+import { recipeOfSource } from '../source/recipe';
 import type { Outcome, Request, TableRecipe, ThreadSettings } from './messages';
 
 /** More threads would only wait for the disk, and each has its own memory. */
@@ -138,7 +138,7 @@ let lastId = 0;
 function recipeOf(table: Table): TableRecipe {
   let recipe = recipes.get(table);
   if (!recipe) {
-    recipe = { id: ++lastId, stamp: (table.source as FileSource).stamp, layout: JSON.stringify(table.layout) };
+    recipe = { id: ++lastId, source: recipeOfSource(table.source), layout: JSON.stringify(table.layout) };
     recipes.set(table, recipe);
   }
   return recipe;

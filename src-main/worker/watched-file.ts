@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { toFault } from '../layout/errors';
-import { FileSource, type FileChange } from '../source/file';
+import { FileSource } from '../source/file';
+import type { FileChange } from '../source/stamp';
 import { watchFile } from '../source/watch';
 
 /** `returned` is a file that was missing and is there again. */
@@ -19,7 +20,7 @@ export class WatchedFile {
   /** Throws if the file cannot be opened. `touched` is called when `change` is worth asking. */
   constructor(path: string, touched: () => void) {
     this.source = FileSource.open(path);
-    this.path = this.source.stamp.path;
+    this.path = this.source.origin.path;
     this.name = basename(this.path);
     this.#unwatch = watchFile(this.path, touched);
   }
@@ -27,7 +28,7 @@ export class WatchedFile {
   /** What has happened since `source` was opened. A missing file may be back at any time, and only `reopen` can tell. */
   change(): FileEvent | null {
     try {
-      const change = this.source?.change() ?? 'returned';
+      const change = this.source?.origin.change() ?? 'returned';
       return change === 'none' ? null : change;
     } catch {
       return 'rewritten'; // Opening it again tells what is wrong.
@@ -40,7 +41,7 @@ export class WatchedFile {
     try {
       this.source = FileSource.open(this.path);
       // Asked after opening, so that a change just before cannot slip through.
-      return earlier?.change() === 'grew' && this.source.stamp.identity === earlier.stamp.identity;
+      return earlier?.origin.change() === 'grew' && this.source.origin.stamp.identity === earlier.origin.stamp.identity;
     } catch (error) {
       if (this.source !== earlier) this.source?.close();
       this.source = null;

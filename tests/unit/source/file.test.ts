@@ -110,9 +110,9 @@ describe.for(['mmap', 'read'])('through %s', (io) => {
   test('an empty file opens, and can grow', () => {
     const source = open(scratchFile(''));
     source.read(0, new Uint8Array(0));
-    expect([source.size, source.change()]).toEqual([0, 'none']);
-    fs.appendFileSync(source.stamp.path, 'x');
-    expect(source.change()).toBe('grew');
+    expect([source.size, source.origin.change()]).toEqual([0, 'none']);
+    fs.appendFileSync(source.origin.path, 'x');
+    expect(source.origin.change()).toBe('grew');
   });
 
   test('a closed file reads nothing, though another has taken its descriptor', () => {
@@ -122,7 +122,7 @@ describe.for(['mmap', 'read'])('through %s', (io) => {
     expect(() => source.read(0, new Uint8Array(1))).toThrow('closed');
     expect(() => source.gather(Float64Array.of(0), 1, new Uint8Array(1))).toThrow('closed');
     source.close();
-    expect(other.change()).toBe('none');
+    expect(other.origin.change()).toBe('none');
   });
 
   test.skipIf(windows && mapped)(
@@ -131,22 +131,22 @@ describe.for(['mmap', 'read'])('through %s', (io) => {
       const bytes = pattern(200_000);
       const source = open(scratchFile(bytes));
       readBytes(source, 0, 200_000);
-      fs.truncateSync(source.stamp.path, 70_000);
+      fs.truncateSync(source.origin.path, 70_000);
       for (const offset of [69_997, 70_000, 70_010, 150_000, 199_996]) {
         expect(() => source.read(offset, new Uint8Array(4))).toThrow(changed);
         expect(() => source.gather(Float64Array.of(0, offset, 8), 4, new Uint8Array(12))).toThrow(changed);
       }
       expect(readBytes(source, 69_996, 4)).toEqual(bytes.subarray(69_996, 70_000));
-      expect(source.change()).toBe('shrank');
+      expect(source.origin.change()).toBe('shrank');
     },
   );
 
   test('a file that only grew reopens at the size of the stamp', () => {
     const source = open(scratchFile(pattern(100_000)));
-    fs.appendFileSync(source.stamp.path, 'more');
-    const again = FileSource.reopen(structuredClone(source.stamp));
+    fs.appendFileSync(source.origin.path, 'more');
+    const again = FileSource.reopen(structuredClone(source.origin.stamp));
     onTestFinished(() => again.close());
-    expect([again.size, again.mapped, again.change()]).toEqual([100_000, mapped, 'grew']);
+    expect([again.size, again.mapped, again.origin.change()]).toEqual([100_000, mapped, 'grew']);
     expect(readBytes(again, 99_990, 100)).toEqual(pattern(100_000).subarray(99_990));
   });
 
@@ -170,16 +170,16 @@ describe.for(['mmap', 'read'])('through %s', (io) => {
     fs.utimesSync(path, 9, 9);
     const source = open(path);
     await nextTick(path);
-    expect(source.change()).toBe('none');
+    expect(source.origin.change()).toBe('none');
     inject(path);
-    expect(source.change()).toBe(change);
-    expect(() => FileSource.reopen(source.stamp)).toThrow(changed);
+    expect(source.origin.change()).toBe(change);
+    expect(() => FileSource.reopen(source.origin.stamp)).toThrow(changed);
   });
 
   test.for(['with space.bin', 'mesuré 測定.bin', '-dash', '%41#.bin'])('opens %s by a relative name', (name) => {
     const path = scratchFile('abc', name);
     const source = open(relative(process.cwd(), path));
-    expect([source.stamp.path, ...readBytes(source, 0, 9)]).toEqual([path, 97, 98, 99]);
+    expect([source.origin.path, ...readBytes(source, 0, 9)]).toEqual([path, 97, 98, 99]);
   });
 });
 
