@@ -5,9 +5,8 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** The layers of src-main. Each may import only those before it. */
-const layers = 'layout source decode jobs struct c-import formats query export store protocol worker app cli'.split(
-  ' ',
-);
+const layers =
+  'layout source decode jobs struct c-import formats importers query export store protocol worker app cli'.split(' ');
 
 const noElectron = { regex: '^electron(/|$)', message: 'Only src-main/app imports Electron.' };
 const noNode = { regex: '^node:', message: 'This code also runs where there is no Node.' };

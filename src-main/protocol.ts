@@ -7,14 +7,16 @@
  */
 import type { Abi } from './c-import/abi';
 import type { Guesses } from './formats/guess';
+import type { Imported, ImportKind, ImportSettings } from './importers/importer';
 import type { Fault } from './layout/errors';
-import type { Endian, Layout } from './layout/format';
+import type { Layout } from './layout/format';
 import type { Plot, Search, Statistics } from './query/answers';
 import type { SavedLayout } from './store/layouts';
 import type { RecentFile } from './store/recent-files';
 
 export type { Abi, RecentFile, SavedLayout };
 export type { Guesses };
+export type { Imported, ImportKind, ImportSettings, Offer } from './importers/importer';
 export type { Fault, LayoutPath, TextRange } from './layout/errors';
 export type { Amount, Descriptor, Endian, Field, FieldOptions, Layout, TimeUnit } from './layout/format';
 export type { Plot, Search, Statistics } from './query/answers';
@@ -228,6 +230,12 @@ export interface Vocabulary {
   layoutKeys: { name: string; meaning: string }[];
 }
 
+/** A file that says what records hold, such as a C header. Its text is null if it is binary. */
+export interface DescriptionFile {
+  name: string;
+  text: string | null;
+}
+
 /** Calls that ask with a dialog give null when the user backs out. */
 export interface AppCalls {
   /** The renderer listens: the main process answers by sending `shape`, `status` and `opened`. */
@@ -264,13 +272,14 @@ export interface AppCalls {
   /** Puts the table's layout on the clipboard. */
   copyLayoutAs(args: { language: 'c' | 'numpy' }): void;
 
-  /** Until the next call, local includes are looked for beside this file. */
-  openCHeader(): { name: string; text: string } | null;
-  /** With a null `struct`, or one that is not there, it takes the likeliest. */
-  importC(args: { text: string; struct: string | null; abi: Abi; endian: Endian }): {
-    structs: string[];
-    struct: string;
-    result: Reply<Layout>;
+  /** Later imports are of this file: a binary one is read again, and a text's includes are looked for beside it. */
+  openDescription(): DescriptionFile | null;
+  /**
+   * Tells what kind of description the text is, and imports it. A null text stands for the binary file that was opened.
+   * `start` is where the draft's records start. A `struct` or `header` that the description lacks counts as not chosen.
+   */
+  importDescription(args: { text: string | null; settings: ImportSettings; start: number }): Imported & {
+    kind: ImportKind;
   };
 
   /** Asks where to write, and replies when the export has ended. Its progress is among the jobs. */
@@ -290,7 +299,7 @@ export type Command =
   | 'save-layout-as'
   | 'import-layout'
   | 'export-layout'
-  | 'import-c'
+  | 'import-description'
   | 'guess'
   | 'export'
   | 'undo'
@@ -327,5 +336,7 @@ export type Bridge = {
 } & {
   /** Takes the dropped `File` itself, so that the page never names a path. */
   openDropped(file: File): Promise<Reply<void>>;
+  /** Does what `openDescription` does with a dropped file, or gives null if the file is data. */
+  dropDescription(file: File): Promise<Reply<DescriptionFile | null>>;
   on<Name extends keyof Events>(event: Name, listener: (payload: Events[Name]) => void): () => void;
 };

@@ -1,11 +1,14 @@
 /** What the preload script and the main process agree on. It has no imports that run, as the preload can load none. */
-import type { Calls, DocumentCalls } from '../protocol';
+import type { Calls, DescriptionFile, DocumentCalls } from '../protocol';
 
 export const CALL_CHANNEL = 'bytegrid:call';
 export const EVENT_CHANNEL = 'bytegrid:event';
 
-/** The page's calls, and the one that the preload script makes with the path of a dropped file. */
-export type Requests = Calls & { openDropped(args: { path: string }): void };
+/** The page's calls, and those that the preload script makes with the path of a dropped file. */
+export type Requests = Calls & {
+  openDropped(args: { path: string }): void;
+  dropDescription(args: { path: string }): DescriptionFile | null;
+};
 
 export const DOCUMENT_CALLS = [
   'setLayout',
@@ -51,8 +54,8 @@ export const CALLS = [
   'importLayoutFile',
   'exportLayoutFile',
   'copyLayoutAs',
-  'openCHeader',
-  'importC',
+  'openDescription',
+  'importDescription',
   'exportRows',
   'revealExport',
   'copyCells',

@@ -1,5 +1,6 @@
 /** The check of every message from a page. The compiler holds this to protocol.ts. */
 import * as z from 'zod/mini';
+import { ABIS } from '../c-import/abi';
 import type { Draft, Layout, Panes, Place } from '../protocol';
 import type { Requests } from './channels';
 
@@ -29,6 +30,15 @@ export const PLACE: z.ZodMiniType<Place> = z.object({
     z.object({ name: text, width: z.optional(z.number()), hidden: z.optional(flag), pinned: z.optional(flag) }),
   ),
 });
+
+const IMPORT_SETTINGS = z.partial(
+  z.object({
+    struct: text,
+    header: text,
+    endian: z.enum(['little', 'big']),
+    abi: z.enum(ABIS),
+  }),
+);
 
 export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameters<Requests[Name]>[0]> } = {
   setLayout: z.object({ layout: z.nullable(layout) }),
@@ -88,13 +98,9 @@ export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameter
   exportLayoutFile: z.object({ layout }),
   copyLayoutAs: z.object({ language: z.enum(['c', 'numpy']) }),
 
-  openCHeader: none,
-  importC: z.object({
-    text,
-    struct: z.nullable(text),
-    abi: z.enum(['sysv64', 'msvc64', 'arm32', 'i386']),
-    endian: z.enum(['little', 'big']),
-  }),
+  openDescription: none,
+  dropDescription: z.object({ path: text }),
+  importDescription: z.object({ text: z.nullable(text), settings: IMPORT_SETTINGS, start: index }),
 
   exportRows: z.object({
     format: z.enum(['csv', 'jsonl', 'parquet']),

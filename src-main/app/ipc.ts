@@ -2,11 +2,11 @@
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
 import { toFault } from '../layout/errors';
 import type { Reply } from '../protocol';
-import { cCalls } from './calls/c-header';
 import { documentCalls } from './calls/document';
 import { exportCalls } from './calls/export';
 import { fileCalls } from './calls/files';
 import type { Handlers } from './calls/handlers';
+import { importCalls } from './calls/import';
 import { layoutCalls } from './calls/layouts';
 import { CALL_CHANNEL, type Requests } from './channels';
 import type { FileWindow } from './file-window';
@@ -29,7 +29,7 @@ export function answerCalls(windows: Windows, savedWork: SavedWork): void {
       ...documentCalls(context),
       ...fileCalls(context),
       ...layoutCalls(context),
-      ...cCalls(context),
+      ...importCalls(context),
       ...exportCalls(context),
     };
     byWindow.set(window, handlers);

@@ -85,7 +85,7 @@ function template(windows: Windows, savedWork: SavedWork, recent: RecentFile[]):
         command('save-layout', '&Save Layout', 'CmdOrCtrl+S'),
         command('save-layout-as', 'Save Layout &As…', 'CmdOrCtrl+Shift+S'),
         SEPARATOR,
-        command('import-c', 'From a &C Header…'),
+        command('import-description', 'From &C, ELF, COBOL or Python…'),
         command('guess', '&Guess from the Bytes…'),
         SEPARATOR,
         command('import-layout', '&Import Layout File…'),

@@ -23,6 +23,7 @@ const calls = Object.fromEntries(CALLS.map((name) => [name, (args?: unknown) => 
 const bridge: Bridge = {
   ...(calls as Record<(typeof CALLS)[number], (args?: unknown) => Promise<Reply<never>>>),
   openDropped: (file) => request('openDropped', () => ({ path: webUtils.getPathForFile(file) })),
+  dropDescription: (file) => request('dropDescription', () => ({ path: webUtils.getPathForFile(file) })),
   on(event, listener) {
     const entry = { event, listener };
     listeners.add(entry);

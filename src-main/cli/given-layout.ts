@@ -1,24 +1,22 @@
 /** The layout that a command's flags ask for. */
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { Abi } from '../c-import/abi';
+import { readDescription } from '../importers';
+import type { Description } from '../importers/importer';
+import { kindOfName, kindOfText } from '../importers/kinds';
 import { BytegridError } from '../layout/errors';
 import type { Layout } from '../layout/format';
-import { LIMITS } from '../layout/limits';
 import { LAYOUT_SETTINGS } from '../layout/settings';
 import { Site } from '../layout/site';
 import { layoutRange, parseLayoutText } from '../layout/text';
 import { validateLayout } from '../layout/validate';
-import { quoted } from '../layout/wording';
 import type { Source } from '../source/source';
-import { readTextFile } from '../source/text-file';
+import { importedLayout, type ImportFlags, refuseUnusedFlags } from './imported-layout';
 import { findSaved } from './saved';
 import { note, withPlace } from './terminal';
 
-export interface LayoutFlags {
+export interface LayoutFlags extends ImportFlags {
   layout?: string;
-  struct?: string;
-  abi?: Abi;
   start?: string;
   count?: string;
   endian?: string;
@@ -31,31 +29,30 @@ export interface GivenLayout {
   placed(error: unknown): unknown;
 }
 
-const C_NAME = /\.(h|hh|hpp|hxx|c|cc|cpp|cxx|ino|inc)$/i;
+interface DataFile {
+  path: string;
+  source: Source;
+}
+
 const OVERRIDES = ['start', 'count', 'endian'] as const;
 
 /** What `--layout` names or, without it, what the file calls for. Null if that is nothing. */
-export async function findLayout(
-  flags: LayoutFlags,
-  file?: { path: string; source: Source },
-): Promise<GivenLayout | null> {
-  const given = flags.layout === undefined ? file && (await automatic(file)) : await named(flags.layout, flags);
+export async function findLayout(flags: LayoutFlags, file?: DataFile): Promise<GivenLayout | null> {
+  const given = flags.layout === undefined ? file && (await automatic(file)) : await named(flags.layout, flags, file);
   if (!given) return null;
-  if (given.origin !== 'c' && (flags.struct ?? flags.abi) !== undefined) {
-    throw new BytegridError('usage', '--struct and --abi go with a C file, as in --layout sample.h.');
-  }
+  if (given.origin !== 'imported') refuseUnusedFlags(flags);
   const overrides = overridesOf(flags);
   const isChanged = Object.keys(overrides).length > 0;
   return {
     layout: isChanged ? validateLayout({ ...given.layout, ...overrides }) : given.layout,
-    origin: isChanged || given.origin === 'c' ? 'other' : given.origin,
+    origin: isChanged || given.origin === 'imported' ? 'other' : given.origin,
     placed: (error) => placed(error, given.written, overrides),
   };
 }
 
 interface Found {
   layout: Layout;
-  origin: GivenLayout['origin'] | 'c';
+  origin: GivenLayout['origin'] | 'imported';
   written?: { name: string; text: string };
 }
 
@@ -67,7 +64,7 @@ function overridesOf(flags: LayoutFlags): Partial<Layout> {
   );
 }
 
-async function automatic({ path, source }: { path: string; source: Source }): Promise<Found | null> {
+async function automatic({ path, source }: DataFile): Promise<Found | null> {
   const match = await findSaved((library) => library.layoutFor(path, source)).catch((error: unknown) => {
     if (!(error instanceof BytegridError)) throw error;
     return note(error.message); // The file may still be of a known format.
@@ -77,25 +74,22 @@ async function automatic({ path, source }: { path: string; source: Source }): Pr
   return layout && { layout: validateLayout(layout), origin: 'other' };
 }
 
-async function named(name: string, flags: LayoutFlags): Promise<Found> {
+async function named(name: string, flags: LayoutFlags, file?: DataFile): Promise<Found> {
   if (existsSync(name)) {
-    const text = readTextFile(name, LIMITS.layoutCharacters, 'layout');
-    if (C_NAME.test(name) || flags.struct !== undefined || looksLikeC(name, text)) return fromC(name, text, flags);
-    return fromText(name, text, 'file');
+    const { kind = flags.struct === undefined ? undefined : 'c', text } = readDescription(name);
+    return kind ? imported({ kind, text, path: name, name }, flags, file) : fromText(name, text, 'file');
   }
   if (/^\s*(\[\s*\[|\{\s*["'\w])/.test(name)) return fromText('--layout', name, 'other');
 
-  const looksLikePath = /[\\/]|\.jsonc?$/i.test(name) || C_NAME.test(name);
+  const kind = kindOfText(name);
+  const looksLikePath = /[\\/]|\.jsonc?$/i.test(name) || kindOfName(name) !== undefined;
   const layout = await findSaved(({ layouts }) => {
-    const saved = looksLikePath ? layouts.find(name) : layouts.named(name);
+    const saved = looksLikePath || kind ? layouts.find(name) : layouts.named(name);
     return saved && layouts.load(saved.id);
   });
   if (layout) return { layout, origin: 'saved' };
+  if (kind) return imported({ kind, text: name, name: '--layout' }, flags, file);
   throw new BytegridError('usage', `There is no layout file or saved layout called "${name}".`);
-}
-
-function looksLikeC(name: string, text: string): boolean {
-  return !/\.jsonc?$/i.test(name) && /^[ \t]*(#[ \t]*(include|define|pragma|if)|typedef\s|struct\s)/m.test(text);
 }
 
 function fromText(name: string, text: string, origin: Found['origin']): Found {
@@ -106,26 +100,10 @@ function fromText(name: string, text: string, origin: Found['origin']): Found {
   }
 }
 
-async function fromC(path: string, text: string, flags: LayoutFlags): Promise<Found> {
-  const { importC, includesBeside } = await import('../c-import');
-  const { endian } = overridesOf(flags);
-  try {
-    const header = importC(text, {
-      abi: flags.abi ?? 'sysv64',
-      endian,
-      fileName: path,
-      readInclude: includesBeside(path),
-    });
-    const layout = header.layout(flags.struct ?? header.likeliest);
-    if (flags.struct === undefined && header.structs.length > 1) {
-      note(`Using ${quoted(header.likeliest)}, one of ${header.structs.length} structs. --struct chooses another.`);
-    }
-    if (layout.note) note(layout.note);
-    return { layout: validateLayout(layout), origin: 'c' };
-  } catch (error) {
-    const hasPlace = error instanceof BytegridError && (error.place.range?.to ?? 0) > 0;
-    throw withPlace(error, '', hasPlace ? text : undefined);
-  }
+async function imported(description: Description, flags: LayoutFlags, file?: DataFile): Promise<Found> {
+  const { endian, start } = overridesOf(flags);
+  const data = file && { source: file.source, start: typeof start === 'number' ? start : 0 };
+  return { layout: await importedLayout(description, flags, { endian, data }), origin: 'imported' };
 }
 
 function placed(error: unknown, written: Found['written'], overrides: Partial<Layout>): unknown {

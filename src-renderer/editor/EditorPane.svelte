@@ -9,14 +9,14 @@
   import { editorView, type EditorTab } from './editor-view.svelte';
   import FieldsTab from './FieldsTab.svelte';
   import HeaderTab from './HeaderTab.svelte';
+  import ImportTab from './import/ImportTab.svelte';
   import LayoutPicker from './LayoutPicker.svelte';
-  import PasteCTab from './PasteCTab.svelte';
   import TextTab from './TextTab.svelte';
 
   const TABS: { id: EditorTab; label: string }[] = [
     { id: 'fields', label: 'Fields' },
     { id: 'text', label: 'Text' },
-    { id: 'c', label: 'Paste C' },
+    { id: 'import', label: 'Import' },
     { id: 'header', label: 'Header' },
   ];
 
@@ -43,8 +43,8 @@
   <LayoutPicker />
   <Tabs label="Views of the layout" tabs={TABS} bind:value={editorView.tab}>
     {#snippet panel(tab)}
-      {#if tab === 'c'}
-        <PasteCTab />
+      {#if tab === 'import'}
+        <ImportTab />
       {:else if tab === editorView.tab && tab === 'header'}
         <HeaderTab />
       {:else if tab === editorView.tab}

@@ -4,7 +4,7 @@ import { layout } from '../state/layout.svelte';
 import { fieldPath, freeName, type OutlineField, type Section } from './outline';
 import { insertField } from './text-edits';
 
-export type EditorTab = 'fields' | 'text' | 'c' | 'header';
+export type EditorTab = 'fields' | 'text' | 'import' | 'header';
 export type RowPart = 'name' | 'type' | 'options';
 
 /** What the layout pane shows, which other panes can ask to change. */

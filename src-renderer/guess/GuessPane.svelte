@@ -33,7 +33,7 @@
     </div>
     <div class="ways">
       <button class="primary" disabled={doc.size === 0} onclick={() => guessing.start()}>Guess a layout</button>
-      <button onclick={() => commands.raise('import-c')}>Paste a C struct</button>
+      <button onclick={() => commands.raise('import-description')}>Paste a C struct</button>
       <button onclick={() => editorView.appendField('record')}>Add a field</button>
       <Menu items={saved}>Saved layouts<Icon name="chevron-down" size={14} /></Menu>
     </div>

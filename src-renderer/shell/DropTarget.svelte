@@ -1,5 +1,7 @@
-<!-- @component Opens files that are dropped anywhere on the window. -->
+<!-- @component Opens files that are dropped anywhere on the window. A description gives the data its layout. -->
 <script lang="ts">
+  import type { DescriptionFile } from '../../src-main/protocol';
+  import { importing } from '../editor/import/importing.svelte';
   import { doc } from '../state/document.svelte';
   import { notices } from '../state/notices.svelte';
 
@@ -17,10 +19,22 @@
     if (files.length === 0) return;
     event.preventDefault();
     event.stopPropagation();
-    for (const file of files) {
+    const isEmpty = !doc.hasFile;
+    // A description goes with this window's file: the one that it has, or the one that was dropped with it.
+    const found = files.length === (isEmpty ? 2 : 1) ? await descriptionAmong(files) : undefined;
+    for (const file of files.filter((other) => other !== found?.file)) {
       const reply = await window.bytegrid.openDropped(file);
       if (!reply.ok) notices.report(reply.fault);
     }
+    if (found) await importing.use(found.description);
+  }
+
+  async function descriptionAmong(files: File[]): Promise<{ file: File; description: DescriptionFile } | undefined> {
+    for (const file of files) {
+      const reply = await window.bytegrid.dropDescription(file);
+      if (reply.ok && reply.value) return { file, description: reply.value };
+    }
+    return undefined;
   }
 </script>
 
@@ -32,7 +46,9 @@
 />
 
 {#if over}
-  <div><p class="floating">{doc.hasFile ? 'Drop to open in a new window' : 'Drop to open'}</p></div>
+  <div>
+    <p class="floating">{doc.hasFile ? 'Drop to open in a new window, or to import a description' : 'Drop to open'}</p>
+  </div>
 {/if}
 
 <style>

@@ -36,7 +36,7 @@ function firmwareLog() {
 
 test('a firmware log and its C header give a filtered CSV', async ({ app }) => {
   const page = await app.launch([app.file('device.log', firmwareLog())]);
-  const source = page.getByRole('textbox', { name: 'C source' });
+  const source = page.getByRole('textbox', { name: 'Description' });
 
   await test.step('pasted source, with a mistake in its place', async () => {
     await button(page, 'Paste a C struct').click();
@@ -53,7 +53,7 @@ test('a firmware log and its C header give a filtered CSV', async ({ app }) => {
   await test.step('a header with an include, its structs and its ABI', async () => {
     app.file('types.h', TYPES);
     await app.answerOpen(app.file('log.h', HEADER));
-    await button(page, 'Open a header…').click();
+    await button(page, 'Open a file…').click();
     await page.getByRole('combobox', { name: 'Record' }).selectOption('log_entry_t');
     await expect(statusBar(page)).toContainText('of 32 bytes');
     await page.getByLabel('Compiled for').selectOption('32-bit ARM');

@@ -1,0 +1,48 @@
+/** Runs an importer for `--layout`, with the flags as its settings, and prints its notes and offers. */
+import { runImporter } from '../importers';
+import type { Description, ImportKind, ImportRequest, ImportSettings } from '../importers/importer';
+import { IMPORT_KINDS, KINDS } from '../importers/kinds';
+import { BytegridError, fromFault } from '../layout/errors';
+import type { Endian, Layout } from '../layout/format';
+import { validateLayout } from '../layout/validate';
+import { grouped, oneOf, quoted } from '../layout/wording';
+import { note, withPlace } from './terminal';
+
+/** A setting's flag has the setting's name. `--endian` applies to every layout, so it is not among these. */
+export type ImportFlags = Omit<ImportSettings, 'endian'>;
+
+const SETTINGS = [...new Set(IMPORT_KINDS.flatMap((kind) => KINDS[kind].settings))].filter((key) => key !== 'endian');
+
+export async function importedLayout(
+  description: Description,
+  flags: ImportFlags,
+  { endian, data }: { endian?: Endian; data: ImportRequest['data'] },
+): Promise<Layout> {
+  refuseUnusedFlags(flags, description.kind);
+  const settings = { ...flags, endian };
+  const { structs, struct, result, notes, offers } = await runImporter(description, { settings, data });
+  if (result.ok && flags.struct === undefined && structs.length > 1) {
+    note(`Using ${quoted(struct)}, one of ${grouped(structs.length)} structs. --struct chooses another.`);
+  }
+  const remarks = [...notes, ...offers.map((offer) => `${offer.text} Try ${offer.flags}`)];
+  if (result.ok) {
+    remarks.forEach(note);
+    return validateLayout(result.value);
+  }
+  const hasPlace = (result.fault.range?.to ?? 0) > 0;
+  const { kind, message } = withPlace(
+    fromFault(result.fault),
+    '',
+    hasPlace ? description.text : undefined,
+  ) as BytegridError;
+  throw new BytegridError(kind, [message, ...remarks].join('\n'));
+}
+
+/** A flag that would change nothing is a mistake. `kind` is absent when the layout comes from no importer. */
+export function refuseUnusedFlags(flags: ImportFlags, kind?: ImportKind): void {
+  const unused = SETTINGS.find((key) => flags[key] !== undefined && !(kind && KINDS[kind].settings.includes(key)));
+  if (!unused) return;
+  const titles = Object.values(KINDS).flatMap(({ settings, title }) => (settings.includes(unused) ? [title] : []));
+  const flag = `--${unused.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  throw new BytegridError('usage', `${flag} can only go with ${oneOf(titles)} as the --layout.`);
+}

@@ -1,0 +1,31 @@
+/** The way in to the importers, for the command line and the window alike. */
+import { BytegridError, toFault } from '../layout/errors';
+import { LIMITS } from '../layout/limits';
+import { readTextFile } from '../source/text-file';
+import type { Description, Imported, ImportKind, ImportRequest } from './importer';
+import { kindOfName, kindOfText, KINDS } from './kinds';
+
+/** The contents of a file, and its kind if they or its name tell. A file named as JSON is always a layout. */
+export function readDescription(path: string): { kind: ImportKind | undefined; text: string } {
+  const text = readTextFile(path, LIMITS.layoutCharacters, 'layout');
+  return { kind: /\.jsonc?$/i.test(path) ? undefined : (kindOfText(text) ?? kindOfName(path)), text };
+}
+
+/** Whether a file is a description rather than data, as far as that can be told without reading all of it. */
+export function isDescription(path: string): boolean {
+  return kindOfName(path) !== undefined;
+}
+
+/** A mistake in the description comes back as a failed `result`. */
+export async function runImporter(
+  { kind, ...description }: Description,
+  request: Pick<ImportRequest, 'settings' | 'data'>,
+): Promise<Imported> {
+  const { read } = await KINDS[kind].load();
+  try {
+    return await read({ ...description, ...request });
+  } catch (error) {
+    if (!(error instanceof BytegridError)) throw error;
+    return { structs: [], struct: '', result: { ok: false, fault: toFault(error) }, notes: [], offers: [] };
+  }
+}

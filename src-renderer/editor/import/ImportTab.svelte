@@ -1,0 +1,144 @@
+<!-- @component The one place for descriptions of every kind, and the settings with which one becomes the draft. -->
+<script lang="ts">
+  import { history, historyKeymap, redo, undo } from '@codemirror/commands';
+  import { cppLanguage } from '@codemirror/lang-cpp';
+  import { keymap, placeholder } from '@codemirror/view';
+  import { onMount, tick } from 'svelte';
+  import Mistake from '../../controls/Mistake.svelte';
+  import { plural } from '../../numbers';
+  import { commands } from '../../state/commands';
+  import { doc } from '../../state/document.svelte';
+  import { layout } from '../../state/layout.svelte';
+  import CControls from '../c/CControls.svelte';
+  import CodeEditor from '../CodeEditor.svelte';
+  import { editorView } from '../editor-view.svelte';
+  import LayoutMistake from '../LayoutMistake.svelte';
+  import { importing } from './importing.svelte';
+  import StructPicker from './StructPicker.svelte';
+
+  const extensions = [
+    cppLanguage,
+    history(),
+    keymap.of(historyKeymap),
+    placeholder('Paste a struct or a header:\n\nstruct sample {\n  uint32_t time;\n  float level;\n};'),
+  ];
+
+  let editor = $state<CodeEditor>();
+
+  const { choices, found, fault } = $derived(importing);
+  const { settings } = $derived(choices);
+  const structs = $derived(found?.structs ?? []);
+  const placed = $derived(importing.faultText === choices.text ? fault : undefined);
+
+  onMount(() =>
+    commands.on({
+      'import-description': () => {
+        editorView.show('import');
+        void tick().then(() => editor?.focus());
+      },
+      undo: () => editor?.runIfFocused(undo),
+      redo: () => editor?.runIfFocused(redo),
+    }),
+  );
+</script>
+
+{#snippet goToLine()}
+  <button onclick={() => placed && editor?.focus(placed.range)}>
+    Go to line {fault?.range?.line}, column {fault?.range?.column}
+  </button>
+{/snippet}
+
+{#if choices.text !== null}
+  <CodeEditor
+    bind:this={editor}
+    label="Description"
+    text={choices.text}
+    {extensions}
+    fault={placed}
+    ontext={(text) => importing.type(text)}
+  />
+{/if}
+
+<div class="below">
+  {#if fault}
+    <Mistake message={fault.message} children={fault.range && goToLine} />
+  {:else if importing.applied}
+    <LayoutMistake />
+  {/if}
+  {#each found?.offers ?? [] as offer, index (index)}
+    <div class="remark">
+      <p>{offer.text}</p>
+      <button onclick={() => importing.set(offer.change)}><span class="ellipsis">{offer.label}</span></button>
+    </div>
+  {/each}
+  <StructPicker label="Record" {structs} value={found?.struct} onchoose={(struct) => importing.set({ struct })} />
+  <StructPicker
+    label="File header"
+    optional
+    {structs}
+    value={settings.header}
+    onchoose={(header) => importing.set({ header })}
+  />
+  <CControls {settings} onchange={(change) => importing.set(change)} />
+  {#each found?.notes ?? [] as note, index (index)}
+    <p class="note muted">{note}</p>
+  {/each}
+  <div class="foot">
+    <button title={importing.fileName} onclick={() => importing.open()}>Open a file…</button>
+    {#if fault || !found}
+      <span></span>
+    {:else if !importing.applied}
+      <button class="primary" onclick={() => importing.set({})}>Use as layout</button>
+    {:else if doc.table?.recordSize && !layout.fault}
+      <span class="muted ellipsis" role="status">{plural(doc.table.recordSize, 'byte')} each</span>
+    {/if}
+  </div>
+</div>
+
+<style>
+  .below {
+    --control-height: 24px;
+    display: grid;
+    flex: none;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 4px;
+    max-height: 65%;
+    padding: 10px 12px 12px;
+    overflow-y: auto;
+    border-top: 1px solid var(--line);
+  }
+
+  .remark,
+  .note {
+    font-size: 12px;
+    overflow-wrap: anywhere;
+    user-select: text;
+  }
+
+  .note {
+    margin-top: 4px;
+  }
+
+  .remark {
+    --control-height: 22px;
+    padding: 6px 8px 8px;
+    border-radius: var(--radius);
+    background: var(--accent-soft);
+  }
+
+  .remark button {
+    max-width: 100%;
+    margin-top: 6px;
+    padding: 0 7px;
+  }
+
+  .foot {
+    --control-height: 28px;
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    gap: 8px;
+    min-width: 0;
+    margin-top: 6px;
+  }
+</style>
