@@ -1,6 +1,7 @@
 /** Checks an expression's types and turns it into closures. Users' text never becomes source code. */
 import { quoted } from '../wording';
 import { FLOAT_OPERATIONS, INTEGER_OPERATIONS, toInteger, type Integer } from './arithmetic';
+import { findFunction, unknownFunction, type Dialect } from './functions';
 import type { Arithmetic, Comparison, Expression } from './parse';
 import { mistakeAt, type Span } from './tokens';
 
@@ -22,6 +23,8 @@ export interface Evaluator<Context> {
 export interface Bindings<Context> {
   /** The expression's text, for placing mistakes. */
   source: string;
+  /** Decides which functions there are. The default is a layout's. */
+  dialect?: Dialect;
   /** Throws for a name that it does not know. */
   name(name: string, span: Span): Evaluator<Context>;
   /** A chance to give a part of the tree another meaning, such as a comparison with a column's shown values. */
@@ -131,18 +134,14 @@ class Compiler<Context> {
   }
 
   #call(expression: Expression & { kind: 'call' }): Evaluator<Context> {
+    const { name } = expression;
+    const { dialect = 'layout' } = this.bindings;
+    const pure = findFunction(name, dialect)?.pure ?? this.#fail(expression, unknownFunction(name, dialect));
     const args = expression.args.map((part) => this.compile(part));
-    if (expression.name === 'contains') {
-      if (args.length !== 2 || args.some(({ type }) => type !== 'text')) {
-        this.#fail(expression, 'contains takes two texts, as in contains(name, "part").');
-      }
-      return combined('integer', args[0], args[1], (text, part) => Number(String(text).includes(String(part))));
-    }
-    if (expression.name === 'abs') {
-      if (args.length !== 1 || args[0].type === 'text') this.#fail(expression, 'abs takes one number.');
-      return applied(args[0].type, args[0], (value) => (Number(value) < 0 ? -value : value));
-    }
-    this.#fail(expression, `There is no function ${quoted(expression.name)}. There are contains and abs.`);
+    const type = pure.typeOf(args.map((arg) => arg.type)) ?? this.#fail(expression, `${name} takes ${pure.takes}.`);
+    const apply = (values: Value[]): Value => (values.every((value) => value !== null) ? pure.apply(values) : null);
+    if (args.every((arg) => arg.constant)) return constant(type, apply(args.map((arg) => arg.constant?.value ?? null)));
+    return { type, run: (context) => apply(args.map((arg) => arg.run(context))) };
   }
 }
 

@@ -75,6 +75,12 @@ export function namesIn(expression: Expression): (Expression & { kind: 'name' })
   return expression.kind === 'name' ? [expression] : partsOf(expression).flatMap(namesIn);
 }
 
+/** Whether the function of this name is called anywhere in the expression. */
+export function calls(expression: Expression, name: string): boolean {
+  if (expression.kind === 'call' && expression.name === name) return true;
+  return partsOf(expression).some((part) => calls(part, name));
+}
+
 export function depthOf(expression: Expression): number {
   let depth = 0;
   for (let level = [expression]; level.length > 0; level = level.flatMap(partsOf)) depth++;

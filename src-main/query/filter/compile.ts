@@ -3,11 +3,13 @@
  * them, run a vector at a time. All else goes to the evaluator that layouts use.
  */
 import type { Table } from '../../decode/table';
+import { timeText } from '../../decode/time-text';
 import { namesOf, type Column } from '../../layout/column';
 import { toDecimal } from '../../layout/decimal';
 import { toInteger } from '../../layout/expression/arithmetic';
 import { compileExpression, constant, isComparison, isTrue } from '../../layout/expression/evaluate';
 import {
+  calls,
   nameReference,
   namesIn,
   parseExpression,
@@ -15,7 +17,7 @@ import {
   type Expression,
 } from '../../layout/expression/parse';
 import { mistakeAt, stringLiteral, type Span } from '../../layout/expression/tokens';
-import { didYouMean, nearest, oneOf, quoted } from '../../layout/wording';
+import { nearest, quoted } from '../../layout/wording';
 import { exactOf, times } from '../exact';
 import { numbersOf } from '../shown';
 import { columnTest, containsTest, unknownName, type Literal, type Misfit } from './column-test';
@@ -25,6 +27,7 @@ import { columnsTest, nanTest } from './number-tests';
 import {
   columnOperand,
   decimalOperand,
+  secondsOperand,
   testOperand,
   textOperand,
   type Cursor,
@@ -36,7 +39,6 @@ import { FALSE, joined, MIRRORED, negated, TRUE, UNKNOWN, type Test } from './tr
 
 type Node<Kind> = Expression & { kind: Kind };
 
-const FUNCTIONS = ['contains', 'abs', 'empty', 'isnan'];
 const FLOAT_WORDS = new Map(Object.entries({ nan: NaN, inf: Infinity }));
 const PLACES = new Map<string, Operand>([
   ['$row', { type: 'integer', run: ({ batch, index }) => batch.row(index) }],
@@ -99,7 +101,7 @@ class FilterCompiler {
     if (numbersOf(column)?.isTime && /^\d{4}-\d\d(-\d\d)?$/.test(typed)) {
       this.#fail(node, { message: `Put the time in quotes: "${typed}".`, choices: [`"${typed}"`] });
     }
-    const literal = this.#literal(node);
+    const literal = numbersOf(column)?.isTime && calls(node, 'date') ? this.#instant(node) : this.#literal(node);
     const test = literal === undefined ? undefined : columnTest(column, operator, literal);
     return typeof test === 'object' ? this.#fail(node, test) : test;
   }
@@ -121,12 +123,14 @@ class FilterCompiler {
       : { value: toDecimal(value) ?? Number(value), typed };
   }
 
+  /** Beside a time, the seconds that `date` gives are an instant, whatever unit the column is stored in. */
+  #instant(node: Expression): Literal | undefined {
+    const literal = this.#literal(node);
+    return typeof literal === 'object' && typeof literal.value === 'object' ? timeText(literal.value) : literal;
+  }
+
   #callTest(node: Node<'call'>): Test | undefined {
     const { name, args } = node;
-    if (!FUNCTIONS.includes(name)) {
-      const hint = didYouMean(name, FUNCTIONS) || ` Use ${oneOf(FUNCTIONS)}.`;
-      this.#fail(node, { message: `There is no function ${quoted(name)}.${hint}` });
-    }
     const column = this.#column(args[0]);
     if (name === 'contains' && column && args.length === 2 && args[1].kind === 'string') {
       const test = containsTest(column, args[1].value);
@@ -158,10 +162,11 @@ class FilterCompiler {
       if (node.kind === 'call' && node.name === 'contains') this.#readAsText(node, meanings);
       if (node.kind !== 'binary') return undefined;
       this.#readFlagNames(node, meanings);
+      if (isComparison(node.operator) && calls(node, 'date')) this.#readAsSeconds(node, meanings);
       if (isComparison(node.operator)) this.#readAsDecimals(node, meanings);
       return undefined;
     };
-    return compileExpression<Cursor>(root, { source: this.source, name: this.#name, special });
+    return compileExpression<Cursor>(root, { source: this.source, dialect: 'filter', name: this.#name, special });
   }
 
   readonly #name = (name: string, span: Span): Operand => {
@@ -227,6 +232,15 @@ class FilterCompiler {
     };
     const [a, b] = [fixedOf(left, termOf), fixedOf(right, termOf)];
     if (a && b) aligned(a, b).forEach((units, side) => meanings.set([left, right][side], units));
+  }
+
+  /** In a comparison that calls `date`, each time is its Unix seconds, and not its stored number. */
+  #readAsSeconds(comparison: Expression, meanings: Map<Expression, Operand>): void {
+    for (const name of namesIn(comparison)) {
+      const column = this.#column(name);
+      const numbers = column && numbersOf(column);
+      if (numbers?.isTime) meanings.set(name, secondsOperand(numbers));
+    }
   }
 
   #flagsIn(node: Expression): Column | undefined {

@@ -33,6 +33,11 @@ export function columnOperand(column: Column): Operand {
   return numberOperand(numbers, 'float', (entry) => nearestDouble(exactValue(scale, entry)));
 }
 
+/** A time as the nearest double to its seconds since 1970. */
+export function secondsOperand(numbers: Numbers): Operand {
+  return numberOperand(numbers, 'float', (entry) => nearestDouble(exactValue(numbers.scale, entry)));
+}
+
 /** Null for any column but one of integers scaled to decimal places. */
 export function decimalOperand(column: Column): Fixed | null {
   const numbers = column.show.kind === 'decimal' && column.show.places > 0 ? numbersOf(column) : null;

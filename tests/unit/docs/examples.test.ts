@@ -16,9 +16,12 @@ const textOf = (page) => readFileSync(join(root, page), 'utf8');
 const blocksOf = (page) =>
   [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)].map(([, kind, text]) => ({ kind, text }));
 
-const layouts = blocksOf('docs/layouts.md').flatMap(({ kind, text }, i, blocks) =>
-  kind.startsWith('json') ? [{ layout: text, bytes: blocks[i + 1].text, csv: blocks[i + 2].text }] : [],
-);
+const layoutPages = ['docs/layouts.md', 'docs/types.md'];
+const layouts = layoutPages
+  .flatMap(blocksOf)
+  .flatMap(({ kind, text }, i, blocks) =>
+    kind.startsWith('json') ? [{ layout: text, bytes: blocks[i + 1].text, csv: blocks[i + 2].text }] : [],
+  );
 
 test.each(layouts)('layout example %#', ({ layout, bytes, csv }) => {
   const { file, run } = sandbox();
@@ -28,7 +31,7 @@ test.each(layouts)('layout example %#', ({ layout, bytes, csv }) => {
 
 test('the layout reference has every key and option', () => {
   const names = [...Object.keys(FIELD_OPTIONS), ...Object.keys(LAYOUT_SETTINGS)];
-  expect(names.filter((name) => !textOf('docs/layouts.md').includes(`\`${name}\``))).toEqual([]);
+  expect(names.filter((name) => !layoutPages.map(textOf).join().includes(`\`${name}\``))).toEqual([]);
 });
 
 /** A `console` block is commands after `$ `, run in a copy of resources/, each with its output if that is shown. */

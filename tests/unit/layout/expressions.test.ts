@@ -54,6 +54,19 @@ test.each([
   ['a == 0 || 1 / a', '1'],
   ['1 / a == 1', null],
   ['1 << 5000', null],
+  // These seconds are from GNU date, as in: date -u -d '2024-02-29 23:59:58' +%s
+  ['date(a + 1970, 1, 1)', '0'],
+  ['date(2024, 2, 29, 23, 59, 58)', '1709251198'],
+  ['date(2024, 2, 29, 23, 59, 58.25 + a)', '1709251198.25'],
+  ['date(a + 24, 12, 31)', '-61378300800'],
+  ['date(1900, 2, 29)', null],
+  ['date(2023, 4, 31)', null],
+  ['date(2023, a, 1)', null],
+  ['date(2023, 1, 1.5)', null],
+  ['date(2023, 1, 1, 24, 0, 0)', null],
+  ['date(2023, 1, 1, 0, 0, 60)', null],
+  ['date(2023, 1 / a, 1)', null],
+  ['date(1 << 70, 1, 1)', null],
   ['a ? "yes" : "no\\n"', 'no\n'],
 ])('%s is %s', (text, value) => {
   expect(evaluate(text)).toBe(value);
@@ -67,6 +80,9 @@ test.each([
   ['1.5 & 1', 'needs whole numbers'],
   ['a == "one"', 'Text cannot be compared with a number'],
   ['eval("1")', 'There is no function "eval"'],
+  ['dat(2024, 1, 1)', 'Did you mean "date"?'],
+  ['date(2024, 1)', 'date takes three or six numbers'],
+  ['empty(a)', 'works only in a filter'],
   ['a # 1', '"#" has no meaning here'],
 ])('%s is a mistake', (text, message) => {
   expect(() => evaluate(text)).toThrow(message);
