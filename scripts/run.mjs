@@ -51,6 +51,12 @@ const commands = {
     return node('node_modules/@playwright/test/cli.js', ['test', ...args]);
   },
 
+  async 'test:windows'(args) {
+    await setUpEngine(['main']);
+    const { testUnderWine } = await import('./windows/wine.mjs');
+    return testUnderWine(args);
+  },
+
   async package() {
     const runtime = await setUpApp(appParts);
     const { packageApp } = await import('./package/desktop.mjs');

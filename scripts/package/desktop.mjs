@@ -1,7 +1,7 @@
 /** Packs the desktop app for this platform into dist/. */
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { build } from 'electron-builder';
 import config from '../../electron-builder.config.mjs';
 import { ownAddon } from '../../src-main/source/addon/locate.mjs';
@@ -52,7 +52,7 @@ export async function packageApp(runtime) {
 function stage(folder, runtime) {
   const sqlite = 'node_modules/better-sqlite3';
   const paths = [
-    ...['LICENSE', 'resources', 'build/mmap.node'],
+    ...['LICENSE', 'resources', relative(root, ownAddon(root, 'mmap'))],
     ...['main', 'preload', 'renderer', 'THIRD-PARTY-NOTICES.md'].map((name) => `out/${name}`),
     ...['scripts/launch.mjs', 'scripts/setup', 'src-main/source/addon/locate.mjs'],
     `${sqlite}/lib`,

@@ -3,6 +3,8 @@ import { spawn, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { TestRunner } from 'vitest';
+import { posix, skipWithout } from './needs';
 import { scratchFolder } from './scratch';
 
 export const CLI = fileURLToPath(new URL('../../out/main/cli.cjs', import.meta.url));
@@ -30,9 +32,13 @@ export function sandbox(extraEnv = {}) {
       return join(folder, name);
     },
     run: (...args) => finished(spawnSync(process.execPath, [CLI, ...args], options)),
-    /** A shell command, in which `bytegrid` is the command line. */
-    shell: (command) =>
-      finished(spawnSync('bash', ['-c', `bytegrid() { "$0" "$CLI" "$@"; }; ${command}`, process.execPath], options)),
+    /** A shell command, in which `bytegrid` is the command line. On Windows it skips the test. */
+    shell(command) {
+      skipWithout(TestRunner.getCurrentTest()!.context, posix('bash'));
+      return finished(
+        spawnSync('bash', ['-c', `bytegrid() { "$0" "$CLI" "$@"; }; ${command}`, process.execPath], options),
+      );
+    },
     start: (...args) => spawn(process.execPath, [CLI, ...args], { cwd: folder, env }),
   };
 }

@@ -11,7 +11,8 @@ export function cacheFolder() {
   const { BYTEGRID_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
   if (BYTEGRID_CACHE) return BYTEGRID_CACHE;
   if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'bytegrid');
-  if (process.platform === 'win32') return join(LOCALAPPDATA || homedir(), 'bytegrid', 'Cache');
+  // Letter case does not count on Windows, so a folder called bytegrid would be Bytegrid, that of the saved work.
+  if (process.platform === 'win32') return join(LOCALAPPDATA || homedir(), 'bytegrid-cache');
   return join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'bytegrid');
 }
 
@@ -26,12 +27,13 @@ export function addonSource(root, name) {
 }
 
 /**
- * The copy that a checkout or a packaged app carries with it.
+ * The copy that a checkout or a packaged app carries with it. That of Windows lies apart, as WSL and Wine let one
+ * checkout serve two systems.
  * @param {string} root
  * @param {AddonName} name
  */
 export function ownAddon(root, name) {
-  return join(root, 'build', `${name}.node`);
+  return join(root, 'build', process.platform === 'win32' ? 'windows' : '', `${name}.node`);
 }
 
 /**
@@ -39,7 +41,7 @@ export function ownAddon(root, name) {
  * @param {string} root
  * @param {AddonName} name
  */
-export function cachedAddon(root, name) {
+export function cachedAddon(root, name, cache = cacheFolder(), platform = process.platform) {
   const files = name === 'mmap' ? ['binding.gyp', 'addon.c', 'mapping.h', 'posix.c', 'windows.c'] : ['package.json'];
   // FNV-1a, because loading node:crypto would show in the start-up time of every command.
   let hash = 0x811c9dc5;
@@ -47,7 +49,7 @@ export function cachedAddon(root, name) {
     const bytes = readFileSync(join(addonSource(root, name), file));
     for (let i = 0; i < bytes.length; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
   }
-  return join(cacheFolder(), 'addons', `${name}-${process.platform}-${process.arch}-${(hash >>> 0).toString(16)}.node`);
+  return join(cache, 'addons', `${name}-${platform}-${process.arch}-${(hash >>> 0).toString(16)}.node`);
 }
 
 /** @param {string} command */

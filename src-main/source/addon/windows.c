@@ -32,7 +32,7 @@ bool mapping_guard(const Mapping *mapping, void (*work)(void *), void *argument)
   __try {
     work(argument);
     return true;
-  } __except (filter(mapping, GetExceptionInformation()->ExceptionRecord)) {
+  } __except (filter(mapping, (GetExceptionInformation())->ExceptionRecord)) {
     return false;
   }
 }
