@@ -1,4 +1,5 @@
 import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
+import { posix, skipWithout } from '../support/needs';
 import { expect, test } from './harness';
 import {
   boxOf,
@@ -27,7 +28,7 @@ import {
 test.afterEach(expectQuietConsole);
 
 test('reaches any of five billion rows, exactly', async ({ app }) => {
-  test.skip(process.platform === 'win32', 'Files are not sparse by default on Windows.');
+  skipWithout(test, posix('files that are sparse by default'));
   const path = app.file('sparse.bin');
   const file = openSync(path, 'w');
   ftruncateSync(file, 60e9);

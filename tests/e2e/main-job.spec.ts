@@ -1,6 +1,7 @@
 /** Open, define, save, restart, find the layout again, scroll to the end, export, and compare. */
 import { readFileSync } from 'node:fs';
-import { expectedTable, hasSamples, samplePath } from '../support/samples';
+import { shared, skipWithout } from '../support/needs';
+import { expectedTable, samplePath } from '../support/samples';
 import {
   button,
   describeFields,
@@ -79,7 +80,7 @@ test('a file of our own goes from bytes to CSV', async ({ app }) => {
 });
 
 test('so does a binary STL from elsewhere, with numpy-stl’s values', async ({ app }) => {
-  test.skip(!hasSamples, 'The sample files are not beside the checkout.');
+  skipWithout(test, shared('samples'));
   const file = 'stl/20mm-xyz-cube.stl';
   const { names, rows } = expectedTable(file);
   const path = app.file('cube.stl', readFileSync(samplePath(file)));

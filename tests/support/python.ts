@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process';
+import { program } from './needs';
 
 /** A Python that has numpy, as an independent reader. Tests that need it skip without one. */
 export const python = ['/usr/bin/python3', 'python3', 'python'].find(
   (command) => spawnSync(command, ['-c', 'import numpy']).status === 0,
 );
-if (!python) console.warn('Skipping the comparisons with numpy: no Python has it.');
+
+export const numpy = program('python3-numpy', python !== undefined);

@@ -6,7 +6,6 @@ import { fileURLToPath } from 'node:url';
 const SAMPLES = fileURLToPath(new URL('../../../shared/samples', import.meta.url));
 
 export const hasSamples = existsSync(SAMPLES);
-if (!hasSamples) console.warn('Skipping the tests on sample files: there is no ../shared/samples.');
 
 export const samplePath = (file) => join(SAMPLES, file);
 

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { includesBeside } from '../../../src-main/c-import';
+import { posix, skipWithout } from '../../support/needs';
 import { layoutOf, refusal, summary } from './imported';
 import { scratchFolder } from './toolchain';
 
@@ -33,7 +34,7 @@ test('a wrapper round the system header of its name does not include itself', ()
 });
 
 test('nothing is read but headers beside or below', (context) => {
-  if (process.platform === 'win32') context.skip('needs symbolic links and a named pipe');
+  skipWithout(context, posix('symbolic links and named pipes'));
   const outside = write('outside.h', 'x');
   write('sdk-other/near.h', 'x');
   const notes = write('sdk/notes.txt', 'x');

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { importC, toCStruct, toNumpyDtype } from '../../../src-main/c-import';
-import { python } from '../../support/python';
+import { needs } from '../../support/needs';
+import { numpy, python } from '../../support/python';
 import { seeded } from '../../support/random';
 import { hex, readTable } from '../../support/read';
 import { layoutOf, planOf, refusal } from './imported';
@@ -107,7 +108,7 @@ print(json.dumps(${expression}, default=lambda x: x.tolist()))`;
   return JSON.parse(run(python!, ['-c', script], bytes));
 }
 
-test.skipIf(!python)('the dtype reads the same values in numpy, and keeps names as text', () => {
+test('the dtype reads the same values in numpy, and keeps names as text', needs(numpy), () => {
   const values = `[r['id'], r['pos'], r['mode_bits'], r['name'].decode(), r['grid'], r['port'], bytes(r['odd']).hex(), r['low'], str(r['big'])]`;
   expect(inNumpy(MIXED, values, BYTES)).toEqual([
     258,

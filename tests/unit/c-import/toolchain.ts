@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, type TestContext } from 'vitest';
+import { optional, program, skipWithout } from '../../support/needs';
 
 /** A folder that is removed after the tests of the calling file. */
 export function scratchFolder() {
@@ -15,14 +16,16 @@ export function run(command: string, args: string[], input?: string | Uint8Array
   return execFileSync(command, args, { input, encoding: 'latin1', maxBuffer: 2 ** 28, stdio: 'pipe' });
 }
 
+/** Debian's package for each compiler whose command is called something else. */
+const PACKAGES = { gcc: 'gcc-multilib', 'arm-none-eabi-gcc': 'gcc-arm-none-eabi', 'clang-14': 'clang' };
+
 export function skipUnlessRuns(context: TestContext, command: string, args: string[], input?: string) {
-  if (spawnSync(command, args, { input }).status !== 0)
-    context.skip(`"${command} ${args.join(' ')}" does not work here`);
+  skipWithout(context, program(PACKAGES[command] ?? command, spawnSync(command, args, { input }).status === 0));
 }
 
 /** The flags of the tests are those of x86-64 Linux. */
 export function skipWithoutGcc(context: TestContext, folder: string) {
-  if (process.platform !== 'linux' || process.arch !== 'x64') context.skip('needs gcc on x86-64 Linux');
+  skipWithout(context, optional('x86-64 Linux', process.platform === 'linux' && process.arch === 'x64'));
   skipUnlessRuns(context, 'gcc', ['-x', 'c', '-', '-o', join(folder, 'probe')], 'int main(void) {}');
 }
 

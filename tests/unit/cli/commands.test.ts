@@ -2,6 +2,7 @@ import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileS
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { sandbox } from '../../support/cli';
+import { linux, needs, posix } from '../../support/needs';
 import { hex } from '../../support/read';
 
 const LAYOUT = {
@@ -231,14 +232,14 @@ describe('bad input', () => {
     expect(outcome('exprot', 'orders.bin')).toMatch(/^2 .*Did you mean "export"/);
   });
 
-  test.skipIf(process.platform === 'win32')('a pipe or a device is refused at once', () => {
+  test('a pipe or a device is refused at once', needs(posix('named pipes and /dev/zero')), () => {
     const { shell } = orders();
     expect(shell('mkfifo pipe; bytegrid export pipe -l orders.json').stderr).toContain('it is a pipe');
     expect(shell('mkfifo pipe2; bytegrid export orders.bin -l pipe2').stderr).toContain('it is a pipe');
     expect(shell('bytegrid info /dev/zero -l orders.json').stderr).toContain('it is a device');
   });
 
-  test.skipIf(process.platform !== 'linux')('a file without permission', () => {
+  test('a file without permission', needs(linux('setpriv')), () => {
     const { shell, file } = orders();
     chmodSync(file('orders.bin'), 0);
     // Root may read anything, unless it gives that up.
@@ -271,7 +272,7 @@ test('every command has help with examples', () => {
   }
 });
 
-test.skipIf(process.platform !== 'linux')('a terminal gets a progress bar, and a pipe none', () => {
+test('a terminal gets a progress bar, and a pipe none', needs(linux("util-linux's script")), () => {
   const { shell, file } = sandbox({ TERM: 'xterm' });
   file('data.bin', Buffer.alloc(4e6));
   // The reader's pause makes the export last long enough for a bar.

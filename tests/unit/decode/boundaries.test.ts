@@ -3,6 +3,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { FileSource } from '../../../src-main/source/file';
 import { memorySource } from '../../../src-main/source/source';
 import { sandbox } from '../../support/cli';
+import { needs, posix } from '../../support/needs';
 import { readSlice, readTable, wholeTable } from '../../support/read';
 
 const LAYOUT = [
@@ -30,8 +31,7 @@ function sparseFile(size, pieces) {
 
 afterEach(() => vi.unstubAllEnvs());
 
-// Sparse files take their whole size on Windows.
-describe.skipIf(process.platform === 'win32').each(['map', 'read'])('a huge file, by %s', (io) => {
+describe.each(['map', 'read'])('a huge file, by %s', needs(posix('files that are sparse by default')), (io) => {
   test('records that straddle 2^31 and 2^32, and rows past both', () => {
     vi.stubEnv('BYTEGRID_IO', io);
     const middles = [Math.floor(2 ** 31 / 12), Math.floor(2 ** 32 / 12), 2 ** 31, 2 ** 32, 5e9 - 2];

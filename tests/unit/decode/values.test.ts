@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { python } from '../../support/python';
+import { needs } from '../../support/needs';
+import { numpy, python } from '../../support/python';
 import { seeded } from '../../support/random';
 import { hex, readTable } from '../../support/read';
 
@@ -12,7 +13,7 @@ const run = (script, input) =>
     .trimEnd()
     .split('\n');
 
-describe.skipIf(!python)('beside Python and numpy', () => {
+describe('beside Python and numpy', needs(numpy), () => {
   const digitsOf = (text) => (/inf|nan/i.test(text) ? text.toLowerCase() : Number(text));
 
   test('every f16, and random f32 and f64, have the shortest digits at their own width', () => {

@@ -35,20 +35,17 @@ test('the layout reference has every key and option', () => {
 });
 
 /** A `console` block is commands after `$ `, run in a copy of resources/, each with its output if that is shown. */
-test.skipIf(process.platform === 'win32').each(pages.filter((page) => textOf(page).includes('```console')))(
-  'the commands in %s',
-  (page) => {
-    const { folder, shell } = sandbox();
-    cpSync(join(root, 'resources'), folder, { recursive: true });
-    const sessions = blocksOf(page).filter(({ kind }) => kind === 'console');
-    for (const step of sessions.flatMap(({ text }) => text.split(/^\$ /m).slice(1))) {
-      const [, command, output] = /^(.*)\n([^]*)$/.exec(step)!;
-      const { status, stdout, stderr } = shell(`set -o pipefail; ${command}`);
-      expect(status, `${command}\n${stderr}`).toBe(0);
-      if (output) expect(stdout, command).toBe(output);
-    }
-  },
-);
+test.each(pages.filter((page) => textOf(page).includes('```console')))('the commands in %s', (page) => {
+  const { folder, shell } = sandbox();
+  cpSync(join(root, 'resources'), folder, { recursive: true });
+  const sessions = blocksOf(page).filter(({ kind }) => kind === 'console');
+  for (const step of sessions.flatMap(({ text }) => text.split(/^\$ /m).slice(1))) {
+    const [, command, output] = /^(.*)\n([^]*)$/.exec(step)!;
+    const { status, stdout, stderr } = shell(`set -o pipefail; ${command}`);
+    expect(status, `${command}\n${stderr}`).toBe(0);
+    if (output) expect(stdout, command).toBe(output);
+  }
+});
 
 /** A line `x; // => y` says that x equals y. */
 test.each(blocksOf('docs/library.md'))('library example %#', ({ text }) => {

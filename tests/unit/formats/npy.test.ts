@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { python } from '../../support/python';
+import { needs } from '../../support/needs';
+import { numpy, python } from '../../support/python';
 import { fuzz, join, layoutOf, le, open, zeros } from './files';
 
 /** An array as numpy makes it, and its rows or the message about it. */
@@ -37,7 +38,7 @@ const ARRAYS = [
   ['array([None])', /pickled/],
 ];
 
-describe.skipIf(!python)('arrays that numpy saved', () => {
+describe('arrays that numpy saved', needs(numpy), () => {
   const script = `from numpy import *
 import io, sys
 for text in sys.argv[1:]:

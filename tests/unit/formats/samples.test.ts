@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { needs, shared } from '../../support/needs';
 import { readSlice, wholeTable } from '../../support/read';
-import { expectedTable, hasSamples, manifest, samplePath } from '../../support/samples';
+import { expectedTable, manifest, samplePath } from '../../support/samples';
 import { layoutOf } from './files';
 
 const counts = (n) => ['isut', 'isstd', 'leap', 'time', 'type', 'char'].map((name) => [name + n, 'u32']);
@@ -63,7 +64,7 @@ function isSame(ours, theirs) {
   return (ours ?? '') === theirs || (isFloat && !!ours && Object.is(Number(ours), Number(theirs)));
 }
 
-describe.skipIf(!hasSamples)('files from other producers', () => {
+describe('files from other producers', needs(shared('samples')), () => {
   test.each(manifest)('$file gives the values that an independent reader does', (entry) => {
     const bytes = readFileSync(samplePath(entry.file));
     const known = layoutOf(bytes, entry.file);

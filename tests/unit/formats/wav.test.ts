@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { python } from '../../support/python';
+import { needs } from '../../support/needs';
+import { numpy, python } from '../../support/python';
 import { hex } from '../../support/read';
 import { be, fuzz, join, layoutOf, le, open, zeros } from './files';
 
@@ -44,7 +45,7 @@ test.each([
   }
 });
 
-test.skipIf(!python)("a file from Python's wave module", () => {
+test("a file from Python's wave module", needs(numpy), () => {
   const script = `import io, sys, wave
 out = io.BytesIO()
 with wave.open(out, 'wb') as w:

@@ -6,6 +6,7 @@ import { validateLayout } from '../../../src-main/layout/validate';
 import { Matches, sortRows } from '../../../src-main/query';
 import { memorySource } from '../../../src-main/source/source';
 import { sandbox } from '../../support/cli';
+import { linux, needs, posix } from '../../support/needs';
 import { inSlicesOf, jobOn, listed, matchesOf, range, tableOf } from './support';
 
 const counting = (count) => inSlicesOf(50, tableOf(Uint16Array.from(range(count)), 'u16'));
@@ -77,7 +78,7 @@ test('after a cancel or a lost task the known rows stay, and it can go on', asyn
   matches.close();
 });
 
-test.runIf(process.platform === 'linux')('temporary files have no name, and are closed', async () => {
+test('temporary files have no name, and are closed', needs(linux('/proc')), async () => {
   const { folder } = sandbox();
   useTemporaryFolder(folder);
   const open = () =>
@@ -109,7 +110,7 @@ test('a temporary folder that cannot be written is named', async () => {
   );
 });
 
-test.skipIf(process.platform === 'win32')('a sort whose temporary file cannot grow says so, and leaves nothing', () => {
+test('a sort whose temporary file cannot grow says so, and leaves nothing', needs(posix('ulimit')), () => {
   const { file, folder, shell } = sandbox();
   // At 16 bytes a row, these are more keys than stay in memory.
   file('data.bin', Buffer.alloc(18e6));

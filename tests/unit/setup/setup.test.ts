@@ -20,6 +20,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { makeOnce } from '../../../scripts/setup/cache.mjs';
 import { fallbackVersion, verifyFallback } from '../../../scripts/setup/fallback.mjs';
 import { root } from '../../../scripts/setup/shell.mjs';
+import { needs, optional } from '../../support/needs';
 import { scratchFolder } from '../../support/scratch';
 
 function node(script: string, env: Record<string, string> = {}) {
@@ -72,7 +73,9 @@ describe('the cache', () => {
   });
 });
 
-describe.runIf(process.platform === 'linux' && process.arch === 'x64')('the choice of Electron', () => {
+const linuxX64 = optional('x86-64 Linux', process.platform === 'linux' && process.arch === 'x64');
+
+describe('the choice of Electron', needs(linuxX64), () => {
   /** A cache whose fallback is a month old, and a mirror that answers every request with `status`, or hangs up on 0. */
   async function machine(status: number, body: string | Buffer = 'not Electron') {
     const requests: string[] = [];
