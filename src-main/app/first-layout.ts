@@ -44,13 +44,34 @@ export function currentDraft(draft: Draft, library: Library): Draft | null {
   return means(draft, library.layouts.load(saved.id)) ? draft : savedDraft(library, saved.id);
 }
 
+/** A draft that a file calls for by itself. */
+export interface AutomaticDraft {
+  draft: Draft;
+  /** What the file's format says of this reading of it. The notes hold for as long as the layout is unchanged. */
+  notes: string[];
+}
+
 /** What the file itself calls for. Throws for a variant of a known format that we do not read. */
-export function automaticDraft(path: string, source: Source, savedWork: SavedWork): Draft | null {
-  if (path === DEMO_FILE) return unsaved(readLayoutFile(DEMO_LAYOUT_FILE));
+export async function automaticDraft(
+  path: string,
+  source: Source,
+  savedWork: SavedWork,
+): Promise<AutomaticDraft | null> {
+  if (path === DEMO_FILE) return { draft: unsaved(readLayoutFile(DEMO_LAYOUT_FILE)), notes: [] };
   const match = savedWork.attempt((library) => library.layoutFor(path, source));
-  if (match) return { text: formatLayout(match.layout), savedId: match.saved.id, edited: false };
-  const known = recognise(source, basename(path));
-  return known && unsaved(formatLayout(known));
+  if (match) return { draft: { text: formatLayout(match.layout), savedId: match.saved.id, edited: false }, notes: [] };
+  return knownDraft(path, source);
+}
+
+/** The layout of a file of a known format, with its text in `encoding` if that is given. */
+export async function knownDraft(path: string, source: Source, encoding?: string): Promise<AutomaticDraft | null> {
+  const known = await recognise(source, basename(path), { encoding });
+  return known && { draft: unsaved(formatLayout(known.layout)), notes: known.notes };
+}
+
+/** The notes of an automatic draft, if `layout` is still what it means. */
+export function notesFor(layout: Layout | null, automatic: AutomaticDraft | null): string[] {
+  return layout && automatic?.notes.length && means(automatic.draft, layout) ? automatic.notes : [];
 }
 
 function unsaved(text: string): Draft {

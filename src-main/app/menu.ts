@@ -1,6 +1,7 @@
 import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron';
 import type { Command, RecentFile } from '../protocol';
 import { DEMO_FILE } from './demo';
+import { encodingMenu } from './encoding-menu';
 import { restoreBackup } from './restore';
 import type { SavedWork } from './saved-work';
 import type { Windows } from './windows';
@@ -55,6 +56,7 @@ function template(windows: Windows, savedWork: SavedWork, recent: RecentFile[]):
         },
         file('Open the &Demo', DEMO_FILE),
         SEPARATOR,
+        encodingMenu(windows),
         command('export', '&Export…', 'CmdOrCtrl+E'),
         SEPARATOR,
         { role: 'close', label: '&Close Window' },

@@ -1,12 +1,12 @@
-import { toFault } from '../layout/errors';
+import { BytegridError, toFault } from '../layout/errors';
 import { parseLayoutText } from '../layout/text';
-import type { Draft, Events, Layout, Place } from '../protocol';
+import type { Draft, Events, Layout, Place, Status } from '../protocol';
 import type { Source } from '../source/source';
 import type { FileMemory } from '../store/recent-files';
 import { Document } from '../worker/document';
 import type { Workers } from '../worker/workers';
 import type { LayoutArgument } from './arguments';
-import { automaticDraft, currentDraft, givenDraft } from './first-layout';
+import { automaticDraft, type AutomaticDraft, currentDraft, givenDraft, knownDraft, notesFor } from './first-layout';
 import type { SavedWork } from './saved-work';
 import { DRAFT, PLACE, checkedOrNull } from './checks';
 
@@ -24,7 +24,9 @@ export class View {
 
   #draft: Draft | null = null;
   /** The draft if the file called for it by itself. That is not remembered, as the file may be another next time. */
-  #automatic: Draft | null = null;
+  #automatic: AutomaticDraft | null = null;
+  /** The notes of the file's format that hold for the layout on show. */
+  #formatNotes: string[] = [];
   #displaced: Draft | undefined;
   #place: Place | null = null;
   #connected = false;
@@ -35,7 +37,10 @@ export class View {
     workers: Workers,
     private readonly savedWork: SavedWork,
   ) {
-    this.document = new Document(workers, (event, payload) => this.emit(event, payload));
+    this.document = new Document(workers, (event, payload) => {
+      if (event === 'status') this.#emitStatus(payload as Status);
+      else this.emit(event, payload);
+    });
   }
 
   /** Notices wait for a page. All else is dropped, since a page gets the whole state when it connects. */
@@ -74,20 +79,28 @@ export class View {
 
   /** Switches to a layout from the command line. Throws if there is no such layout. */
   useLayout(given: LayoutArgument): Promise<void> {
-    return this.#load(async () => {
-      const draft = givenDraft(given, this.savedWork);
-      const before = this.#draft ?? (this.path ? null : this.#looseDraft());
-      if (before?.edited) this.#displaced = before;
-      this.#draft = draft;
-      if (!this.path) return;
-      await this.#show(draft, null);
-      if (!before?.edited) this.rememberDraft(draft);
-    });
+    return this.#load(() => this.#switchTo(givenDraft(given, this.savedWork)));
+  }
+
+  /** Reads a file of a known format again, with its text in this encoding or else in the one that it calls for. */
+  async useEncoding(encoding: string | undefined): Promise<void> {
+    const { source } = this.document;
+    const known = this.path && source ? await knownDraft(this.path, source, encoding) : null;
+    if (!known) {
+      const advice = 'For other files, give the text fields of the layout the option "encoding".';
+      throw new BytegridError('usage', `This menu is for an open file of a known format. ${advice}`);
+    }
+    if (encoding === undefined) this.#automatic = known;
+    await this.#load(() => this.#switchTo(known.draft));
   }
 
   async setLayout(layout: Layout | null): Promise<void> {
     await this.document.setLayout({ layout });
     this.#remember({ layout });
+    const notes = notesFor(layout, this.#automatic);
+    if (notes.length + this.#formatNotes.length === 0) return;
+    this.#formatNotes = notes;
+    this.#emitStatus(this.document.status);
   }
 
   rememberDraft(draft: Draft | null): void {
@@ -96,7 +109,7 @@ export class View {
       this.savedWork.attempt(({ settings }) => settings.set(LOOSE_DRAFT, draft?.edited ? draft : null));
       return;
     }
-    const automatic = draft?.text === this.#automatic?.text && draft?.savedId === this.#automatic?.savedId;
+    const automatic = draft?.text === this.#automatic?.draft.text && draft?.savedId === this.#automatic?.draft.savedId;
     this.#remember({ draft: automatic ? null : draft });
   }
 
@@ -113,13 +126,13 @@ export class View {
 
   async #chooseLayout(path: string, source: Source, given: LayoutArgument | null, memory?: FileMemory): Promise<void> {
     const loose = this.#draft;
-    const asked = given && this.#reporting(() => givenDraft(given, this.savedWork));
+    const asked = given && (await this.#reporting(() => givenDraft(given, this.savedWork)));
     const stored = memory?.draft;
     const remembered = stored && this.savedWork.attempt((library) => currentDraft(stored, library));
     const chosen = asked ?? remembered;
-    this.#automatic = chosen ? null : this.#reporting(() => automaticDraft(path, source, this.savedWork));
+    this.#automatic = chosen ? null : await this.#reporting(() => automaticDraft(path, source, this.savedWork));
     // A layout that was typed before any file was open is for this file, if nothing else is.
-    const draft = (this.#draft = chosen ?? this.#automatic ?? loose);
+    const draft = (this.#draft = chosen ?? this.#automatic?.draft ?? loose);
     if (draft) await this.#show(draft, draft === remembered && draft.edited ? (memory?.layout ?? null) : null);
 
     const keepsEdits = asked && remembered?.edited;
@@ -128,6 +141,15 @@ export class View {
     if (loose?.edited && (loose === draft || loose === this.#displaced)) {
       this.savedWork.attempt(({ settings }) => settings.set(LOOSE_DRAFT, null));
     }
+  }
+
+  async #switchTo(draft: Draft): Promise<void> {
+    const before = this.#draft ?? (this.path ? null : this.#looseDraft());
+    if (before?.edited) this.#displaced = before;
+    this.#draft = draft;
+    if (!this.path) return;
+    await this.#show(draft, null);
+    if (!before?.edited) this.rememberDraft(draft);
   }
 
   /** A draft with a mistake still goes to the editor, beside the table of the last layout that worked, if any. */
@@ -154,10 +176,14 @@ export class View {
   #sendAll(): void {
     if (!this.#connected) return;
     this.emit('shape', this.document.shape);
-    this.emit('status', this.document.status);
+    this.#emitStatus(this.document.status);
     this.emit('opened', { draft: this.#draft, place: this.#place, displaced: this.#displaced });
     this.#displaced = undefined;
     for (const notice of this.#waitingNotices.splice(0)) this.emit('notice', notice);
+  }
+
+  #emitStatus(status: Status): void {
+    this.emit('status', { ...status, notes: [...status.notes, ...this.#formatNotes] });
   }
 
   #looseDraft(): Draft | null {
@@ -173,9 +199,9 @@ export class View {
     if (path) this.savedWork.attempt(({ recent }) => recent.remember(path, memory));
   }
 
-  #reporting(find: () => Draft | null): Draft | null {
+  async #reporting<T>(find: () => T | Promise<T>): Promise<T | null> {
     try {
-      return find();
+      return await find();
     } catch (error) {
       this.notify('error', toFault(error).message);
       return null;

@@ -159,7 +159,8 @@ function withAdjustments(command: Command): Command {
     .addOption(new Option('--abi <ABI>', 'how C lays it out; by default sysv64').choices(ABIS))
     .option('--start <BYTE>', 'where the first record starts')
     .option('--count <N>', 'the number of records')
-    .option('--endian <ORDER>', 'little or big');
+    .option('--endian <ORDER>', 'little or big')
+    .option('--encoding <NAME>', 'the encoding of all text, such as cp866, whatever the file or the layout says');
 }
 
 const where = (): Option => new Option('--where <EXPR>', 'only the rows for which this is true');

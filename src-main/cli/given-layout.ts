@@ -1,12 +1,13 @@
 /** The layout that a command's flags ask for. */
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
+import { withEncoding } from '../formats/chosen-encoding';
 import { readDescription } from '../importers';
 import type { Description } from '../importers/importer';
 import { kindOfName, kindOfText } from '../importers/kinds';
 import { BytegridError } from '../layout/errors';
 import type { Layout } from '../layout/format';
-import { LAYOUT_SETTINGS } from '../layout/settings';
+import { FIELD_OPTIONS, LAYOUT_SETTINGS } from '../layout/settings';
 import { Site } from '../layout/site';
 import { layoutRange, parseLayoutText } from '../layout/text';
 import { validateLayout } from '../layout/validate';
@@ -20,6 +21,7 @@ export interface LayoutFlags extends ImportFlags {
   start?: string;
   count?: string;
   endian?: string;
+  encoding?: string;
 }
 
 export interface GivenLayout {
@@ -38,13 +40,17 @@ const OVERRIDES = ['start', 'count', 'endian'] as const;
 
 /** What `--layout` names or, without it, what the file calls for. Null if that is nothing. */
 export async function findLayout(flags: LayoutFlags, file?: DataFile): Promise<GivenLayout | null> {
-  const given = flags.layout === undefined ? file && (await automatic(file)) : await named(flags.layout, flags, file);
+  const { encoding: encodingName, ...otherFlags } = flags;
+  const encoding = encodingOf(encodingName);
+  const given =
+    flags.layout === undefined ? file && (await automatic(file, encoding)) : await named(flags.layout, flags, file);
   if (!given) return null;
-  if (given.origin !== 'imported') refuseUnusedFlags(flags);
+  if (given.origin !== 'imported') refuseUnusedFlags(otherFlags);
   const overrides = overridesOf(flags);
-  const isChanged = Object.keys(overrides).length > 0;
+  const isChanged = Object.keys(overrides).length > 0 || encoding !== undefined;
+  const layout = given.origin === 'imported' ? given.layout : withEncoding(given.layout, encoding);
   return {
-    layout: isChanged ? validateLayout({ ...given.layout, ...overrides }) : given.layout,
+    layout: isChanged ? validateLayout({ ...layout, ...overrides }) : layout,
     origin: isChanged || given.origin === 'imported' ? 'other' : given.origin,
     placed: (error) => placed(error, given.written, overrides),
   };
@@ -64,14 +70,19 @@ function overridesOf(flags: LayoutFlags): Partial<Layout> {
   );
 }
 
-async function automatic({ path, source }: DataFile): Promise<Found | null> {
+function encodingOf(name: string | undefined): string | undefined {
+  return name === undefined ? undefined : FIELD_OPTIONS.encoding.read(name, new Site(['encoding'], '--encoding'));
+}
+
+async function automatic({ path, source }: DataFile, encoding: string | undefined): Promise<Found | null> {
   const match = await findSaved((library) => library.layoutFor(path, source)).catch((error: unknown) => {
     if (!(error instanceof BytegridError)) throw error;
     return note(error.message); // The file may still be of a known format.
   });
   if (match) return { layout: match.layout, origin: 'other' };
-  const layout = (await import('../formats/recognise')).recognise(source, basename(path));
-  return layout && { layout: validateLayout(layout), origin: 'other' };
+  const known = await (await import('../formats/recognise')).recognise(source, basename(path), { encoding });
+  for (const text of known?.notes ?? []) note(text);
+  return known && { layout: validateLayout(known.layout), origin: 'other' };
 }
 
 async function named(name: string, flags: LayoutFlags, file?: DataFile): Promise<Found> {

@@ -15,9 +15,9 @@ const FORMS: Record<string, [string | Descriptor, number]> = {
 };
 
 export const format: KnownFormat = {
-  signed: true,
-  read({ source, lead }) {
-    if (!/^SIMPLE {2}= +[TF]/.test(lead)) return null;
+  hasSignature: true,
+  read({ source, head }) {
+    if (!/^SIMPLE {2}= +[TF]/.test(head)) return null;
     const units = readUnits(source);
     const isCompressed = (unit: Unit): boolean => unit.text('ZIMAGE') === 'T' || unit.text('ZTABLE') === 'T';
     const tables = units.filter((unit) => /^(BINTABLE|A3DTABLE)$/.test(unit.text('XTENSION')) && !isCompressed(unit));
@@ -76,11 +76,10 @@ function recordOf(table: Unit): Descriptor {
 }
 
 function columnOf(table: Unit, n: number, name: string, letter: string, repeat: number, rest: string): Field {
-  const [shape, blank] = [table.text(`TDIM${n}`), table.text(`TNULL${n}`)];
+  const shape = table.text(`TDIM${n}`);
   const notes = [
     table.text(`TCOMM${n}`) || table.cards.get(`TTYPE${n}`)?.comment,
     shape && `Shape ${shape}, first index fastest`,
-    blank && `A stored ${blank} means no value`,
     'PQ'.includes(letter) && 'Where an array lies in the heap after the table',
   ];
   const labels = { unit: table.text(`TUNIT${n}`) || undefined, note: notes.filter(Boolean).join('. ') || undefined };
@@ -91,7 +90,7 @@ function columnOf(table: Unit, n: number, name: string, letter: string, repeat: 
     const width = Number(/^\(\s*(\d+)\s*,/.exec(shape)?.[1] ?? /^\d+$/.exec(rest)?.[0]);
     const isSplit = width < repeat && repeat % width === 0;
     const texts = isSplit ? repeat / width : undefined;
-    return field(name, `char[${isSplit ? width : repeat}]`, { count: texts, trim: true, ...labels });
+    return field(name, `char[${isSplit ? width : repeat}]`, { count: texts, trim: 'end', ...labels });
   }
   if (letter === 'X' && repeat > 64) return field(name, `bytes[${Math.ceil(repeat / 8)}]`, labels);
   if (letter === 'X') return field(name, type, { ...(count ? { count } : { bit: 0 }), ...labels });
@@ -104,7 +103,18 @@ function columnOf(table: Unit, n: number, name: string, letter: string, repeat: 
     return field(name, parts, { count, ...labels });
   }
   const looks: FieldOptions = letter === 'L' ? { enum: { 0: 'null', 70: 'false', 84: 'true' } } : scaling;
-  return field(name, count ? `${type}[${count}]` : type, { ...looks, ...labels });
+  const missing = 'BIJK'.includes(letter) ? nullOf(table, n, letter) : undefined;
+  return field(name, count ? `${type}[${count}]` : type, { ...looks, missing, ...labels });
+}
+
+/** The stored integer that TNULL says is no value. One that the column cannot hold stands for nothing. */
+function nullOf(table: Unit, n: number, letter: string): number | string | undefined {
+  const digits = /^\+?(-?\d{1,20})$/.exec(table.text(`TNULL${n}`))?.[1];
+  if (digits === undefined) return undefined;
+  const value = BigInt(digits);
+  const stored = letter === 'B' ? BigInt.asUintN(8, value) : BigInt.asIntN(FORMS[letter][1] * 8, value);
+  if (stored !== value) return undefined;
+  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
 }
 
 /** A long integer stays text, because the offset of an unsigned 64-bit column must be exact. */

@@ -20,7 +20,7 @@ const BARS: Record<number, Descriptor | undefined> = {
 };
 
 export const format: KnownFormat = {
-  signed: false,
+  hasSignature: false,
   read({ source, extension }) {
     if (source.size < HEADER) return null;
     const header = new Block(source, 'HST', 0, HEADER);

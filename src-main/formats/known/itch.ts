@@ -84,14 +84,14 @@ function measure(): { places: Map<string, [string, number][]>; lengths: Map<stri
 }
 
 export const format: KnownFormat = {
-  signed: false,
-  read({ source, lead }) {
-    if (lead.startsWith('\0\x05T') && lead.startsWith('\0\x06SO', 7))
+  hasSignature: false,
+  read({ source, head }) {
+    if (head.startsWith('\0\x05T') && head.startsWith('\0\x06SO', 7))
       throw notRead('an ITCH 4 file', 'It reads ITCH 5.0.');
-    if (lead[0] !== '\0' || !Object.hasOwn(MESSAGES, lead[2])) return null;
+    if (head[0] !== '\0' || !Object.hasOwn(MESSAGES, head[2])) return null;
     const { places, lengths } = measure();
-    const hasLengths = lead[1] !== '\0';
-    if (!isFeed(Buffer.from(lead, 'latin1'), source.size, lengths, hasLengths)) return null;
+    const hasLengths = head[1] !== '\0';
+    if (!isFeed(Buffer.from(head, 'latin1'), source.size, lengths, hasLengths)) return null;
     const names = Object.entries(MESSAGES).map(([letter, [name]]) => [letter.charCodeAt(0), name]);
     return {
       name: 'Nasdaq ITCH 5.0',
@@ -111,14 +111,14 @@ export const format: KnownFormat = {
 };
 
 /** Whether the file starts with messages whose types, lengths and times all make sense. */
-function isFeed(lead: Buffer, fileSize: number, lengths: Map<string, number>, hasLengths: boolean): boolean {
+function isFeed(head: Buffer, fileSize: number, lengths: Map<string, number>, hasLengths: boolean): boolean {
   let at = 0;
   let count = 0;
   let hasTime = false;
-  for (; count < 16 && at + PREFIX + COMMON <= lead.length; count++) {
-    const length = lengths.get(String.fromCharCode(lead[at + PREFIX]));
-    const time = lead.readUIntBE(at + 7, 6);
-    if (!length || lead.readUInt16BE(at) !== (hasLengths ? length : 0) || time >= NANOSECONDS_A_DAY) return false;
+  for (; count < 16 && at + PREFIX + COMMON <= head.length; count++) {
+    const length = lengths.get(String.fromCharCode(head[at + PREFIX]));
+    const time = head.readUIntBE(at + 7, 6);
+    if (!length || head.readUInt16BE(at) !== (hasLengths ? length : 0) || time >= NANOSECONDS_A_DAY) return false;
     hasTime ||= time > 0;
     at += PREFIX + length;
   }

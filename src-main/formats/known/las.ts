@@ -39,9 +39,9 @@ const WAVEFORM: Descriptor = [
 ];
 
 export const format: KnownFormat = {
-  signed: true,
-  read({ source, lead }) {
-    if (!lead.startsWith('LASF')) return null;
+  hasSignature: true,
+  read({ source, head }) {
+    if (!head.startsWith('LASF')) return null;
     const header = new Block(source, 'LAS', 0, 227);
     const [major, minor, pointFormat, pointSize] = [header.u8(24), header.u8(25), header.u8(104), header.u16(105)];
     if (major !== 1 || minor > 4) throw notRead(`a LAS file of version ${major}.${minor}`, 'It reads 1.0 to 1.4.');

@@ -29,10 +29,10 @@ interface Dtype {
 }
 
 export const format: KnownFormat = {
-  signed: true,
-  read({ source, extension, lead }) {
-    if (extension === 'npz' && lead.startsWith('PK')) throw notRead('an NPZ archive', 'Unzip it to get its NPY files.');
-    if (!lead.startsWith('\x93NUMPY')) return null;
+  hasSignature: true,
+  read({ source, extension, head }) {
+    if (extension === 'npz' && head.startsWith('PK')) throw notRead('an NPZ archive', 'Unzip it to get its NPY files.');
+    if (!head.startsWith('\x93NUMPY')) return null;
     const opening = new Block(source, 'NPY', 0, 12);
     const version = opening.u8(6);
     if (version < 1 || version > 3) throw notRead(`an NPY file of version ${version}`, 'It reads versions 1 to 3.');

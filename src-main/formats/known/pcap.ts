@@ -21,13 +21,13 @@ const INTERFACE: Descriptor = [
 ];
 
 export const format: KnownFormat = {
-  signed: true,
-  read({ source, lead }) {
-    if (lead.startsWith('\n\r\r\n') && ['\x1a\x2b\x3c\x4d', '\x4d\x3c\x2b\x1a'].includes(lead.slice(8, 12))) {
+  hasSignature: true,
+  read({ source, head }) {
+    if (head.startsWith('\n\r\r\n') && ['\x1a\x2b\x3c\x4d', '\x4d\x3c\x2b\x1a'].includes(head.slice(8, 12))) {
       throw notRead('a pcapng capture', 'Convert it to pcap, as "editcap -F pcap" does.');
     }
     if (source.size < 4) return null;
-    const endian = lead.startsWith('\xa1') ? 'big' : 'little';
+    const endian = head.startsWith('\xa1') ? 'big' : 'little';
     const magic = new Block(source, 'pcap', 0, 4, endian).u32(0);
     if (![MICROSECONDS, NANOSECONDS, KUZNETZOV].includes(magic)) return null;
     const version = new Block(source, 'pcap', 0, 24, endian).u16(4);

@@ -10,9 +10,9 @@ import { readLines, restOf, wholeNumber } from '../text-header';
 const SHOWN = ['VERSION', 'WIDTH', 'HEIGHT', 'VIEWPOINT', 'POINTS', 'DATA'];
 
 export const format: KnownFormat = {
-  signed: true,
-  read({ source, lead }) {
-    const opening = lead.split('\n').filter((line) => !/^\s*(#|$)/.test(line));
+  hasSignature: true,
+  read({ source, head }) {
+    const opening = head.split('\n').filter((line) => !/^\s*(#|$)/.test(line));
     const has = (pattern: RegExp): boolean => opening.slice(0, 4).some((line) => pattern.test(line));
     if (!has(/^(FIELDS|COLUMNS)\s/) || !has(/^SIZE\s+\d/)) return null;
     const { lines, end } = readLines(source, 'PCD', 'DATA');

@@ -14,6 +14,8 @@ const TYPES = new Map(
     ...{ char: 'i8', uchar: 'u8', short: 'i16', ushort: 'u16', int: 'i32', uint: 'u32', float: 'f32', double: 'f64' },
     ...{ int8: 'i8', uint8: 'u8', int16: 'i16', uint16: 'u16', int32: 'i32', uint32: 'u32', int64: 'i64' },
     ...{ uint64: 'u64', float16: 'f16', float32: 'f32', float64: 'f64' },
+    // This one is in no specification, but pyntcloud writes it.
+    bool: 'u8',
   }),
 );
 const ORDERS = new Map<string, Endian>([
@@ -31,9 +33,9 @@ interface Element {
 }
 
 export const format: KnownFormat = {
-  signed: true,
-  read({ source, lead }) {
-    if (!/^ply[ \t]*[\r\n]+(format|comment|obj_info)\s/i.test(lead)) return null;
+  hasSignature: true,
+  read({ source, head, encoding }) {
+    if (!/^ply[ \t]*[\r\n]+(format|comment|obj_info)\s/i.test(head)) return null;
     const { lines, end } = readLines(source, 'PLY', 'end_header');
     const form = lines.find(({ words }) => words[0] === 'format')?.words[1] ?? '';
     if (form === 'ascii') throw notRead('a PLY file in text form (ASCII)', 'Save it as binary PLY.');
@@ -49,7 +51,7 @@ export const format: KnownFormat = {
       start: skip(source, elements.slice(0, index), end, endian),
       count: elements[index].count,
       header: headerOf(lines),
-      record: recordOf(elements[index]),
+      record: recordOf(elements[index], encoding),
     };
   },
 };
@@ -102,10 +104,10 @@ function skip(source: Source, elements: Element[], at: number, endian: Endian): 
   return at;
 }
 
-function recordOf({ properties }: Element): Descriptor {
+function recordOf({ properties }: Element, encoding: string | undefined): Descriptor {
   const names = new Names();
   return properties.flatMap(({ type, lengthType, ...property }): Descriptor => {
-    const name = names.claim(decoded(property.name));
+    const name = names.claim(decoded(property.name, encoding));
     if (!lengthType) return [[name, type]];
     const length = names.claim(`${name}_length`);
     return [

@@ -23,10 +23,10 @@ interface Traces {
 }
 
 export const format: KnownFormat = {
-  signed: false,
-  read({ source, extension, lead }) {
+  hasSignature: false,
+  read({ source, extension, head }) {
     if (source.size < HEADERS) return null;
-    const endian = lead[3224] === '\0' ? 'big' : 'little';
+    const endian = head[3224] === '\0' ? 'big' : 'little';
     const header = new Block(source, 'SEG-Y', 0, HEADERS, endian);
     const code = header.u16(3224);
     const type = code === FIXED_POINT_WITH_GAIN ? 'u32' : SAMPLE_TYPES[code];
@@ -48,9 +48,9 @@ export const format: KnownFormat = {
     const starts = startsOf(source, header, isRevision2);
     const choices = starts.map(([, start]): Traces => ({ ...common, start }));
     const index = choices.findIndex((traces) => lengthOf(traces, declared) !== null);
-    const encoding = textEncoding(lead.slice(0, TEXT));
+    const encoding = textEncoding(head.slice(0, TEXT));
     const isNamed = extension === 'sgy' || extension === 'segy';
-    const isBlank = /^\0*$/.test(lead.slice(0, TEXT));
+    const isBlank = /^\0*$/.test(head.slice(0, TEXT));
     const isConfirmed = index >= 0 && declared > 0 && samplesAt(choices[index], choices[index].start) === declared;
     if (!isNamed && !(index >= 0 && (encoding || (isBlank && isConfirmed)))) return null;
     if (code === FIXED_POINT_WITH_GAIN)
@@ -79,9 +79,13 @@ export const format: KnownFormat = {
   },
 };
 
-/** Revision 2.1 cut this count from four bytes to two. */
+/**
+ * Revision 2.1 cut this count from four bytes to two, and segyio writes two in files that it marks as 2.0. Read as
+ * four bytes, such a count is 65,536 or more, which no trace has.
+ */
 function extraHeaderCount(header: Block): number {
-  return Math.min(header.u8(3501) === 0 ? header.u32(3506) : header.u16(3506), 0xffff);
+  const wide = header.u32(3506);
+  return header.u8(3501) === 0 && wide <= 0xffff ? wide : header.u16(3506);
 }
 
 /** Null unless nearly all of it is text, padding aside. */

@@ -25,9 +25,9 @@ const HEADER: Descriptor = [
 ];
 
 export const format: KnownFormat = {
-  signed: true,
-  read({ source, extension, lead }) {
-    if (!lead.startsWith('\0\0\x27\x0a') || !lead.startsWith('\xe8\x03\0\0', 28)) return null;
+  hasSignature: true,
+  read({ source, extension, head }) {
+    if (!head.startsWith('\0\0\x27\x0a') || !head.startsWith('\xe8\x03\0\0', 28)) return null;
     const shape = new Block(source, 'shapefile', 0, HEADER_SIZE).u32(32);
     const length = new Block(source, 'shapefile', 0, HEADER_SIZE, 'big').u32(24) * 2;
     // A writer that was cut short leaves the length of an empty file.

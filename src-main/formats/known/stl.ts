@@ -8,10 +8,10 @@ import { notRead, type KnownFormat } from '../known-format';
 const [HEADER, TRIANGLE] = [84, 50];
 
 export const format: KnownFormat = {
-  signed: false,
-  read({ source, extension, lead }) {
+  hasSignature: false,
+  read({ source, extension, head }) {
     // Binary files start with "solid" too, but their count has a zero byte and their numbers are not text.
-    if (/^\s*solid[^\0]*$/i.test(lead) && /facet\s+normal|endsolid/i.test(lead)) {
+    if (/^\s*solid[^\0]*$/i.test(head) && /facet\s+normal|endsolid/i.test(head)) {
       throw notRead('an STL file in text form', 'Save it as binary STL.');
     }
     if (source.size < HEADER) return null;

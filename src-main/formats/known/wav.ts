@@ -58,11 +58,11 @@ interface Chunk {
 }
 
 export const format: KnownFormat = {
-  signed: true,
-  read({ source, lead }) {
-    if (lead.startsWith('riff\x2e\x91\xcf\x11')) throw notRead('a Wave64 file', 'Convert it to WAV or RF64.');
-    if (!/^(RIFF|RIFX|RF64|BW64)[^]{4}WAVE/.test(lead)) return null;
-    const endian = lead.startsWith('RIFX') ? 'big' : 'little';
+  hasSignature: true,
+  read({ source, head }) {
+    if (head.startsWith('riff\x2e\x91\xcf\x11')) throw notRead('a Wave64 file', 'Convert it to WAV or RF64.');
+    if (!/^(RIFF|RIFX|RF64|BW64)[^]{4}WAVE/.test(head)) return null;
+    const endian = head.startsWith('RIFX') ? 'big' : 'little';
     const { before, data } = findData(source, endian);
     const fmt = before.find(({ id }) => id === 'fmt ');
     if (!fmt || fmt.size < 16) throw damaged('WAV', 'no whole "fmt" chunk comes before its samples');

@@ -1,11 +1,13 @@
 /** Builds files as their specifications lay them out, and reads them as the app does. */
 import { expect } from 'vitest';
 import { endingOf } from '../../../src-main/decode/ending';
-import { recognise } from '../../../src-main/formats/recognise';
+import { loadRecogniser } from '../../../src-main/formats/recognise';
 import { BytegridError } from '../../../src-main/layout/errors';
 import { memorySource } from '../../../src-main/source/source';
 import { fuzzRuns, seeded } from '../../support/random';
 import { readSlice, readTable, wholeTable } from '../../support/read';
+
+export const recognise = await loadRecogniser();
 
 /** Text stands for its bytes, one a character. */
 export const join = (...parts) =>
@@ -40,7 +42,7 @@ export function placed(length, parts) {
   return bytes;
 }
 
-export const layoutOf = (bytes, name = 'file') => recognise(memorySource(bytes), name);
+export const layoutOf = (bytes, name = 'file') => recognise(memorySource(bytes), name)?.layout ?? null;
 
 /** `records` are the rows as objects, and `lines` the rows with commas. */
 export function open(bytes, name = 'file', options = {}) {
@@ -52,7 +54,7 @@ export function open(bytes, name = 'file', options = {}) {
 }
 
 /** Whatever `layoutsOf` makes of a damaged copy of each file must read, or fail with one of our own errors. */
-export function fuzz(files, name, { runs = 30, layoutsOf = (source) => [recognise(source, name)] } = {}) {
+export function fuzz(files, name, { runs = 30, layoutsOf = (source) => [recognise(source, name)?.layout] } = {}) {
   for (let seed = 0; seed < fuzzRuns(runs); seed++) {
     const random = seeded(seed);
     const bytes = mutate(random, random.pick(files));
