@@ -1,43 +1,49 @@
 import { closeSync, fstatSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { DescriptorReader } from './descriptor-reader';
 import { cannot, fileError } from './file-errors';
-import { mapFile, type Mapping } from './mapping';
 import { Origin } from './origin';
-import { gatherAt, readAt } from './positioned';
+import { readAt } from './positioned';
 import { openRegularFile } from './regular-file';
 import type { OpenSource, SourceRecipe } from './source';
-import { changedError, type FileStamp, identityOf, takeStamp } from './stamp';
+import { changedError, type FileStamp, identityOf, statOrNothing, takeStamp } from './stamp';
+
+/** A gather of more records than a screen shows is part of a job, whose next task will want the same pages. */
+const RECORDS_OF_A_JOB = 1024;
+/** How long a job's map is kept for its next task. */
+const KEEP_MAP_MS = 50;
 
 /**
  * A file's bytes, through a memory map where there is one. A read gives what the file holds now, or throws `changed` if
  * it has become too short. Its origin tells of other changes.
+ *
+ * Windows lets no program shorten a file that is mapped, or have to itself one that is open. So there the file is opened
+ * and mapped by the first read that needs it, and let go as soon as the running code returns to the event loop.
  */
 export class FileSource implements OpenSource {
   readonly size: number;
   readonly origin: Origin;
   readonly recipe: SourceRecipe;
   readonly mapped: boolean;
-  private readonly mapping: Mapping | undefined;
-  private closed = false;
+  readonly #letsGo = process.platform === 'win32';
+  #reader: DescriptorReader | null = null;
+  #keeping: NodeJS.Timeout | undefined;
+  #closed = false;
 
-  private constructor(
-    private readonly fd: number,
-    stamp: FileStamp,
-  ) {
+  private constructor(fd: number, stamp: FileStamp) {
     this.size = stamp.size;
     this.origin = new Origin(stamp);
     this.recipe = { stamp };
-    this.mapping = mapFile(fd, stamp.size);
-    this.mapped = this.mapping !== undefined;
+    this.mapped = this.#hold(fd).mapped;
   }
 
   static open(path: string): FileSource {
-    const { fd, stats } = openRegularFile(path);
+    const file = openRegularFile(path);
     try {
-      refuseUnsized(path, fd, Number(stats.size));
-      return new FileSource(fd, takeStamp(resolve(path), fd, stats));
+      refuseUnsized(path, file.fd, Number(file.stats.size));
+      return new FileSource(file.fd, takeStamp(resolve(path), file));
     } catch (error) {
-      closeSync(fd);
+      closeSync(file.fd);
       throw fileError(error, path, 'read');
     }
   }
@@ -45,52 +51,63 @@ export class FileSource implements OpenSource {
   /** The stamp's file at the stamp's size, for another thread. Throws `changed` unless it is as it was or only grew. */
   static reopen(stamp: FileStamp): FileSource {
     new Origin(stamp).assertUnchanged();
-    const { fd, stats } = openRegularFile(stamp.path);
-    if (identityOf(stats) === stamp.identity) return new FileSource(fd, stamp);
-    closeSync(fd);
-    throw changedError(stamp.path, 'replaced');
+    return new FileSource(openAgain(stamp), stamp);
   }
 
-  // When the map loses a page, a positioned read tells a shortened file from a failing drive.
-
   read(offset: number, target: Uint8Array): void {
-    if (this.mapping?.addon.copy(this.mapping.handle, offset, target)) return;
-    this.checkRange(offset, target.length);
-    if (this.withFile((fd) => readAt(fd, offset, target)) < target.length)
-      throw changedError(this.origin.path, 'shrank');
+    this.#use((reader) => reader.read(offset, target));
   }
 
   gather(offsets: Float64Array, length: number, target: Uint8Array): void {
-    if (this.mapping?.addon.gather(this.mapping.handle, offsets, length, target)) return;
-    if (!Number.isInteger(length) || length < 0 || offsets.length * length > target.length) throw outOfRange();
-    for (let i = 0; i < offsets.length; i++) this.checkRange(offsets[i], length);
-    if (!this.withFile((fd) => gatherAt(fd, offsets, length, target))) throw changedError(this.origin.path, 'shrank');
+    this.#use((reader) => reader.gather(offsets, length, target));
+    if (!this.#letsGo || offsets.length < RECORDS_OF_A_JOB) return;
+    // A new map would fault in a page for each scattered record, which is no quicker than a system call for each.
+    this.#keeping = this.#keeping?.refresh() ?? setTimeout(() => this.#letGo(), KEEP_MAP_MS).unref();
   }
 
   close(): void {
-    if (this.closed) return;
-    this.closed = true;
-    this.mapping?.addon.close(this.mapping.handle);
-    closeSync(this.fd);
+    this.#closed = true;
+    this.#letGo();
   }
 
-  private checkRange(offset: number, length: number): void {
-    if (!Number.isInteger(offset) || offset < 0 || offset + length > this.size) throw outOfRange();
-  }
-
-  private withFile<T>(action: (fd: number) => T): T {
-    // The number of a closed descriptor may already be another file's.
-    if (this.closed) throw new Error('The file is closed.');
+  #use(read: (reader: DescriptorReader) => boolean): void {
+    if (this.#closed) throw new Error('The file is closed.');
     try {
-      return action(this.fd);
+      if (read(this.#reader ?? this.#hold(openAgain(this.origin.stamp)))) return;
     } catch (error) {
-      throw fileError(error, this.origin.path, 'read');
+      throw error instanceof RangeError ? error : fileError(error, this.origin.path, 'read');
     }
+    throw changedError(this.origin.path, 'shrank');
+  }
+
+  #hold(fd: number): DescriptorReader {
+    if (this.#letsGo) queueMicrotask(() => this.#keeping || this.#letGo());
+    return (this.#reader = new DescriptorReader(fd, this.size));
+  }
+
+  #letGo(): void {
+    const reader = this.#reader;
+    clearTimeout(this.#keeping);
+    this.#keeping = undefined;
+    this.#reader = null;
+    if (!reader) return;
+    reader.unmap();
+    closeSync(reader.fd);
   }
 }
 
-function outOfRange(): RangeError {
-  return new RangeError('A read lies outside the file or its target.');
+/** Opens the file under the stamp's name, and throws `changed` if that is now another file or none. */
+function openAgain({ path, identity }: FileStamp): number {
+  try {
+    const { fd, stats } = openRegularFile(path);
+    if (identityOf(stats) === identity.open) return fd;
+    closeSync(fd);
+  } catch (error) {
+    const now = statOrNothing(path);
+    if (!now) throw changedError(path, 'deleted');
+    if (now.isFile()) throw error;
+  }
+  throw changedError(path, 'replaced');
 }
 
 /** Files such as those in /proc and /sys claim a size that has nothing to do with what they hold. */

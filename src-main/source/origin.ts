@@ -1,6 +1,5 @@
-import { type BigIntStats, closeSync } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import { fileError } from './file-errors';
-import { openRegularFile } from './regular-file';
 import { changedError, changeSince, type FileChange, type FileStamp, identityOf, statOrNothing } from './stamp';
 
 /**
@@ -17,15 +16,10 @@ export class Origin {
 
   /** What has happened to the file since it was opened. Ask after the last read, to know that all saw the same contents. */
   change(): FileChange {
-    const now = statOrNothing(this.path);
-    if (!now?.isFile()) return now ? 'replaced' : 'deleted';
-    const { fd } = openRegularFile(this.path);
     try {
-      return changeSince(this.stamp, fd);
+      return changeSince(this.stamp);
     } catch (error) {
       throw fileError(error, this.path, 'read');
-    } finally {
-      closeSync(fd);
     }
   }
 
@@ -38,6 +32,7 @@ export class Origin {
   /** Whether `other` is this file under any name, or the file that has taken its name. Neither may be overwritten. */
   isSameFile(other: BigIntStats): boolean {
     const underItsName = statOrNothing(this.path);
-    return [this.stamp.identity, underItsName && identityOf(underItsName)].includes(identityOf(other));
+    const { named, open } = this.stamp.identity;
+    return [named, open, underItsName && identityOf(underItsName)].includes(identityOf(other));
   }
 }

@@ -2,11 +2,11 @@ import { type FSWatcher, realpathSync, watch } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { withoutArchives } from './regular-file';
-import { identityOf, timesOf } from './stamp';
+import { identityOf } from './stamp';
 
 /** A burst of writes within this time is reported once. */
 const settleMs = 50;
-const pollMs = 500;
+const pollMs = { withEvents: 500, alone: 100 };
 
 /**
  * Calls `onTouch` whenever the file at `path` may have changed, appeared or gone: `Origin.change` tells whether it
@@ -28,12 +28,12 @@ export function watchFile(path: string, onTouch: () => void): () => void {
   let last: string | undefined;
   const poll = async (): Promise<void> => {
     const now = await withoutArchives(() => stat(path, { bigint: true })).then(
-      (stats) => `${identityOf(stats)} ${stats.size} ${timesOf(stats)}`,
+      (stats) => `${identityOf(stats)} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`,
       () => 'missing',
     );
     if (now !== last) touch();
     last = now;
-    if (!stopped) setTimeout(poll, pollMs).unref();
+    if (!stopped) setTimeout(poll, watcher ? pollMs.withEvents : pollMs.alone).unref();
   };
   void poll();
 
@@ -45,8 +45,12 @@ export function watchFile(path: string, onTouch: () => void): () => void {
 
 /** Watches the folder, because a watch on the file follows its inode and would miss a new file of the same name. */
 function watchFolder(path: string, touch: () => void): FSWatcher | undefined {
+  // On Windows a watch holds the folder open, so that a logger could not delete it and make it again. Some versions of
+  // libuv also abort there when the folder has an 8.3 short name.
+  if (process.platform === 'win32') return undefined;
   try {
-    const real = withoutArchives(() => realpathSync(path));
+    // Events give a file's name as it is stored, and only the native call finds that where letter case does not count.
+    const real = withoutArchives(() => realpathSync.native(path));
     return watch(dirname(real), { persistent: false }, (_event, name) => {
       if (name === null || name === basename(real)) touch();
     }).on('error', touch);

@@ -41,7 +41,10 @@ export class WatchedFile {
     try {
       this.source = FileSource.open(this.path);
       // Asked after opening, so that a change just before cannot slip through.
-      return earlier?.origin.change() === 'grew' && this.source.origin.stamp.identity === earlier.origin.stamp.identity;
+      return (
+        earlier?.origin.change() === 'grew' &&
+        this.source.origin.stamp.identity.open === earlier.origin.stamp.identity.open
+      );
     } catch (error) {
       if (this.source !== earlier) this.source?.close();
       this.source = null;

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { FileSource } from '../../../src-main/source/file';
@@ -125,21 +126,19 @@ describe.for(['mmap', 'read'])('through %s', (io) => {
     expect(other.origin.change()).toBe('none');
   });
 
-  test.skipIf(windows && mapped)(
-    'no byte past the end of a shortened file comes out, in its last page or after',
-    () => {
-      const bytes = pattern(200_000);
-      const source = open(scratchFile(bytes));
-      readBytes(source, 0, 200_000);
-      fs.truncateSync(source.origin.path, 70_000);
-      for (const offset of [69_997, 70_000, 70_010, 150_000, 199_996]) {
-        expect(() => source.read(offset, new Uint8Array(4))).toThrow(changed);
-        expect(() => source.gather(Float64Array.of(0, offset, 8), 4, new Uint8Array(12))).toThrow(changed);
-      }
-      expect(readBytes(source, 69_996, 4)).toEqual(bytes.subarray(69_996, 70_000));
-      expect(source.origin.change()).toBe('shrank');
-    },
-  );
+  test('no byte past the end of a shortened file comes out, in its last page or after', async () => {
+    const bytes = pattern(200_000);
+    const source = open(scratchFile(bytes));
+    readBytes(source, 0, 200_000);
+    await setImmediate();
+    fs.truncateSync(source.origin.path, 70_000);
+    for (const offset of [69_997, 70_000, 70_010, 150_000, 199_996]) {
+      expect(() => source.read(offset, new Uint8Array(4))).toThrow(changed);
+      expect(() => source.gather(Float64Array.of(0, offset, 8), 4, new Uint8Array(12))).toThrow(changed);
+    }
+    expect(readBytes(source, 69_996, 4)).toEqual(bytes.subarray(69_996, 70_000));
+    expect(source.origin.change()).toBe('shrank');
+  });
 
   test('a file that only grew reopens at the size of the stamp', () => {
     const source = open(scratchFile(pattern(100_000)));
@@ -151,22 +150,19 @@ describe.for(['mmap', 'read'])('through %s', (io) => {
   });
 
   const faults: [string, string, (path: string) => void][] = [
-    ['shortened', 'shrank', (path) => fs.truncateSync(path, 999_999)],
+    ['shortened', 'shrank', (path) => fs.truncateSync(path, 1_999_999)],
     ['rewritten between the sampled blocks', 'rewritten', (path) => overwrite(path, 30_000, [0])],
-    [
-      'rewritten with its time put back',
-      'rewritten',
-      (path) => (overwrite(path, 30_000, [0]), fs.utimesSync(path, 9, 9)),
-    ],
-    ['written again, longer', 'rewritten', (path) => fs.writeFileSync(path, pattern(1_100_000).reverse())],
-    ['changed at its end and extended', 'rewritten', (path) => overwrite(path, 999_999, [0, 0])],
+    ['rewritten with its time put back', 'rewritten', (path) => (overwrite(path, 0, [0]), fs.utimesSync(path, 9, 9))],
+    ['written again, longer', 'rewritten', (path) => fs.writeFileSync(path, pattern(2_100_000).reverse())],
+    ['changed at its end and extended', 'rewritten', (path) => overwrite(path, 1_999_999, [0, 0])],
     ['renamed over', 'replaced', (path) => (fs.copyFileSync(path, `${path}2`), fs.renameSync(`${path}2`, path))],
-    ['deleted and made again', 'replaced', (path) => (fs.rmSync(path), fs.writeFileSync(path, pattern(1e6)))],
+    ['deleted and made again', 'replaced', (path) => (fs.rmSync(path), fs.writeFileSync(path, pattern(2e6)))],
     ['swapped for a folder', 'replaced', (path) => (fs.rmSync(path), fs.mkdirSync(path))],
     ['deleted', 'deleted', (path) => fs.rmSync(path)],
   ];
-  test.skipIf(windows).for(faults)('a file %s is %s', async ([, change, inject]) => {
-    const path = scratchFile(pattern(1e6));
+  test.for(faults)('a file %s is %s', async ([name, change, inject], { skip }) => {
+    skip(windows && name === 'deleted and made again', 'Wine gives the new file the same number');
+    const path = scratchFile(pattern(2e6));
     fs.utimesSync(path, 9, 9);
     const source = open(path);
     await nextTick(path);
@@ -174,6 +170,31 @@ describe.for(['mmap', 'read'])('through %s', (io) => {
     inject(path);
     expect(source.origin.change()).toBe(change);
     expect(() => FileSource.reopen(source.origin.stamp)).toThrow(changed);
+  });
+
+  test('any byte of a small file that is rewritten with its time put back is noticed', async () => {
+    const path = scratchFile(pattern(1e6));
+    fs.utimesSync(path, 9, 9);
+    const source = open(path);
+    await nextTick(path);
+    overwrite(path, 30_000, [0]);
+    fs.utimesSync(path, 9, 9);
+    expect(source.origin.change()).toBe('rewritten');
+  });
+
+  const harmless: [string, (path: string) => void][] = [
+    ['a new mode', (path) => fs.chmodSync(path, 0o444)],
+    // Like an extended attribute, this moves the inode's time and nothing else that `stat` shows.
+    ['the mode that it had', (path) => fs.chmodSync(path, fs.statSync(path).mode)],
+    ['a second name', (path) => fs.linkSync(path, `${path}2`)],
+  ];
+  test.for(harmless)('a file that is given %s is unchanged', async ([, touch]) => {
+    const path = scratchFile(pattern(2e6));
+    const source = open(path);
+    await nextTick(path);
+    touch(path);
+    expect(source.origin.change()).toBe('none');
+    FileSource.reopen(source.origin.stamp).close();
   });
 
   test.for(['with space.bin', 'mesuré 測定.bin', '-dash', '%41#.bin'])('opens %s by a relative name', (name) => {
