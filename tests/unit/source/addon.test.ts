@@ -4,6 +4,7 @@ import { closeSync, openSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { findAddon } from '../../../src-main/source/native';
+import { addon as compiledAddon, linux, needs, posix } from '../../support/needs';
 import { scratchFolder } from '../../support/scratch';
 import { pattern, scratchFile } from './files';
 
@@ -22,7 +23,7 @@ function runScript(script: string) {
   return { status, signal, stdout: stdout.trim() };
 }
 
-describe.skipIf(!addonPath)('the addon (needs a compiler)', () => {
+describe('the addon', needs(compiledAddon(addonPath)), () => {
   function mapped(size = 100) {
     const addon = createRequire(import.meta.url)(addonPath!);
     const fd = openSync(scratchFile(pattern(100)), 'r');
@@ -62,7 +63,7 @@ describe.skipIf(!addonPath)('the addon (needs a compiler)', () => {
     expect(moved).toEqual(new Uint8Array(64));
   });
 
-  describe.skipIf(process.platform === 'win32')('under SIGBUS', () => {
+  describe('under SIGBUS', needs(posix('signals')), () => {
     test('a mapping larger than its file fails every time, and still reads what is there', () => {
       const { addon, handle } = mapped(1 << 20);
       const target = new Uint8Array(4);
@@ -141,7 +142,7 @@ describe.skipIf(!addonPath)('the addon (needs a compiler)', () => {
     expect(runScript(script).stdout).toBe('true');
   });
 
-  test.runIf(process.platform === 'linux')('threads share a map, and leave none when they end without closing', () => {
+  test('threads share a map, and leave none when they end without closing', needs(linux('/proc')), () => {
     const script = `
       const count = () => fs.readFileSync('/proc/self/maps', 'utf8').split(path).length - 1;
       if (isMainThread) {

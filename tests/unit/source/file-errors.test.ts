@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BytegridError } from '../../../src-main/layout/errors';
 import { fileError } from '../../../src-main/source/file-errors';
+import { linux, needs } from '../../support/needs';
 import { scratchFolder } from '../../support/scratch';
 
 function failureToWrite(path: string) {
@@ -15,7 +16,7 @@ test('a missing folder and a folder in the way are told apart', async () => {
   expect(await failureToWrite(folder)).toBe('Cannot write "out.csv": it is a folder, not a file.');
 });
 
-test.runIf(process.platform === 'linux')('a full disk is called that', async () => {
+test('a full disk is called that', needs(linux('/dev/full')), async () => {
   expect(await failureToWrite('/dev/full')).toBe('Cannot write "out.csv": the disk is full.');
 });
 

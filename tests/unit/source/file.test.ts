@@ -7,6 +7,7 @@ import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } fro
 import { FileSource } from '../../../src-main/source/file';
 import { findAddon } from '../../../src-main/source/native';
 import { readBytes } from '../../../src-main/source/source';
+import { addon, linux, needs, notWine, optional, posix, skipWithout } from '../../support/needs';
 import { fuzzRuns } from '../../support/random';
 import { scratchFolder } from '../../support/scratch';
 import { pattern, scratchFile } from './files';
@@ -38,8 +39,8 @@ async function nextTick(path: string) {
 
 describe.for(['mmap', 'read'])('through %s', (io) => {
   const mapped = io === 'mmap';
-  beforeEach(({ skip }) => {
-    skip(mapped && !findAddon('mmap'), 'there is no compiler to build the addon');
+  beforeEach((context) => {
+    if (mapped) skipWithout(context, addon(findAddon('mmap')));
     vi.stubEnv('BYTEGRID_IO', io);
   });
   afterEach(() => void vi.unstubAllEnvs());
@@ -84,17 +85,21 @@ describe.for(['mmap', 'read'])('through %s', (io) => {
     }
   });
 
-  test.skipIf(windows)('reads across 2^31 and 2^32, and at the end of 60 GB', () => {
-    const path = scratchFile('');
-    const offsets = [2 ** 31 - 2, 2 ** 32 - 2, 60e9 - 4];
-    offsets.forEach((offset, i) => overwrite(path, offset, [i, 11, 12, 13]));
-    const source = open(path);
-    expect(source).toMatchObject({ size: 60e9, mapped });
-    offsets.forEach((offset, i) => expect([...readBytes(source, offset, 4)]).toEqual([i, 11, 12, 13]));
-    const target = new Uint8Array(9);
-    source.gather(Float64Array.from(offsets), 3, target);
-    expect([...target]).toEqual([0, 11, 12, 1, 11, 12, 2, 11, 12]);
-  });
+  test(
+    'reads across 2^31 and 2^32, and at the end of 60 GB',
+    needs(optional('sparse files', !windows || !!process.env.WINELOADER)),
+    () => {
+      const path = scratchFile('');
+      const offsets = [2 ** 31 - 2, 2 ** 32 - 2, 60e9 - 4];
+      offsets.forEach((offset, i) => overwrite(path, offset, [i, 11, 12, 13]));
+      const source = open(path);
+      expect(source).toMatchObject({ size: 60e9, mapped });
+      offsets.forEach((offset, i) => expect([...readBytes(source, offset, 4)]).toEqual([i, 11, 12, 13]));
+      const target = new Uint8Array(9);
+      source.gather(Float64Array.from(offsets), 3, target);
+      expect([...target]).toEqual([0, 11, 12, 1, 11, 12, 2, 11, 12]);
+    },
+  );
 
   test('refuses a range outside the file or the target', () => {
     const source = open(scratchFile(pattern(100)));
@@ -160,8 +165,8 @@ describe.for(['mmap', 'read'])('through %s', (io) => {
     ['swapped for a folder', 'replaced', (path) => (fs.rmSync(path), fs.mkdirSync(path))],
     ['deleted', 'deleted', (path) => fs.rmSync(path)],
   ];
-  test.for(faults)('a file %s is %s', async ([name, change, inject], { skip }) => {
-    skip(windows && name === 'deleted and made again', 'Wine gives the new file the same number');
+  test.for(faults)('a file %s is %s', async ([name, change, inject], context) => {
+    if (name === 'deleted and made again') skipWithout(context, notWine('file numbers that are never used again'));
     const path = scratchFile(pattern(2e6));
     fs.utimesSync(path, 9, 9);
     const source = open(path);
@@ -214,7 +219,7 @@ describe('what is not a file gets a plain message', () => {
     expect(() => open('a\0b')).toThrow(refusal('not a valid file name'));
   });
 
-  test.skipIf(windows)('a pipe with no writer, a device, a loop of links', () => {
+  test('a pipe with no writer, a device, a loop of links', needs(posix('named pipes and devices')), () => {
     const folder = scratchFolder();
     execFileSync('mkfifo', [join(folder, 'pipe')]);
     fs.symlinkSync('loop', join(folder, 'loop'));
@@ -223,11 +228,11 @@ describe('what is not a file gets a plain message', () => {
     expect(() => open(join(folder, 'loop'))).toThrow(refusal('circle'));
   });
 
-  test.runIf(process.platform === 'linux')('a file that the system makes up as it is read', () => {
+  test('a file that the system makes up as it is read', needs(linux('/proc')), () => {
     expect(() => open('/proc/self/status')).toThrow(refusal('true size'));
   });
 
-  test.skipIf(windows)('no permission', () => {
+  test('no permission', needs(posix('modes')), () => {
     const path = scratchFile('secret');
     fs.chmodSync(path, 0);
     const root = process.geteuid!() === 0;

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readTextFile } from '../../../src-main/source/text-file';
+import { needs, posix } from '../../support/needs';
 import { scratchFolder } from '../../support/scratch';
 import { scratchFile } from './files';
 
@@ -17,7 +18,7 @@ test('names the limit that a file is over', () => {
   expect(() => readTextFile(path, 1000, 'layout')).toThrow('for a layout: it has 1,001 bytes, and the limit is 1,000.');
 });
 
-test.skipIf(process.platform === 'win32')('does not wait on a pipe or read a device', () => {
+test('does not wait on a pipe or read a device', needs(posix('named pipes and devices')), () => {
   const pipe = join(scratchFolder(), 'pipe');
   execFileSync('mkfifo', [pipe]);
   expect(() => readTextFile(pipe, 100, 'layout')).toThrow('it is a pipe');

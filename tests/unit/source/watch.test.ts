@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { watchFile } from '../../../src-main/source/watch';
+import { needs, posix } from '../../support/needs';
 import { scratchFolder } from '../../support/scratch';
 import { scratchFile } from './files';
 
@@ -41,7 +42,7 @@ test('follows a file whose folder is deleted and made again', async () => {
   await sees('b');
 });
 
-test.skipIf(process.platform === 'win32')('follows a link to its file, and on to the next one', async () => {
+test('follows a link to its file, and on to the next one', needs(posix('symbolic links')), async () => {
   const [first, link] = [scratchFile('a'), join(scratchFolder(), 'latest')];
   fs.symlinkSync(first, link);
   const { sees } = follow(link);

@@ -5,6 +5,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { FileSource } from '../../../src-main/source/file';
 import { readBytes } from '../../../src-main/source/source';
 import { watchFile } from '../../../src-main/source/watch';
+import { needs, optional } from '../../support/needs';
 import { pattern, scratchFile } from './files';
 
 const windows = process.platform === 'win32';
@@ -54,41 +55,45 @@ function isHeld(path: string) {
   }
 }
 
-describe.runIf(windows || process.platform === 'linux')('a file that is looked at', () => {
-  test('is held only while it is read, so its writer can start it again', async () => {
-    const bytes = pattern(100_000);
-    const path = scratchFile(bytes);
-    const source = openAsOnWindows(path);
-    for (const offset of [0, 50_000]) {
-      expect(readBytes(source, offset, 4)).toEqual(bytes.subarray(offset, offset + 4));
+describe(
+  'a file that is looked at',
+  needs(optional('a way to ask what is held', windows || process.platform === 'linux')),
+  () => {
+    test('is held only while it is read, so its writer can start it again', async () => {
+      const bytes = pattern(100_000);
+      const path = scratchFile(bytes);
+      const source = openAsOnWindows(path);
+      for (const offset of [0, 50_000]) {
+        expect(readBytes(source, offset, 4)).toEqual(bytes.subarray(offset, offset + 4));
+        expect(isHeld(path)).toBe(true);
+        await setImmediate();
+        expect(isHeld(path)).toBe(false);
+      }
+      fs.writeFileSync(path, 'again');
+      expect(source.origin.change()).toBe('shrank');
+      expect(() => readBytes(source, 50_000, 4)).toThrow('was shortened');
+    });
+
+    test("keeps its map from one of a job's tasks to the next, and no longer", async () => {
+      const path = scratchFile(pattern(100_000));
+      const source = openAsOnWindows(path);
+      source.gather(new Float64Array(5000), 1, new Uint8Array(5000));
+      await Promise.resolve();
       expect(isHeld(path)).toBe(true);
+      await expect.poll(() => isHeld(path), { timeout: 60_000, interval: 20 }).toBe(false);
+    });
+
+    test('never gives the bytes of another file that has taken its name', async () => {
+      const path = scratchFile('first');
+      const source = openAsOnWindows(path);
       await setImmediate();
-      expect(isHeld(path)).toBe(false);
-    }
-    fs.writeFileSync(path, 'again');
-    expect(source.origin.change()).toBe('shrank');
-    expect(() => readBytes(source, 50_000, 4)).toThrow('was shortened');
-  });
-
-  test("keeps its map from one of a job's tasks to the next, and no longer", async () => {
-    const path = scratchFile(pattern(100_000));
-    const source = openAsOnWindows(path);
-    source.gather(new Float64Array(5000), 1, new Uint8Array(5000));
-    await Promise.resolve();
-    expect(isHeld(path)).toBe(true);
-    await expect.poll(() => isHeld(path), { timeout: 60_000, interval: 20 }).toBe(false);
-  });
-
-  test('never gives the bytes of another file that has taken its name', async () => {
-    const path = scratchFile('first');
-    const source = openAsOnWindows(path);
-    await setImmediate();
-    fs.renameSync(scratchFile('other'), path);
-    expect(() => readBytes(source, 0, 5)).toThrow('was replaced');
-    fs.rmSync(path);
-    expect(() => readBytes(source, 0, 5)).toThrow('was deleted');
-  });
-});
+      fs.renameSync(scratchFile('other'), path);
+      expect(() => readBytes(source, 0, 5)).toThrow('was replaced');
+      fs.rmSync(path);
+      expect(() => readBytes(source, 0, 5)).toThrow('was deleted');
+    });
+  },
+);
 
 test('a file is read, and guarded, where stat and fstat give different device numbers', () => {
   quirks.otherDevice = true;
