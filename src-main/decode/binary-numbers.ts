@@ -1,43 +1,14 @@
-/** Binary numbers that a DataView cannot read by itself. */
+/** Readers of binary numbers. */
 import { toInteger, type Integer } from '../layout/expression/arithmetic';
 import type { ScalarNode } from '../layout/plan';
-import type { FloatName } from '../layout/base-types';
 
 export type NumberReader<T> = (view: DataView, at: number) => T;
 
-/** 2^(n - 300), which covers the exponents of every float here without a call to pow. */
-const POWERS = Float64Array.from({ length: 600 }, (_, n) => 2 ** (n - 300));
-const scratch = new DataView(new ArrayBuffer(4));
-
-/** IEEE 754 binary16. */
-function halfFloat(bits: number): number {
-  const exponent = (bits >> 10) & 31;
-  const fraction = bits & 1023;
-  const sign = bits & 0x8000 ? -1 : 1;
-  if (exponent === 31) return fraction ? NaN : sign * Infinity;
-  return sign * (exponent === 0 ? fraction * POWERS[276] : (1024 + fraction) * POWERS[275 + exponent]);
-}
-
-function brainFloat(bits: number): number {
-  scratch.setInt32(0, bits << 16);
-  return scratch.getFloat32(0);
-}
-
-/** A sign, a power of 16 with a bias of 64, and a 24-bit fraction. */
-function ibmFloat(bits: number): number {
-  const size = (bits & 0xffffff) * POWERS[300 + 4 * (((bits >> 24) & 127) - 64) - 24];
-  return bits < 0 ? -size : size;
-}
-
-export function floatReader(name: FloatName, little: boolean): NumberReader<number> {
-  const readers: Record<FloatName, NumberReader<number>> = {
-    f16: (view, at) => halfFloat(view.getUint16(at, little)),
-    bf16: (view, at) => brainFloat(view.getUint16(at, little)),
-    f32: (view, at) => view.getFloat32(at, little),
-    f64: (view, at) => view.getFloat64(at, little),
-    ibm32: (view, at) => ibmFloat(view.getInt32(at, little)),
-  };
-  return readers[name];
+/** Reads an integer or a float of fixed size, by its type's own `read` if there is one. */
+export function numberReader(node: ScalarNode): NumberReader<Integer> {
+  const { base, little, lead } = node;
+  const { read } = base;
+  return read ? (view, at) => read(view, at, little, lead) as Integer : integerReader(node);
 }
 
 /** Any integer or bit-field as `width` bits, `shift` up from the low end of the `size` bytes after `skip`. */

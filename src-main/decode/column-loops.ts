@@ -1,7 +1,6 @@
 /** The tight loops that read one binary number from each record. Each type has its own, so that it compiles well. */
 import type { ScalarNode } from '../layout/plan';
-import type { FloatName } from '../layout/base-types';
-import { bitRangeOf, floatReader, integerReader, wordShift } from './binary-numbers';
+import { bitRangeOf, integerReader, numberReader, wordShift } from './binary-numbers';
 import type { Int64Vector } from './vector';
 
 /** Reads the value at `starts[i] + offset` into each place of `out`. */
@@ -10,15 +9,17 @@ export type Loop<Out> = (view: DataView, starts: Int32Array, offset: number, out
 export function numberLoop(node: ScalarNode): Loop<Float64Array> {
   const { base, little } = node;
   if (base.kind === 'bool') return readBools;
-  if (base.name === 'f32') return (view, starts, offset, out) => readFloat32s(view, starts, offset, out, little);
-  if (base.name === 'f64') return (view, starts, offset, out) => readFloat64s(view, starts, offset, out, little);
+  if (base.ieee && base.size === 4)
+    return (view, starts, offset, out) => readFloat32s(view, starts, offset, out, little);
+  if (base.ieee && base.size === 8)
+    return (view, starts, offset, out) => readFloat64s(view, starts, offset, out, little);
   const range = bitRangeOf(node);
   if (base.kind === 'integer' && range.size <= 4) {
     const part = { skip: range.skip, little, up: wordShift(range, little), down: 32 - range.width };
     const read = base.signed ? readSigned : readUnsigned;
     return (view, starts, offset, out) => read(view, starts, offset, out, part);
   }
-  const read = base.kind === 'float' ? floatReader(base.name as FloatName, little) : integerReader(node);
+  const read = numberReader(node);
   return (view, starts, offset, out) => {
     for (let i = 0; i < out.length; i++) out[i] = read(view, starts[i] + offset) as number;
   };

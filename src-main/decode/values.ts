@@ -1,11 +1,10 @@
 /** Reads single values of the record that a frame is on, and runs the formulas that use them. */
-import { floatReader, integerReader, readVarint } from './binary-numbers';
+import { integerReader, readVarint } from './binary-numbers';
 import type { Integer } from '../layout/expression/arithmetic';
 import { compileExpression, constant, type Evaluator, type Value } from '../layout/expression/evaluate';
 import type { Formula, Operand, ScalarNode } from '../layout/plan';
 import { storedPresentation } from '../layout/presentation';
 import { valueTypeOf } from '../layout/scope';
-import type { FloatName } from '../layout/base-types';
 import { scaledText, spanReader } from './cell-text';
 import { numeralValue, readPacked, readZoned, tidyNumeral } from './decimal-numbers';
 import type { Frame } from './frame';
@@ -68,12 +67,11 @@ function readerOf(node: ScalarNode): (frame: Frame, from: number, to: number) =>
   if (node.formula) return remembered(formulaGetter(node.formula));
   if (node.sharing) return sharedBitsReader(node, node.sharing.slot);
   const { base } = node;
-  const { reader } = base;
-  if (reader) return (frame, from) => reader.read(frame.view, from, node.little);
+  const { read: readOwn } = base;
+  if (readOwn) return (frame, from, to) => readOwn(frame.view, from, node.little, to - from);
   switch (base.kind) {
-    case 'integer':
-    case 'float': {
-      const read = base.kind === 'float' ? floatReader(base.name as FloatName, node.little) : integerReader(node);
+    case 'integer': {
+      const read = integerReader(node);
       return (frame, from) => read(frame.view, from);
     }
     case 'bool':

@@ -1,6 +1,7 @@
 /** Which of the kernel's calls show a number in each presentation. */
-import { NARROW_FLOATS } from '../decode/float-text';
+import { floatFormatOf } from '../layout/base-types';
 import type { Presentation } from '../layout/column';
+import { DOUBLE } from '../layout/floats';
 import { TIME_SCALES } from '../layout/presentation';
 import { textCell, type Dialect } from './dialect';
 import type { KernelMemory } from './kernel-memory';
@@ -37,15 +38,14 @@ export function numberStep(
     case 'bool':
       return { takes: 'integers', run: (values) => calls.formatBools(values, memory.reserve(16)) };
     case 'radix':
-      if (show.bits === 0) return null;
+      if (show.bits === 0 || show.bits > 64) return null;
       return step('integers', calls.RADIX_SLOT, (values, slots) =>
         calls.formatRadix(values, slots, show.radix === 16, show.bits),
       );
     case 'float': {
-      const { width } = show;
-      const { precision, least } = width === 'f64' ? DOUBLE : NARROW_FLOATS[width];
+      const { precision, least, exceeded } = floatFormatOf(show.width);
       return step('doubles', calls.FLOAT_SLOT, (values, slots) => {
-        if (width === 'ibm32') calls.declineUnlessSingle(values);
+        if (exceeded) calls.declineUnlessSingle(values);
         calls.formatFloats(values, slots, precision, least);
       });
     }
@@ -84,7 +84,6 @@ export function numberStep(
   }
 }
 
-const DOUBLE = { precision: 53, least: -1074 };
 const INT64_MIN = -(2n ** 63n);
 const INT64_MAX = 2n ** 63n - 1n;
 const NAME_ENTRY = 16;
@@ -130,7 +129,7 @@ function enumStep(
 }
 
 function flagsStep({ masks, zero, bits }: Presentation & { kind: 'flags' }, memory: KernelMemory): NumberStep | null {
-  if (bits === 0 || masks.some(([mask]) => mask !== BigInt.asUintN(64, mask))) return null;
+  if (bits === 0 || bits > 64 || masks.some(([mask]) => mask !== BigInt.asUintN(64, mask))) return null;
   const entries = [{ value: 0n, text: zero }, ...masks.map(([value, text]) => ({ value, text }))];
   const table = memory.constant(masks, () => nameTable(entries, memory));
   const longest = entries.reduce((sum, { text }) => sum + Buffer.byteLength(text) + 1, '0x'.length + 16);

@@ -4,8 +4,10 @@ import { cellFormatter } from '../decode/cell-text';
 import { numeralValue } from '../decode/decimal-numbers';
 import { looseTime } from '../decode/time-text';
 import type { SpanVector, Vector } from '../decode/vector';
+import { floatFormatOf } from '../layout/base-types';
 import type { Column, Presentation } from '../layout/column';
 import { unitsAt } from '../layout/decimal';
+import { fitsSingle } from '../layout/floats';
 
 export type ParquetValue = boolean | number | bigint | string | Uint8Array | null;
 
@@ -38,7 +40,7 @@ function typed(column: Column): Typed | null {
     case 'radix':
       return integer(column);
     case 'float':
-      return numeric({ type: show.width === 'f64' || show.width === 'ibm32' ? 'DOUBLE' : 'FLOAT' }, Number);
+      return numeric({ type: fitsSingle(floatFormatOf(show.width)) ? 'FLOAT' : 'DOUBLE' }, Number);
     case 'linear':
       return numeric({ type: 'DOUBLE' }, (stored) => Number(stored) * show.scale + show.add);
     case 'bool':
@@ -91,9 +93,9 @@ function numeral(column: Column): Typed | null {
 }
 
 function integer(column: Column): Typed | null {
-  const digits = decimalDigits(column);
+  const digits = column.range?.digits ?? null;
   if (digits !== null && digits > 18) return decimal(column, { factor: 1n, addend: 0n, places: 0 });
-  const { bits, signed } = column.integer ?? { bits: 64, signed: !column.type.startsWith('uleb') };
+  const { bits, signed } = column.integer ?? { bits: 64, signed: column.range?.signed !== false };
   const bitWidth = ([8, 16, 32] as const).find((width) => bits <= width) ?? 64;
   // An odd width has room for a sign in the next size up, and every reader knows signed types.
   const isSigned = signed || bits < bitWidth;
@@ -103,17 +105,11 @@ function integer(column: Column): Typed | null {
     converted_type: `${isSigned ? 'INT' : 'UINT'}_${bitWidth}`,
   };
   if (bitWidth < 64) return numeric(type, Number);
-  return numeric(type, column.integer ? BigInt : (stored) => within64(BigInt(stored), isSigned));
+  return numeric(type, column.storage !== 'boxed' ? BigInt : (stored) => within64(BigInt(stored), isSigned));
 }
 
 function within64(value: bigint, signed: boolean): bigint | null {
   return value === (signed ? BigInt.asIntN(64, value) : BigInt.asUintN(64, value)) ? value : null;
-}
-
-/** Of a packed or zoned field. */
-function decimalDigits({ type, size }: Column): number | null {
-  if (size === null) return null;
-  return type.startsWith('packed') ? 2 * size - 1 : type.startsWith('zoned') ? size : null;
 }
 
 /** Null past 38 digits, which is as many as readers take. */
@@ -121,8 +117,8 @@ function decimal(
   column: Column,
   { factor, addend, places }: Omit<Presentation & { kind: 'decimal' }, 'kind'>,
 ): Typed | null {
-  const digits = decimalDigits(column);
-  const largest = digits === null ? 2n ** BigInt(column.integer?.bits ?? 64) : 10n ** BigInt(digits) - 1n;
+  const digits = column.range?.digits ?? null;
+  const largest = digits === null ? 2n ** BigInt(Math.min(64, column.integer?.bits ?? 64)) : 10n ** BigInt(digits) - 1n;
   const size = (value: bigint): bigint => (value < 0n ? -value : value);
   const precision = Math.max(places, String(largest * size(factor) + size(addend)).length);
   if (precision > 38) return null;

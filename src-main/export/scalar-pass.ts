@@ -40,12 +40,12 @@ export function scalarPass(
 function numberReader(node: ScalarNode, calls: KernelCalls): ((values: number) => void) | null {
   const { base, little, lead, walked } = node;
   const signed = base.signed === true;
-  if (base.kind === 'integer' || base.name === 'f64') {
+  if (base.kind === 'integer' || (base.ieee && lead === 8)) {
     const { skip, size, shift, width } = bitRangeOf(node);
     const up = (little ? 64 : size * 8) - shift - width;
     return size > 8 ? null : (values) => calls.readIntegers(values, skip, up, width, little, signed);
   }
-  if (base.name === 'f32') return (values) => calls.readSingles(values, little);
+  if (base.ieee && lead === 4) return (values) => calls.readSingles(values, little);
   if (base.kind === 'bool') return calls.readBools;
   if (base.kind === 'varint') return (values) => calls.readVarints(values, signed);
   if (walked || lead === 0) return null;

@@ -1,11 +1,19 @@
-/** The types of the layout format. A new one of fixed size is one `selfReading` entry, and works everywhere. */
-import { toInteger, type Integer } from './expression/arithmetic';
-import type { ValueType } from './expression/evaluate';
+/**
+ * The types of the layout format. Each entry states what its values are, and their text, filters, hex display, order,
+ * statistics, Parquet type and JavaScript type all follow from that. So a new type is one entry with a `read`.
+ */
+import type { Value, ValueType } from './expression/evaluate';
+import * as floats from './floats';
+import { DOUBLE, HALF, SINGLE, type FloatFormat } from './floats';
+import * as readers from './readers';
 
-export type FloatName = 'f16' | 'bf16' | 'f32' | 'f64' | 'ibm32';
+/** Reads the value in the `size` bytes at `at`. A number type gives a text for bytes that are no valid number. */
+export type Reader = (view: DataView, at: number, little: boolean, size: number) => Value;
 
 export interface BaseType {
   name: string;
+  meaning: string;
+  /** How it is read. A `float` and a `self-reading` type have a `read`; the others have their readers in decode/. */
   kind:
     | 'integer'
     | 'float'
@@ -23,69 +31,123 @@ export interface BaseType {
     | 'self-reading';
   /** In bytes; `given` in brackets; or `found` from the bytes themselves. */
   size: number | 'given' | 'found';
+  /** The type of its stored value in an expression. Bytes and UUIDs are their hex text. A `calc` has its formula's. */
+  gives: ValueType;
+  /** Whether its bytes lie in the field's byte order. */
+  ordered?: boolean;
+  /** Whether its integers can be negative. */
   signed?: boolean;
-  meaning: string;
-  /** All that a `self-reading` type needs. The other kinds have quicker readers of their own in decode/. */
-  reader?: { gives: ValueType; read(view: DataView, at: number, little: boolean): Integer | string };
+  /** The width of an integer of fixed size, for which any bytes are valid. */
+  bits?: number;
+  /** Set if its hex and binary are shown without leading zeros, although it has a width. */
+  unpadded?: boolean;
+  /** The most decimal digits of an integer that is stored as digits in `size` bytes. */
+  digits?: (size: number) => number;
+  float?: FloatFormat;
+  /** Set for the floats of IEEE 754, which C, numpy and the quickest loops read by themselves. */
+  ieee?: boolean;
+  read?: Reader;
 }
 
 const integers = (signed: boolean): BaseType[] =>
   [8, 16, 32, 64, 24, 40, 48, 56].map((bits) => ({
     name: `${signed ? 'i' : 'u'}${bits}`,
+    meaning: `${signed ? 'signed' : 'unsigned'} ${bits}-bit integer`,
     kind: 'integer',
     size: bits / 8,
+    gives: 'integer',
+    ordered: true,
     signed,
-    meaning: `${signed ? 'signed' : 'unsigned'} ${bits}-bit integer`,
+    bits,
   }));
 
-function selfReading(name: string, size: number, meaning: string, reader: BaseType['reader']): BaseType {
-  return { name, kind: 'self-reading', size, meaning, reader };
+type Traits = Omit<BaseType, 'name' | 'meaning' | 'kind' | 'size' | 'gives'>;
+
+/** Makes entries of one kind that give one type of value. */
+function entries(kind: BaseType['kind'], gives: ValueType) {
+  return (name: string, size: BaseType['size'], meaning: string, traits: Traits = {}): BaseType => {
+    return { name, meaning, kind, size, gives, ...traits };
+  };
 }
 
-const bytesAt = (view: DataView, at: number, size: number): number[] =>
-  Array.from({ length: size }, (_, i) => view.getUint8(at + i));
-
-const hexOf = (bytes: number[], separator = ''): string =>
-  bytes.map((byte) => byte.toString(16).padStart(2, '0')).join(separator);
+const float = entries('float', 'float');
+const integer = entries('self-reading', 'integer');
+const text = entries('self-reading', 'text');
+const varint = entries('varint', 'integer');
 
 export const BASE_TYPES: BaseType[] = [
   ...integers(false),
   ...integers(true),
-  { name: 'f32', kind: 'float', size: 4, meaning: '32-bit float' },
-  { name: 'f64', kind: 'float', size: 8, meaning: '64-bit float' },
-  { name: 'f16', kind: 'float', size: 2, meaning: '16-bit float' },
-  { name: 'bf16', kind: 'float', size: 2, meaning: '16-bit brain float' },
-  { name: 'ibm32', kind: 'float', size: 4, meaning: 'IBM hexadecimal float' },
-  { name: 'bool', kind: 'bool', size: 1, meaning: 'one byte, true unless 0' },
-  { name: 'char', kind: 'char', size: 'given', meaning: 'text in n bytes' },
-  { name: 'cstring', kind: 'cstring', size: 'found', meaning: 'text through its NUL' },
-  { name: 'bytes', kind: 'bytes', size: 'given', meaning: 'raw bytes' },
-  { name: 'pad', kind: 'pad', size: 'given', meaning: 'bytes to skip' },
-  { name: 'uuid', kind: 'uuid', size: 16, meaning: '16-byte UUID' },
-  { name: 'uleb128', kind: 'varint', size: 'found', signed: false, meaning: 'unsigned variable-length integer' },
-  { name: 'sleb128', kind: 'varint', size: 'found', signed: true, meaning: 'signed variable-length integer' },
-  { name: 'packed', kind: 'packed', size: 'given', meaning: 'packed decimal (COMP-3)' },
-  { name: 'zoned', kind: 'zoned', size: 'given', meaning: 'zoned decimal' },
-  { name: 'number', kind: 'number', size: 'given', meaning: 'a number written as text' },
-  selfReading('guid', 16, 'GUID as Windows stores it', {
-    gives: 'text',
-    read(view, at) {
-      const part = (from: number, size: number): number[] => bytesAt(view, at + from, size);
-      const parts = [part(0, 4).reverse(), part(4, 2).reverse(), part(6, 2).reverse(), part(8, 2), part(10, 6)];
-      return parts.map((bytes) => hexOf(bytes)).join('-');
-    },
+  float('f32', 4, '32-bit float', {
+    float: SINGLE,
+    ordered: true,
+    ieee: true,
+    read: (view, at, little) => view.getFloat32(at, little),
   }),
-  selfReading('ipv4', 4, 'IPv4 address', { gives: 'text', read: (view, at) => bytesAt(view, at, 4).join('.') }),
-  selfReading('mac', 6, 'MAC address', { gives: 'text', read: (view, at) => hexOf(bytesAt(view, at, 6), ':') }),
-  selfReading('u128', 16, 'unsigned 128-bit integer', {
+  float('f64', 8, '64-bit float', {
+    float: DOUBLE,
+    ordered: true,
+    ieee: true,
+    read: (view, at, little) => view.getFloat64(at, little),
+  }),
+  float('f16', 2, '16-bit float', { float: HALF, ordered: true, ieee: true, read: floats.readHalf }),
+  float('bf16', 2, '16-bit brain float', {
+    float: { precision: 8, least: -133, limit: 128 },
+    ordered: true,
+    read: floats.readBrainFloat,
+  }),
+  float('ibm32', 4, 'IBM hexadecimal float', {
+    float: { ...SINGLE, exceeded: true },
+    ordered: true,
+    read: floats.readIbmFloat,
+  }),
+  { name: 'bool', kind: 'bool', size: 1, gives: 'integer', meaning: 'one byte, true unless 0' },
+  { name: 'char', kind: 'char', size: 'given', gives: 'text', meaning: 'text in n bytes' },
+  { name: 'cstring', kind: 'cstring', size: 'found', gives: 'text', meaning: 'text through its NUL' },
+  { name: 'bytes', kind: 'bytes', size: 'given', gives: 'text', meaning: 'raw bytes' },
+  { name: 'pad', kind: 'pad', size: 'given', gives: 'integer', meaning: 'bytes to skip' },
+  { name: 'uuid', kind: 'uuid', size: 16, gives: 'text', meaning: '16-byte UUID' },
+  varint('uleb128', 'found', 'unsigned variable-length integer'),
+  varint('sleb128', 'found', 'signed variable-length integer', { signed: true }),
+  {
+    name: 'packed',
+    kind: 'packed',
+    size: 'given',
     gives: 'integer',
-    read(view, at, little) {
-      const [first, second] = [view.getBigUint64(at, little), view.getBigUint64(at + 8, little)];
-      return toInteger(little ? (second << 64n) | first : (first << 64n) | second);
-    },
-  }),
-  { name: 'calc', kind: 'calc', size: 0, meaning: 'computed from other fields' },
+    meaning: 'packed decimal (COMP-3)',
+    signed: true,
+    digits: (size) => 2 * size - 1,
+  },
+  {
+    name: 'zoned',
+    kind: 'zoned',
+    size: 'given',
+    gives: 'integer',
+    meaning: 'zoned decimal',
+    signed: true,
+    digits: (size) => size,
+  },
+  { name: 'number', kind: 'number', size: 'given', gives: 'float', meaning: 'a number written as text' },
+  text('guid', 16, 'GUID as Windows stores it', { read: readers.readGuid }),
+  text('ipv4', 4, 'IPv4 address', { read: readers.readIpv4 }),
+  text('mac', 6, 'MAC address', { read: readers.readMac }),
+  integer('u128', 16, 'unsigned 128-bit integer', { bits: 128, unpadded: true, ordered: true, read: readers.readU128 }),
+  { name: 'calc', kind: 'calc', size: 0, gives: 'integer', meaning: 'computed from other fields', signed: true },
 ];
+
+/** The name of a float type. */
+export type FloatName = string;
+
+const FLOAT_FORMATS = new Map(BASE_TYPES.map(({ name, float }) => [name, float]));
+
+export function floatFormatOf(name: FloatName): FloatFormat {
+  return FLOAT_FORMATS.get(name) ?? DOUBLE;
+}
+
+/** With natural alignment, a value of the type lies on a multiple of this. */
+export function alignmentOf({ size, gives }: BaseType): number {
+  return gives !== 'text' && typeof size === 'number' && [2, 4, 8, 16].includes(size) ? size : 1;
+}
 
 /** The other names that people know them by. */
 export const ALIASES: Record<string, string[]> = {

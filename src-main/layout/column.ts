@@ -7,7 +7,7 @@ export type Storage = 'number' | 'int64' | 'span' | 'boxed';
 /** How a stored value becomes the value that users see. decode/cell-text.ts is the definition of each. */
 export type Presentation =
   | { kind: 'integer' }
-  /** The shortest digits that read back at this width. An `ibm32` prints as an `f32` where it fits one. */
+  /** The shortest digits that read back at the width of this type. */
   | { kind: 'float'; width: FloatName }
   | { kind: 'bool' }
   /** `0x1D` or `0b0101`, padded to `bits`. A negative value shows its two's complement. */
@@ -49,6 +49,8 @@ export interface Column {
   readonly storage: Storage;
   /** The width of a binary integer or bit-field; null for all else. */
   readonly integer: { readonly bits: number; readonly signed: boolean } | null;
+  /** For any other integer: whether it can be negative, and its most decimal digits if its type says. */
+  readonly range?: { readonly signed: boolean; readonly digits: number | null };
   /** Whether a cell can be empty. */
   readonly optional: boolean;
   readonly show: Presentation;
@@ -58,7 +60,7 @@ export interface Column {
   readonly note?: string;
 }
 
-/** Of its enum's values, or of its flags. */
+/** The names that a column gives to its enum's values or to its flags. */
 export function namesOf({ show }: Column): string[] {
   if (show.kind === 'enum') return [...new Set(show.names.values())];
   if (show.kind !== 'flags') return [];

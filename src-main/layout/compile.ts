@@ -1,4 +1,5 @@
 /** Turns a valid layout's header or record into a plan. */
+import { alignmentOf } from './base-types';
 import { BitUnits } from './bit-units';
 import type { Column } from './column';
 import { BytegridError } from './errors';
@@ -127,11 +128,7 @@ class Compiler {
 
   #alignOf(type: FieldType | Descriptor): number {
     if (this.layout.align !== 'natural') return 1;
-    if (!Array.isArray(type)) {
-      const { size, reader } = type.base;
-      const isNumber = typeof size === 'number' && reader?.gives !== 'text' && type.base.kind !== 'uuid';
-      return isNumber && [2, 4, 8, 16].includes(size) ? size : 1;
-    }
+    if (!Array.isArray(type)) return alignmentOf(type.base);
     const ofField = ([, inner]: Field): number => this.#alignOf(typeof inner === 'string' ? parseType(inner) : inner);
     const align = this.#alignments.get(type) ?? type.reduce((most, field) => Math.max(most, ofField(field)), 1);
     this.#alignments.set(type, align);
@@ -275,6 +272,7 @@ class Compiler {
       size: node.size,
       storage,
       integer: isScaled ? null : looks.integer,
+      range: isScaled ? undefined : looks.range,
       optional: isScaled || !isPlain || looks.stored.storage === 'boxed',
       show,
       unit,

@@ -143,8 +143,8 @@ export interface Plan {
 }
 
 /** Whether its value comes from a function, one record at a time, and not from a loop over its bytes. */
-export function isComputed({ formula, base, sharing }: ScalarNode): boolean {
-  return formula !== null || base.reader !== undefined || sharing !== undefined;
+export function isComputed({ formula, sharing }: ScalarNode): boolean {
+  return formula !== null || sharing !== undefined;
 }
 
 /** The slot that a record has if it has the whole value: that of its end or, with a fixed size, of its start. */

@@ -3,10 +3,9 @@ import type { Column, Presentation, Storage } from './column';
 import { toDecimal, unitsAt } from './decimal';
 import type { Integer } from './expression/arithmetic';
 import type { FieldOptions, TimeUnit } from './format';
-import { isComputed, type ScalarNode } from './plan';
+import type { ScalarNode } from './plan';
 import { valueTypeOf } from './scope';
 import { namedNumber } from './settings';
-import type { FloatName } from './base-types';
 
 /** For each unit that counts evenly: the digits of a second that it has, and its epoch in seconds after 1970. */
 export const TIME_SCALES: Partial<Record<TimeUnit, { places: number; epoch: bigint }>> = {
@@ -19,15 +18,22 @@ export const TIME_SCALES: Partial<Record<TimeUnit, { places: number; epoch: bigi
 };
 
 export function integerOf({ base, bits }: ScalarNode): Column['integer'] {
-  return base.kind === 'integer' ? { bits: bits?.width ?? Number(base.size) * 8, signed: base.signed === true } : null;
+  return base.bits === undefined ? null : { bits: bits?.width ?? base.bits, signed: base.signed === true };
+}
+
+export function rangeOf(node: ScalarNode): Column['range'] {
+  const { base, size } = node;
+  if (valueTypeOf(node) !== 'integer' || base.bits !== undefined) return undefined;
+  return { signed: base.signed === true, digits: size === null ? null : (base.digits?.(size) ?? null) };
 }
 
 export function storageOf(node: ScalarNode): Storage {
+  const { kind } = node.base;
   const integer = integerOf(node);
-  if (integer) return integer.bits > 53 ? 'int64' : 'number';
-  if (isComputed(node)) return valueTypeOf(node) === 'float' ? 'number' : 'boxed';
-  if (node.base.kind === 'float' || node.base.kind === 'bool') return 'number';
-  return valueTypeOf(node) === 'text' ? 'span' : 'boxed';
+  if (integer) return integer.bits <= 53 ? 'number' : kind === 'integer' ? 'int64' : 'boxed';
+  const type = valueTypeOf(node);
+  if (type === 'text') return kind === 'calc' || kind === 'self-reading' ? 'boxed' : 'span';
+  return kind === 'bool' || (type === 'float' && kind !== 'number') ? 'number' : 'boxed';
 }
 
 export function storedPresentation(node: ScalarNode): Presentation {
@@ -36,9 +42,7 @@ export function storedPresentation(node: ScalarNode): Presentation {
   if (kind === 'number') return { kind: 'numeral' };
   const type = valueTypeOf(node);
   if (type === 'text') return { kind: 'text', encoding: node.encoding, trim: node.trim };
-  return type === 'float'
-    ? { kind: 'float', width: isComputed(node) ? 'f64' : (name as FloatName) }
-    : { kind: 'integer' };
+  return type === 'float' ? { kind: 'float', width: kind === 'calc' ? 'f64' : name } : { kind: 'integer' };
 }
 
 /** Null when the options leave the stored value as it is. */
@@ -50,8 +54,7 @@ export function shownPresentation(
 ): Presentation | null {
   if (node.base.kind === 'bytes') return null;
   const isInteger = valueTypeOf(node) === 'integer';
-  const integer = integerOf(node);
-  const bits = integer?.bits ?? 0;
+  const bits = node.base.unpadded ? 0 : (integerOf(node)?.bits ?? 0);
   if (options.time) return timePresentation(options.time, isInteger, scale, add);
   if (scale !== 1 || add !== 0) return scaledPresentation(isInteger, scale, add);
   if (options.flags) {

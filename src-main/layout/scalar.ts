@@ -4,8 +4,8 @@ import type { Column } from './column';
 import type { Integer } from './expression/arithmetic';
 import type { FieldOptions } from './format';
 import { LIMITS } from './limits';
-import { isComputed, type Position, type ScalarNode } from './plan';
-import { integerOf, shownPresentation, storageOf, storedPresentation } from './presentation';
+import type { Position, ScalarNode } from './plan';
+import { integerOf, rangeOf, shownPresentation, storageOf, storedPresentation } from './presentation';
 import { valueTypeOf, type Scope } from './scope';
 import type { Site } from './site';
 import type { FieldType } from './types';
@@ -61,6 +61,7 @@ export type Look = Pick<Column, 'storage' | 'show'>;
 /** How a value is stored and, where its options make that differ, how it is shown. */
 export interface Looks {
   integer: Column['integer'];
+  range?: Column['range'];
   stored: Look;
   shown: Look | null;
   scaling: ScalarNode['scaling'];
@@ -68,15 +69,16 @@ export interface Looks {
 
 export function looksOf(node: ScalarNode, { options, site }: FieldContext, scope: Scope): Looks {
   const optionSite = (option: string): Site => site.at(2).at(option);
-  const type = isComputed(node) ? valueTypeOf(node) : 'integer';
+  // Validation has refused these options for every other kind that they do not suit.
+  const type = ['calc', 'self-reading'].includes(node.base.kind) ? valueTypeOf(node) : 'integer';
   const needsInteger = (['enum', 'flags', 'display'] as const).find((option) => options[option] !== undefined);
   const needsNumber = (['scale', 'add', 'time'] as const).find((option) => options[option] !== undefined);
   if (needsInteger && type !== 'integer') optionSite(needsInteger).fail('The value is not a whole number.');
   if (needsNumber && type === 'text') optionSite(needsNumber).fail('The value is text, not a number.');
 
   const stored = { storage: storageOf(node), show: storedPresentation(node) };
-  if (!needsInteger && !needsNumber) return { integer: integerOf(node), stored, shown: null, scaling: null };
-  const looks = { integer: integerOf(node), stored, scaling: null };
+  const looks: Looks = { integer: integerOf(node), range: rangeOf(node), stored, shown: null, scaling: null };
+  if (!needsInteger && !needsNumber) return looks;
   const scale = scope.resolveNumber(options.scale ?? 1, optionSite('scale'));
   const add = scope.resolveNumber(options.add ?? 0, optionSite('add'));
   if (scale.constant?.value === 0 && scale.formula.operands.size === 0) {

@@ -23,11 +23,7 @@ export interface Resolved {
 
 /** The type of a field's stored value in an expression. Bytes and UUIDs are their hex text. */
 export function valueTypeOf(node: ScalarNode): ValueType {
-  const { kind } = node.base;
-  const given = node.formula?.type ?? node.base.reader?.gives;
-  if (given) return given;
-  if (kind === 'float' || kind === 'number') return 'float';
-  return kind === 'char' || kind === 'cstring' || kind === 'bytes' || kind === 'uuid' ? 'text' : 'integer';
+  return node.formula?.type ?? node.base.gives;
 }
 
 export class Scope {

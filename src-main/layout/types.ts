@@ -68,7 +68,7 @@ function findBase(head: string, tail: string): { base: BaseType; endian?: Endian
 
   const [, stem = name, suffix = ''] = /^(.+?)[_ ]?(le|be)$/.exec(name) ?? [];
   const ordered = lookUp(stem);
-  if (ordered?.kind === 'integer' || ordered?.kind === 'float' || ordered?.reader?.gives === 'integer') {
+  if (ordered?.ordered) {
     return { base: ordered, endian: suffix === 'le' ? 'little' : 'big' };
   }
 

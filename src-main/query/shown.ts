@@ -11,6 +11,7 @@ import { looseTime, timeText } from '../decode/time-text';
 import type { BoxedVector, Int64Vector, NumberVector } from '../decode/vector';
 import type { Column, Presentation } from '../layout/column';
 import type { Decimal } from '../layout/decimal';
+import { toInteger } from '../layout/expression/arithmetic';
 import { TIME_SCALES } from '../layout/presentation';
 import type { FloatName } from '../layout/base-types';
 import { doublesReader, type NumericVector } from './doubles';
@@ -115,6 +116,14 @@ function unsigned(column: Column, bits: number): (batch: Batch) => NumericVector
   const stored = (batch: Batch): NumericVector => batch.read(column) as NumericVector;
   const modulus = 2 ** bits;
   if (column.storage === 'number') return mapped(stored, (value) => (value < 0 ? value + modulus : value));
+  if (column.storage === 'boxed') {
+    const bitsOf = (value: Stored): Stored =>
+      typeof value === 'string' || value >= 0 ? value : toInteger(BigInt.asUintN(bits, BigInt(value)));
+    return (batch) => {
+      const vector = stored(batch) as BoxedVector;
+      return { ...vector, values: vector.values.map(bitsOf) };
+    };
+  }
   return (batch) => {
     const vector = stored(batch) as Int64Vector;
     const words = vector.words.slice();

@@ -126,7 +126,7 @@ function valueReader(node: ScalarNode): (frame: Frame) => Tree {
     };
   }
   const get = storedGetter(node);
-  const isBig = valueTypeOf(node) === 'integer' && (kind !== 'integer' || Number(node.base.size) > 6);
+  const isBig = valueTypeOf(node) === 'integer' && (node.base.bits ?? Infinity) > 53;
   if (kind !== 'bool' && !isBig) return get;
   return (frame) => {
     const value = get(frame);

@@ -171,8 +171,9 @@ function overlapping(pieces: Piece[]): Piece[][] {
 function nativeType({ base, size, bits }: ScalarNode): string | undefined {
   if (bits) return undefined;
   if (base.kind === 'integer' && isWordSize(size)) return `${base.signed ? '' : 'u'}int${Number(size) * 8}_t`;
+  if (base.ieee && size !== 2) return size === 4 ? 'float' : 'double';
   // Reading a C bool whose byte is neither 0 nor 1 is undefined.
-  return { f32: 'float', f64: 'double', bool: 'uint8_t' }[base.name];
+  return base.kind === 'bool' ? 'uint8_t' : undefined;
 }
 
 /** Positive when most numbers are little-endian. */

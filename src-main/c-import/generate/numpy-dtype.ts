@@ -66,7 +66,7 @@ function wholeItem({ name, offset, lengths, element }: ShapeField, indent: strin
 function nativeFormat(node: ScalarNode): string | undefined {
   const { base, size } = node;
   if (base.kind === 'integer' && isWordSize(size)) return `${orderOf(node)}${base.signed ? 'i' : 'u'}${size}`;
-  if (/^f\d/.test(base.name)) return `${orderOf(node)}f${size}`;
+  if (base.ieee) return `${orderOf(node)}f${size}`;
   if (base.kind === 'bool') return '?';
   if (base.kind === 'bytes') return `V${size}`;
   return base.kind === 'char' && !/^utf-(?:16|32)/.test(node.encoding) ? `S${size}` : undefined;

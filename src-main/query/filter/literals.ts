@@ -1,9 +1,9 @@
 /** What users type beside a column, as exact numbers. */
-import { NARROW_FLOATS } from '../../decode/float-text';
 import { CYCLE_SECONDS } from '../../decode/time-text';
 import type { Presentation } from '../../layout/column';
 import type { Decimal } from '../../layout/decimal';
-import type { FloatName } from '../../layout/base-types';
+import { floatFormatOf, type FloatName } from '../../layout/base-types';
+import { DOUBLE, stepExponent } from '../../layout/floats';
 import { exactOf, floorDivide, nearestDouble, type Exact } from '../exact';
 
 /** A number in any notation that a cell has. Null for other text. */
@@ -51,26 +51,20 @@ export function parseTime(text: string): Decimal | null {
 /** The nearest float of a width, ties to even. A number past the largest stays finite, and so differs from `inf`. */
 export function roundToWidth(value: Exact, width: FloatName): number {
   const double = nearestDouble(value);
-  if (width === 'f64' || typeof value === 'number' || double === 0 || !Number.isFinite(double)) return double;
+  const format = floatFormatOf(width);
+  if (format === DOUBLE || typeof value === 'number' || double === 0 || !Number.isFinite(double)) return double;
   const size = Math.abs(double);
   // An ibm32 that is too small or too large for an f32 is shown with all the digits of its double.
   const fitsIbm = size < 2 ** -126 && (size < 2 ** -150 || Math.fround(size * 2 ** 140) === size * 2 ** 140);
-  if (width === 'ibm32' && fitsIbm) return double;
+  if (format.exceeded && fitsIbm) return double;
 
-  const { precision, least } = NARROW_FLOATS[width];
-  const exponent = Math.max(least, binaryExponent(size) - (precision - 1));
+  const exponent = stepExponent(size, format);
   const steps = size / 2 ** exponent;
   const below = Math.floor(steps);
   // The double may be halfway only because it was rounded itself. Then the typed digits decide.
   const excess = steps - below === 0.5 ? pastHalfway(value, below, exponent) : steps - below - 0.5;
   const rounded = (below + (excess === 0 ? below % 2 : Number(excess > 0))) * 2 ** exponent;
-  return rounded >= 2 ** (width === 'f16' ? 16 : 128) ? double : Math.sign(double) * rounded;
-}
-
-function binaryExponent(size: number): number {
-  const view = new DataView(new ArrayBuffer(8));
-  view.setFloat64(0, size);
-  return (view.getUint16(0) >> 4) - 1023;
+  return rounded >= 2 ** format.limit ? double : Math.sign(double) * rounded;
 }
 
 /** The sign of |value| - (below + ½) × 2^exponent. */
