@@ -159,7 +159,7 @@ function withAdjustments(command: Command): Command {
     .addOption(new Option('--abi <ABI>', 'how C lays it out; by default sysv64').choices(ABIS))
     .option('--start <BYTE>', 'where the first record starts')
     .option('--count <N>', 'the number of records')
-    .option('--endian <ORDER>', 'little or big')
+    .option('--endian <ORDER>', 'little or big, or cdab or badc as in Modbus')
     .option('--encoding <NAME>', 'the encoding of all text, such as cp866, whatever the file or the layout says');
 }
 

@@ -1,6 +1,6 @@
 /** Readers of binary numbers. */
 import { toInteger, type Integer } from '../layout/expression/arithmetic';
-import type { ScalarNode } from '../layout/plan';
+import { isComputed, type ScalarNode } from '../layout/plan';
 
 export type NumberReader<T> = (view: DataView, at: number) => T;
 
@@ -8,7 +8,23 @@ export type NumberReader<T> = (view: DataView, at: number) => T;
 export function numberReader(node: ScalarNode): NumberReader<Integer> {
   const { base, little, lead } = node;
   const { read } = base;
-  return read ? (view, at) => read(view, at, little, lead) as Integer : integerReader(node);
+  return read ? inWordOrder(node, (view, at) => read(view, at, little, lead) as Integer) : integerReader(node);
+}
+
+/** Whether the bits at `bitRangeOf(node)`, in the order of `node.little`, are its value in an expression. */
+export function isPlainInteger(node: ScalarNode): boolean {
+  return node.base.kind === 'integer' && !node.wordsReversed && node.missing === null && !isComputed(node);
+}
+
+/** Lets a reader that knows only little-endian and big-endian read a number whose words are reversed. */
+function inWordOrder<T>({ wordsReversed, lead }: ScalarNode, read: NumberReader<T>): NumberReader<T> {
+  if (!wordsReversed) return read;
+  // A reader may load a whole word at the number's last byte.
+  const ordered = new DataView(new ArrayBuffer(lead + 4));
+  return (view, at) => {
+    for (let i = 0; i + 2 <= lead; i += 2) ordered.setUint16(i, view.getUint16(at + lead - 2 - i));
+    return read(ordered, 0);
+  };
 }
 
 /** Any integer or bit-field as `width` bits, `shift` up from the low end of the `size` bytes after `skip`. */
@@ -33,6 +49,10 @@ export function wordShift({ size, shift, width }: BitRange, little: boolean): nu
 
 /** May read a whole word, and so up to three bytes past the value. */
 export function integerReader(node: ScalarNode): NumberReader<Integer> {
+  return inWordOrder(node, bitsReader(node));
+}
+
+function bitsReader(node: ScalarNode): NumberReader<Integer> {
   const range = bitRangeOf(node);
   const { skip, size, shift, width } = range;
   const { little } = node;

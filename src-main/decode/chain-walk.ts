@@ -6,7 +6,7 @@
 import { codeUnitBytes } from '../layout/encodings';
 import type { Measure, Node, Plan, ScalarNode } from '../layout/plan';
 import { isDecimalKind } from '../layout/scalar';
-import { bitRangeOf, wordShift } from './binary-numbers';
+import { bitRangeOf, isPlainInteger, wordShift } from './binary-numbers';
 import type { Frame } from './frame';
 
 const NOTHING = 0;
@@ -75,11 +75,11 @@ function tailOf(node: Node | null): Partial<Link> | null {
 
 function countedBy(count: Measure, link: Partial<Link>): Partial<Link> | null {
   const node = fieldNamedBy(count);
-  if (!node || node.formula || node.base.signed) return null;
+  if (!node || node.missing !== null || node.base.signed) return null;
   const { slot: countSlot, offset } = node.position;
   if (node.base.kind === 'varint') return { ...link, tail: COUNTED_BY_VARINT, countSlot, countOffset: offset };
   const range = bitRangeOf(node);
-  if (node.base.kind !== 'integer' || range.size > 4) return null;
+  if (!isPlainInteger(node) || range.size > 4) return null;
   const [{ little }, countOffset] = [node, offset + range.skip];
   return {
     ...link,

@@ -9,6 +9,7 @@ export type Loop<Out> = (view: DataView, starts: Int32Array, offset: number, out
 export function numberLoop(node: ScalarNode): Loop<Float64Array> {
   const { base, little } = node;
   if (base.kind === 'bool') return readBools;
+  if (node.wordsReversed) return readerLoop(node);
   if (base.ieee && base.size === 4)
     return (view, starts, offset, out) => readFloat32s(view, starts, offset, out, little);
   if (base.ieee && base.size === 8)
@@ -19,6 +20,11 @@ export function numberLoop(node: ScalarNode): Loop<Float64Array> {
     const read = base.signed ? readSigned : readUnsigned;
     return (view, starts, offset, out) => read(view, starts, offset, out, part);
   }
+  return readerLoop(node);
+}
+
+/** The loop for any number, which calls its reader for each value. */
+function readerLoop(node: ScalarNode): Loop<Float64Array> {
   const read = numberReader(node);
   return (view, starts, offset, out) => {
     for (let i = 0; i < out.length; i++) out[i] = read(view, starts[i] + offset) as number;
@@ -26,7 +32,7 @@ export function numberLoop(node: ScalarNode): Loop<Float64Array> {
 }
 
 export function int64Loop(node: ScalarNode): Loop<Int64Vector> {
-  if (node.lead === 8 && !node.bits) {
+  if (node.lead === 8 && !node.bits && !node.wordsReversed) {
     return (view, starts, offset, out) => readWords(view, starts, offset, out.words, node.little);
   }
   const read = integerReader(node);

@@ -5,6 +5,8 @@ import { isComputed, lastSlotOf, type ListNode, type ScalarNode } from '../layou
 import { int64Loop, numberLoop } from './column-loops';
 import type { Frame } from './frame';
 import { jsonWriter } from './list-text';
+import { missingMask } from './missing';
+import { pascalLength } from './text';
 import { reusable } from './arrays';
 import { scaledGetter, storedGetter } from './values';
 import type { BoxedVector, Int64Vector, Vector } from './vector';
@@ -33,6 +35,15 @@ export function columnReader(column: Column, node: ScalarNode | ListNode): Colum
     );
   }
   if (node.scaling && !isRaw) return computed(column, scaledGetter(node, node.scaling));
+  const read = storedReader(column, node);
+  if (isRaw || node.missing === null) return read;
+  const mask = missingMask(node);
+  // Text that is cut short must not pass for the missing text.
+  const leastLimit = String(node.missing).length;
+  return (records, limit) => mask(read(records, Math.max(limit, leastLimit)));
+}
+
+function storedReader(column: Column, node: ScalarNode): ColumnReader {
   if (column.storage === 'boxed' || isComputed(node)) return computed(column, storedGetter(node));
   if (column.storage === 'span') return spans(node);
   return column.storage === 'number' ? numbers(node) : int64s(node, column.integer?.signed === true);
@@ -102,6 +113,9 @@ function spans(node: ScalarNode): ColumnReader {
     for (let i = 0; i < count; i++) starts[i] = places.starts[i] + places.offset;
     if (endSlot === undefined) lengths.fill(Math.min(most, node.lead));
     else for (let i = 0; i < count; i++) lengths[i] = Math.min(most, frame.slots[i * slotCount + endSlot] - starts[i]);
+    if (node.base.kind === 'pstring') {
+      for (let i = 0; i < count; i++) lengths[i] = pascalLength(frame.bytes, starts[i]++, lengths[i]);
+    }
     if (present) for (let i = 0; i < count; i++) lengths[i] *= present[i];
     return { storage: 'span', present, bytes: frame.bytes, starts, lengths };
   };

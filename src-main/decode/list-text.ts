@@ -4,7 +4,7 @@ import type { Node, ScalarNode } from '../layout/plan';
 import { valueFormatter } from './cell-text';
 import type { Frame } from './frame';
 import { isShown, listVisitor } from './tree';
-import { scaledGetter, storedGetter } from './values';
+import { presentGetter, scaledGetter, storedGetter } from './values';
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 const NUMBER_KINDS: Presentation['kind'][] = ['integer', 'float', 'decimal', 'linear', 'numeral'];
@@ -48,7 +48,7 @@ export function jsonWriter(node: Node, raw: boolean): JsonWriter {
 function scalarWriter(node: ScalarNode, raw: boolean): JsonWriter {
   const column = raw ? node.column?.raw : node.column;
   if (!column) return () => 'null';
-  const get = node.scaling && !raw ? scaledGetter(node, node.scaling) : storedGetter(node);
+  const get = raw ? storedGetter(node) : node.scaling ? scaledGetter(node, node.scaling) : presentGetter(node);
   const format = valueFormatter(column);
   const { kind } = column.show;
   return (frame) => {

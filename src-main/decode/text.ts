@@ -2,6 +2,7 @@
 import iconv from 'iconv-lite';
 import { ebcdicCharacters } from '../layout/ebcdic';
 import { codeUnitBytes, MULTIBYTE_ENCODINGS } from '../layout/encodings';
+import type { Trim } from '../layout/format';
 
 export type TextReader = (bytes: Uint8Array, from: number, to: number) => string;
 
@@ -29,20 +30,26 @@ export function findNul(bytes: Uint8Array, from: number, to: number, unit: numbe
   return -1;
 }
 
+/** The bytes of text in a Pascal string of `size` bytes. A length byte that says more than there is room for means all. */
+export function pascalLength(bytes: Uint8Array, at: number, size: number): number {
+  return Math.max(0, Math.min(bytes[at], size - 1));
+}
+
 /** Reads up to the first NUL. */
-export function textReader(encoding: string, trim: boolean): TextReader {
+export function textReader(encoding: string, trim: Trim): TextReader {
   const decode = decoderOf(encoding);
   const unit = codeUnitBytes(encoding);
   return (bytes, from, to) => {
     const nul = findNul(bytes, from, to, unit);
-    const text = decode(bytes, from, nul < 0 ? to : nul);
-    return trim ? trimSpaces(text) : text;
+    return trimSpaces(decode(bytes, from, nul < 0 ? to : nul), trim);
   };
 }
 
-function trimSpaces(text: string): string {
-  let [from, to] = [0, text.length];
-  while (text[from] === ' ') from++;
+export function trimSpaces(text: string, trim: Trim): string {
+  if (!trim) return text;
+  let from = 0;
+  let to = text.length;
+  while (trim !== 'end' && text[from] === ' ') from++;
   while (to > from && text[to - 1] === ' ') to--;
   return text.slice(from, to);
 }

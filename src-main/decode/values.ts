@@ -1,5 +1,5 @@
 /** Reads single values of the record that a frame is on, and runs the formulas that use them. */
-import { integerReader, readVarint } from './binary-numbers';
+import { integerReader, numberReader, readVarint } from './binary-numbers';
 import type { Integer } from '../layout/expression/arithmetic';
 import { compileExpression, constant, type Evaluator, type Value } from '../layout/expression/evaluate';
 import type { Formula, Operand, ScalarNode } from '../layout/plan';
@@ -8,7 +8,8 @@ import { valueTypeOf } from '../layout/scope';
 import { scaledText, spanReader } from './cell-text';
 import { numeralValue, readPacked, readZoned, tidyNumeral } from './decimal-numbers';
 import type { Frame } from './frame';
-import { textReader } from './text';
+import { missingTest } from './missing';
+import { pascalLength, textReader } from './text';
 
 /** Gives null when the record has no such value. */
 export type Getter = (frame: Frame) => Value;
@@ -30,9 +31,20 @@ export function storedGetter(node: ScalarNode): Getter {
   return getter;
 }
 
-/** The stored value as an expression sees it: a numeral is its number, and an invalid number has no value. */
-export function operandGetter(node: ScalarNode): Getter {
+/** The stored value, or null if it is the field's `missing` value. */
+export function presentGetter(node: ScalarNode): Getter {
   const get = storedGetter(node);
+  if (node.missing === null) return get;
+  const isMissing = missingTest(node);
+  return (frame) => {
+    const stored = get(frame);
+    return stored === null || isMissing(stored) ? null : stored;
+  };
+}
+
+/** The stored value as an expression sees it: a numeral is its number, and a missing or invalid one has no value. */
+export function operandGetter(node: ScalarNode): Getter {
+  const get = presentGetter(node);
   if (valueTypeOf(node) === 'text') return get;
   return (frame) => {
     const value = get(frame);
@@ -42,7 +54,7 @@ export function operandGetter(node: ScalarNode): Getter {
 
 /** The shown text of a value whose scale differs from record to record. */
 export function scaledGetter(node: ScalarNode, scaling: NonNullable<ScalarNode['scaling']>): Getter {
-  const [get, getScale, getAdd] = [storedGetter(node), formulaGetter(scaling.scale), formulaGetter(scaling.add)];
+  const [get, getScale, getAdd] = [presentGetter(node), formulaGetter(scaling.scale), formulaGetter(scaling.add)];
   const isInteger = valueTypeOf(node) === 'integer';
   return (frame) => {
     const [stored, scale, add] = [get(frame), getScale(frame) as Integer | null, getAdd(frame) as Integer | null];
@@ -68,12 +80,12 @@ function readerOf(node: ScalarNode): (frame: Frame, from: number, to: number) =>
   if (node.sharing) return sharedBitsReader(node, node.sharing.slot);
   const { base } = node;
   const { read: readOwn } = base;
+  if (base.kind === 'integer' || node.wordsReversed) {
+    const read = numberReader(node);
+    return (frame, from) => read(frame.view, from);
+  }
   if (readOwn) return (frame, from, to) => readOwn(frame.view, from, node.little, to - from);
   switch (base.kind) {
-    case 'integer': {
-      const read = integerReader(node);
-      return (frame, from) => read(frame.view, from);
-    }
     case 'bool':
       return (frame, from) => Number(frame.bytes[from] !== 0);
     case 'varint':
@@ -85,6 +97,10 @@ function readerOf(node: ScalarNode): (frame: Frame, from: number, to: number) =>
     case 'number': {
       const read = textReader(node.encoding, false);
       return (frame, from, to) => tidyNumeral(read(frame.bytes, from, to));
+    }
+    case 'pstring': {
+      const read = textReader(node.encoding, node.trim);
+      return ({ bytes }, from, to) => read(bytes, from + 1, from + 1 + pascalLength(bytes, from, to - from));
     }
     default: {
       const read = spanReader(storedPresentation(node));

@@ -99,6 +99,7 @@ function unitSharer(node: ScalarNode): ((frame: Frame) => boolean) | null {
     frame.setNumber(sharing.slot, 0);
     const other = last?.isBitField ? (last.node as ScalarNode) : null;
     if (!other?.bits || other.size !== node.size || other.little !== node.little) return false;
+    if (other.wordsReversed !== node.wordsReversed) return false;
     const used = (other.sharing ? frame.numberIn(other.sharing.slot) : Number(last?.firstBit)) + other.bits.width;
     if (used + bits.width > node.lead * 8) return false;
     frame.slots[frame.base + node.position.slot] = frame.startOf(other);

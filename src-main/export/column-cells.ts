@@ -1,7 +1,7 @@
 /** Turns one column of a batch into cells: by the kernel where it can, and by the plain formatter where it declines. */
 import type { Batch } from '../decode/batch';
 import { cellFormatter } from '../decode/cell-text';
-import type { BoxedVector } from '../decode/vector';
+import type { BoxedVector, NumberVector } from '../decode/vector';
 import type { Column } from '../layout/column';
 import type { ListNode, Plan, ScalarNode } from '../layout/plan';
 import { cellMaker, type Dialect } from './dialect';
@@ -70,19 +70,25 @@ function kernelPass(
 function vectorPass(column: Column, memory: KernelMemory, dialect: Dialect): KernelPass | null {
   const isNumber = column.storage === 'number' || (column.storage === 'boxed' && column.raw.show.kind !== 'numeral');
   const step = isNumber ? numberStep(column.show, true, memory, dialect) : null;
-  if (!step || (column.storage === 'number' && step.takes !== 'doubles')) return null;
+  if (!step) return null;
   return (batch, _cells, space) => {
-    const vector = batch.read(column);
+    const vector = batch.read(column) as NumberVector | BoxedVector;
     if (vector.present) memory.bytes.set(vector.present, space.states);
-    if (vector.storage === 'number') memory.copyTo(space.values, vector.values);
-    const anyUnfit = vector.storage === 'boxed' && unbox(vector, step.takes, space, memory);
+    const areDoubles = vector.storage === 'number' && step.takes === 'doubles';
+    if (areDoubles) memory.copyTo(space.values, vector.values);
+    const anyUnfit = !areDoubles && unbox(vector, step.takes, space, memory);
     step.run(space.values, space.count);
     return anyUnfit || memory.calls.declinedCount() > 0 ? DECLINED : null;
   };
 }
 
 /** Declines what is no integer of 64 bits, and gives whether there was any. */
-function unbox(vector: BoxedVector, takes: NumberStep['takes'], space: Workspace, memory: KernelMemory): boolean {
+function unbox(
+  vector: NumberVector | BoxedVector,
+  takes: NumberStep['takes'],
+  space: Workspace,
+  memory: KernelMemory,
+): boolean {
   const { view, bytes } = memory;
   let anyUnfit = false;
   for (let row = 0, at = space.values; row < space.count; row++, at += 8) {

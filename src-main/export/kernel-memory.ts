@@ -33,6 +33,8 @@ export interface KernelCalls {
     length: number,
     to: Address,
   ): number;
+  placePascalText(to: Address): void;
+  placeWordsReversed(to: Address, length: number): void;
   readIntegers(values: Address, skip: number, up: number, width: number, little: boolean, signed: boolean): void;
   readSingles(values: Address, little: boolean): void;
   readBools(values: Address): void;
@@ -40,6 +42,8 @@ export interface KernelCalls {
   readPacked(values: Address, length: number): void;
   readZoned(values: Address, length: number): void;
 
+  emptyIntegers(values: Address, missing: bigint): void;
+  emptyDoubles(values: Address, missing: number): void;
   integersToDoubles(values: Address, signed: boolean): void;
   scaleDoubles(values: Address, scale: number, add: number): void;
   scaleIntegers(values: Address, factor: bigint, addend: bigint, lowest: bigint, span: bigint): void;
@@ -64,9 +68,9 @@ export interface KernelCalls {
   arenaEnd(): Address;
   takeGuarded(): number;
   formatFlags(values: Address, table: Address, entries: number, bits: number): void;
-  formatUtf8(trim: boolean): void;
-  formatSingleBytes(characters: Address, trim: boolean): void;
-  formatUtf16(bigEndian: boolean, trim: boolean): void;
+  formatUtf8(trim: number): void;
+  formatSingleBytes(characters: Address, trim: number): void;
+  formatUtf16(bigEndian: boolean, trim: number): void;
   formatBytes(): void;
   formatUuids(): void;
 

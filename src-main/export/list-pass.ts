@@ -8,6 +8,7 @@ import { place, type Workspace } from './workspace';
 
 /** A batch with more numbers than this in one column would take too much memory, at about 100 bytes each. */
 const MOST_VALUES = 2 ** 21;
+const NULL = 'null';
 
 /** The pass gives false if it left all the cells to the plain formatter. */
 export function listPass(
@@ -27,7 +28,9 @@ export function listPass(
   });
   if (passes.length < leaves.length) return null;
   const { calls } = memory;
-  const [leadsAt, leadBytes] = [memory.putTexts(leads), Buffer.byteLength(leads.join(''))];
+  const leadsAt = memory.putTexts(leads);
+  const leadBytes = Buffer.byteLength(leads.join(''));
+  const nullAt = memory.constant(NULL, () => memory.copyIn(Buffer.from(NULL)));
 
   return (listCells, space) => {
     const count = place(node, space, calls) / element.lead;
@@ -39,10 +42,11 @@ export function listPass(
 
     let length = count * leadBytes;
     memory.setDialect(JSON_LINES);
-    const isWhole = leaves.every(({ position, lead }, i) => {
+    const isWhole = leaves.every(({ position, lead, missing }, i) => {
       calls.beginColumn(cells + i * stride, states, count);
       calls.placeFixed(position.offset, starts, 4, lead);
       passes[i](values, count, count * lead);
+      if (missing !== null) calls.fillEmpty(nullAt, nullAt + NULL.length);
       length += calls.totalLength();
       return calls.declinedCount() === 0;
     });

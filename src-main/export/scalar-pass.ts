@@ -18,22 +18,39 @@ export function scalarPass(
   memory: KernelMemory,
   dialect: Dialect,
 ): ScalarPass | null {
-  if (isComputed(node) || (node.scaling && column !== column.raw)) return null;
-  if (column.storage === 'span') {
-    const format = spanFormat(column.show, memory);
-    return format && ((_values, count, length) => memory.withArena(length, count, format));
-  }
+  const isRaw = column === column.raw;
+  if (isComputed(node) || (node.scaling && !isRaw)) return null;
+  const missing = isRaw ? null : node.missing;
   const { calls } = memory;
+  if (column.storage === 'span') {
+    const format = missing === null && spanFormat(column.show, memory);
+    if (!format) return null;
+    return (values, count, length) => {
+      if (node.base.kind === 'pstring') calls.placePascalText(values);
+      memory.withArena(length, count, format);
+    };
+  }
   const signed = column.storage !== 'int64' || column.integer?.signed === true;
   const read = numberReader(node, calls);
   const step = read && numberStep(column.show, signed, memory, dialect);
   if (!read || !step) return null;
-  const converts = step.takes === 'doubles' && node.base.kind !== 'float';
+  const isFloat = node.base.kind === 'float';
+  const missingInteger = isFloat ? null : within64(missing, signed);
   return (values, count) => {
+    if (node.wordsReversed) calls.placeWordsReversed(memory.reserve(12 * count), node.lead);
     read(values);
-    if (converts) calls.integersToDoubles(values, signed);
+    if (missingInteger !== null) calls.emptyIntegers(values, missingInteger);
+    if (isFloat && missing !== null) calls.emptyDoubles(values, Number(missing));
+    if (step.takes === 'doubles' && !isFloat) calls.integersToDoubles(values, signed);
     step.run(values, count);
   };
+}
+
+/** Gives null for a missing value that the kernel never reads, as it declines such cells. */
+function within64(missing: ScalarNode['missing'], signed: boolean): bigint | null {
+  if (missing === null || typeof missing === 'string') return null;
+  const value = BigInt(missing);
+  return value === (signed ? BigInt.asIntN(64, value) : BigInt.asUintN(64, value)) ? value : null;
 }
 
 /** It leaves doubles for a float, and 64-bit integers for all else. */
@@ -56,7 +73,8 @@ function numberReader(node: ScalarNode, calls: KernelCalls): ((values: number) =
 function spanFormat(show: Presentation, memory: KernelMemory): (() => void) | null {
   const { calls } = memory;
   if (show.kind !== 'text') return show.kind === 'uuid' ? calls.formatUuids : calls.formatBytes;
-  const { encoding, trim } = show;
+  const { encoding } = show;
+  const trim = [false, 'end', true].indexOf(show.trim);
   if (encoding === 'utf-8') return () => calls.formatUtf8(trim);
   if (encoding.startsWith('utf-16')) return () => calls.formatUtf16(encoding.endsWith('be'), trim);
   // Of the other encodings with several bytes a character, the kernel takes the cells that are all ASCII.

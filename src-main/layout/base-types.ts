@@ -4,7 +4,7 @@
  */
 import type { Value, ValueType } from './expression/evaluate';
 import * as floats from './floats';
-import { DOUBLE, HALF, SINGLE, type FloatFormat } from './floats';
+import { DOUBLE, HALF, SINGLE, VAX_SINGLE, type FloatFormat } from './floats';
 import * as readers from './readers';
 
 /** Reads the value in the `size` bytes at `at`. A number type gives a text for bytes that are no valid number. */
@@ -22,6 +22,7 @@ export interface BaseType {
     | 'varint'
     | 'char'
     | 'cstring'
+    | 'pstring'
     | 'bytes'
     | 'pad'
     | 'packed'
@@ -39,6 +40,8 @@ export interface BaseType {
   signed?: boolean;
   /** The width of an integer of fixed size, for which any bytes are valid. */
   bits?: number;
+  /** The bits that each byte adds to the width of an integer whose size is given. */
+  bitsPerByte?: number;
   /** Set if its hex and binary are shown without leading zeros, although it has a width. */
   unpadded?: boolean;
   /** The most decimal digits of an integer that is stored as digits in `size` bytes. */
@@ -104,6 +107,7 @@ export const BASE_TYPES: BaseType[] = [
   { name: 'bool', kind: 'bool', size: 1, gives: 'integer', meaning: 'one byte, true unless 0' },
   { name: 'char', kind: 'char', size: 'given', gives: 'text', meaning: 'text in n bytes' },
   { name: 'cstring', kind: 'cstring', size: 'found', gives: 'text', meaning: 'text through its NUL' },
+  { name: 'pstring', kind: 'pstring', size: 'given', gives: 'text', meaning: 'a length byte and room for n bytes' },
   { name: 'bytes', kind: 'bytes', size: 'given', gives: 'text', meaning: 'raw bytes' },
   { name: 'pad', kind: 'pad', size: 'given', gives: 'integer', meaning: 'bytes to skip' },
   { name: 'uuid', kind: 'uuid', size: 16, gives: 'text', meaning: '16-byte UUID' },
@@ -132,6 +136,21 @@ export const BASE_TYPES: BaseType[] = [
   text('ipv4', 4, 'IPv4 address', { read: readers.readIpv4 }),
   text('mac', 6, 'MAC address', { read: readers.readMac }),
   integer('u128', 16, 'unsigned 128-bit integer', { bits: 128, unpadded: true, ordered: true, read: readers.readU128 }),
+  integer('bcd', 'given', 'packed digits with no sign', {
+    digits: (size) => 2 * size,
+    ordered: true,
+    read: readers.readBcd,
+  }),
+  integer('hex', 'given', 'an integer written as n hex digits', { bitsPerByte: 4, read: readers.readHexDigits }),
+  integer('ulaw', 1, 'G.711 µ-law sample', { bits: 16, signed: true, read: readers.readMuLaw }),
+  integer('alaw', 1, 'G.711 A-law sample', { bits: 16, signed: true, read: readers.readALaw }),
+  float('real48', 6, 'Turbo Pascal real', {
+    float: { precision: 40, least: -167, limit: 127 },
+    read: floats.readReal48,
+  }),
+  float('mbf32', 4, 'Microsoft BASIC single', { float: VAX_SINGLE, read: floats.readMbf32 }),
+  float('vax32', 4, 'VAX F float', { float: VAX_SINGLE, read: floats.readVax32 }),
+  float('f80', 10, 'x87 extended float', { float: DOUBLE, ordered: true, read: floats.readExtended }),
   { name: 'calc', kind: 'calc', size: 0, gives: 'integer', meaning: 'computed from other fields', signed: true },
 ];
 
@@ -163,6 +182,8 @@ export const ALIASES: Record<string, string[]> = {
   bf16: ['bfloat16'],
   f32: ['float', 'single', 'float32', 'float32_t', 'f4'],
   f64: ['double', 'float64', 'float64_t', 'f8'],
+  f80: ['float80', 'extended'],
+  ulaw: ['mulaw'],
   bool: ['boolean', '_bool'],
   pad: ['padding'],
 };

@@ -2,12 +2,14 @@
  * Decides which bit-fields of a struct share a unit. Those that a record has share one as if its absent fields were not
  * written, so a field that follows one with an `if` may only be placed by the walk.
  */
+import type { Endian } from './format';
 import type { BitNeighbour, Node, Position } from './plan';
+import { byteOrderOf } from './scalar';
 
 export interface BitField {
   /** The unit's size in bytes. */
   size: number;
-  little: boolean;
+  endian: Endian;
   width: number;
 }
 
@@ -48,6 +50,7 @@ export class BitUnits {
   }
 }
 
-function unitKind({ size, little }: BitField): string {
-  return `${size} ${little}`;
+function unitKind({ size, endian }: BitField): string {
+  const { little, wordsReversed } = byteOrderOf(endian, size);
+  return `${size} ${little} ${wordsReversed}`;
 }

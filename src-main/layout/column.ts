@@ -1,5 +1,5 @@
 import type { FloatName } from './base-types';
-import type { TimeUnit } from './format';
+import type { TimeUnit, Trim } from './format';
 
 /** Which kind of vector holds a column's stored values. See decode/vector.ts. */
 export type Storage = 'number' | 'int64' | 'span' | 'boxed';
@@ -27,7 +27,7 @@ export type Presentation =
   /** A decimal number kept as its own text, in a boxed vector, so that no digit is lost. */
   | { kind: 'numeral' }
   /** A span of bytes up to its first NUL; or, in a boxed vector, a ready string. */
-  | { kind: 'text'; encoding: string; trim: boolean }
+  | { kind: 'text'; encoding: string; trim: Trim }
   | { kind: 'bytes' }
   | { kind: 'uuid' }
   /** A long or variable array: a JSON text in a boxed vector. */
@@ -54,7 +54,7 @@ export interface Column {
   /** Whether a cell can be empty. */
   readonly optional: boolean;
   readonly show: Presentation;
-  /** This column with its stored numbers shown as they are: no enum, flags, scale, time or display. */
+  /** This column with its stored numbers shown as they are: no enum, flags, scale, time, display or missing value. */
   readonly raw: Column;
   readonly unit?: string;
   readonly note?: string;

@@ -73,7 +73,14 @@ class Compiler {
     const descriptor = layout[part] ?? [];
     const site: Site = new Site().at(part);
     const amount = part === 'record' ? layout.size : undefined;
-    const outer = { little: layout.endian !== 'big', field: [], unused: false, hidden: false, inList: false, depth: 0 };
+    const outer = {
+      endian: layout.endian ?? 'little',
+      field: [],
+      unused: false,
+      hidden: false,
+      inList: false,
+      depth: 0,
+    };
     const place = { path: '', position: { slot: 0, offset: 0 }, offset: 0 };
     const entries = this.#entries(descriptor, site, outer, '');
     const root = this.#struct('struct', entries, place, amount === undefined ? this.#alignOf(descriptor) : 1);
@@ -98,7 +105,7 @@ class Compiler {
   #entries(
     descriptor: Descriptor,
     site: Site,
-    outer: Pick<Item, 'little' | 'field' | 'unused' | 'hidden' | 'inList' | 'depth'>,
+    outer: Pick<Item, 'endian' | 'field' | 'unused' | 'hidden' | 'inList' | 'depth'>,
     prefix: string,
   ): Entry[] {
     return descriptor.map(([name, written, options = {}], index) => {
@@ -119,7 +126,7 @@ class Compiler {
         unused: outer.unused,
         inList: outer.inList,
         depth: outer.depth,
-        little: endian === undefined ? outer.little : endian === 'little',
+        endian: endian ?? outer.endian,
         hidden: outer.hidden || options.hidden === true || (!Array.isArray(type) && type.base.kind === 'pad'),
       };
       return { name, path: prefix + name, item, placing: options };
@@ -149,7 +156,7 @@ class Compiler {
       const type = Array.isArray(item.type) || item.counts.length > 0 ? null : item.type;
       const isOptional = placement.test !== true;
       const width = placement.test !== false && placing.bit === undefined ? type?.bits : undefined;
-      const field = width === undefined ? null : { size: Number(type?.base.size), little: item.little, width };
+      const field = width === undefined ? null : { size: Number(type?.base.size), endian: item.endian, width };
       const bitPlace =
         field && placement.at === null ? units.placeOf(field, isOptional) : ({ kind: 'new-unit' } as const);
       const make = (position: Position, offset: number | null, firstBit = placing.bit): Node =>
@@ -263,7 +270,7 @@ class Compiler {
     const { unit, note } = item.options;
     const isPlain = node.position.slot === 0 && !node.walked && (node.kind === 'list' || node.formula === null);
     // Whole literals, as spreads and getters here made a wide layout several times slower to compile.
-    const make = ({ storage, show }: Look, isScaled: boolean): Omit<Column, 'raw'> => ({
+    const make = ({ storage, show, optional }: Look, isScaled: boolean): Omit<Column, 'raw'> => ({
       index: item.inList ? -1 : this.#columns.length,
       name: place.path,
       type,
@@ -273,7 +280,7 @@ class Compiler {
       storage,
       integer: isScaled ? null : looks.integer,
       range: isScaled ? undefined : looks.range,
-      optional: isScaled || !isPlain || looks.stored.storage === 'boxed',
+      optional: optional || isScaled || !isPlain || looks.stored.storage === 'boxed',
       show,
       unit,
       note,

@@ -1,6 +1,10 @@
 /** The layout format as users write it and as it is stored. docs/layouts.md is its reference. */
 
-export type Endian = 'little' | 'big';
+/** Modbus's `cdab` is big-endian, and its `badc` little-endian, with the order of the 16-bit words reversed. */
+export type Endian = 'little' | 'big' | 'cdab' | 'badc';
+
+/** Which of a text's spaces are dropped: those at both ends, none, or those at its end. */
+export type Trim = boolean | 'end';
 
 /** A number, or an expression over earlier fields, `header.x` and `$size`. */
 export type Amount = number | string;
@@ -38,7 +42,7 @@ export interface FieldOptions {
   value?: Amount;
   endian?: Endian;
   encoding?: string;
-  trim?: boolean | 'end';
+  trim?: Trim;
   /** A stored value that stands for none. */
   missing?: number | string;
   enum?: Record<string, string>;

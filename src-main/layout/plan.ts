@@ -9,6 +9,7 @@ import type { Column } from './column';
 import type { Value, ValueType } from './expression/evaluate';
 import type { Expression } from './expression/parse';
 import type { BaseType } from './base-types';
+import type { Trim } from './format';
 
 export interface Position {
   slot: number;
@@ -49,6 +50,8 @@ export interface ScalarNode extends NodeBase {
   kind: 'scalar';
   base: BaseType;
   little: boolean;
+  /** Whether its 16-bit words must be put in the opposite order before it is read. */
+  wordsReversed: boolean;
   /** A bit-field's place in its bytes, read as one integer. `shift` counts from the low end in either byte order. */
   bits: { shift: number; width: number } | null;
   /** For a bit-field whose unit depends on which fields the record has: the slot for its first bit, and those fields. */
@@ -56,7 +59,9 @@ export interface ScalarNode extends NodeBase {
   /** For a value whose size varies: the slot for its end, and the size's formula, unless the bytes themselves tell. */
   sizing: { slot: number; formula: Formula | null } | null;
   encoding: string;
-  trim: boolean;
+  trim: Trim;
+  /** The stored value that stands for none, as an expression would see it; for `number[n]`, its text. */
+  missing: Value;
   /** The value of a `calc`. */
   formula: Formula | null;
   /** A scale or an addend that differs from record to record. */

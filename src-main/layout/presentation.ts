@@ -17,20 +17,20 @@ export const TIME_SCALES: Partial<Record<TimeUnit, { places: number; epoch: bigi
   dotnet: { places: 7, epoch: -62_135_596_800n },
 };
 
-export function integerOf({ base, bits }: ScalarNode): Column['integer'] {
-  return base.bits === undefined ? null : { bits: bits?.width ?? base.bits, signed: base.signed === true };
+export function integerOf({ base, bits, size }: ScalarNode): Column['integer'] {
+  const width = bits?.width ?? base.bits ?? (base.bitsPerByte ?? 0) * (size ?? 0);
+  return width === 0 ? null : { bits: width, signed: base.signed === true };
 }
 
 export function rangeOf(node: ScalarNode): Column['range'] {
   const { base, size } = node;
-  if (valueTypeOf(node) !== 'integer' || base.bits !== undefined) return undefined;
+  if (valueTypeOf(node) !== 'integer' || integerOf(node)) return undefined;
   return { signed: base.signed === true, digits: size === null ? null : (base.digits?.(size) ?? null) };
 }
 
 export function storageOf(node: ScalarNode): Storage {
-  const { kind } = node.base;
-  const integer = integerOf(node);
-  if (integer) return integer.bits <= 53 ? 'number' : kind === 'integer' ? 'int64' : 'boxed';
+  const { kind, bits } = node.base;
+  if (bits !== undefined) return (node.bits?.width ?? bits) <= 53 ? 'number' : kind === 'integer' ? 'int64' : 'boxed';
   const type = valueTypeOf(node);
   if (type === 'text') return kind === 'calc' || kind === 'self-reading' ? 'boxed' : 'span';
   return kind === 'bool' || (type === 'float' && kind !== 'number') ? 'number' : 'boxed';

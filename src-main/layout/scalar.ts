@@ -2,9 +2,11 @@
 import type { BaseType } from './base-types';
 import type { Column } from './column';
 import type { Integer } from './expression/arithmetic';
-import type { FieldOptions } from './format';
+import type { Expression } from './expression/parse';
+import type { Endian, FieldOptions } from './format';
 import { LIMITS } from './limits';
-import type { Position, ScalarNode } from './plan';
+import { resolveMissing } from './missing';
+import type { Measure, Position, ScalarNode } from './plan';
 import { integerOf, rangeOf, shownPresentation, storageOf, storedPresentation } from './presentation';
 import { valueTypeOf, type Scope } from './scope';
 import type { Site } from './site';
@@ -14,26 +16,35 @@ import type { FieldType } from './types';
 export interface FieldContext {
   options: FieldOptions;
   site: Site;
-  little: boolean;
+  endian: Endian;
   /** An `if` that is false for the whole file leaves it out. */
   unused: boolean;
 }
 
 export function compileScalar(
   { base, length, bits }: FieldType,
-  { options, site, little, unused }: FieldContext,
+  { options, site, endian, unused }: FieldContext,
   place: { path: string; position: Position; firstBit: number },
   scope: Scope,
   newSlot: () => number,
 ): ScalarNode {
-  const measure = length === undefined ? null : scope.measure(length, site.at(1), unused);
+  const given = length === undefined ? null : scope.measure(length, site.at(1), unused);
+  const measure = given !== null && base.kind === 'pstring' ? withLengthByte(given) : given;
   let size = typeof base.size === 'number' ? base.size : typeof measure === 'number' ? measure : null;
   if (bits !== undefined && options.bit !== undefined) size = Math.ceil((options.bit + bits) / 8);
   if (isDecimalKind(base.kind) && size !== null && size > LIMITS.numberBytes) {
     site.at(1).fail(`The number is too long: the limit is ${LIMITS.numberBytes} bytes.`);
   }
+  const { little, wordsReversed } = byteOrderOf(endian, base.ordered ? size : 0);
+  if (wordsReversed && (size === null || size % 2 !== 0) && !unused) {
+    const found = size === null ? 'its size varies' : `it takes ${size} bytes`;
+    site.at(1).fail(`The order ${endian} needs whole 16-bit words, but ${found}. Give it the "endian" little or big.`);
+  }
+  if (base.kind === 'float' && !base.ordered && (options.endian ?? 'little') !== 'little') {
+    site.at(2).at('endian').fail(`A ${base.name} has only the byte order of its own machine. Remove this option.`);
+  }
   const shift = little ? place.firstBit : (size ?? 0) * 8 - place.firstBit - (bits ?? 0);
-  return {
+  const node: ScalarNode = {
     kind: 'scalar',
     path: place.path,
     position: place.position,
@@ -42,21 +53,44 @@ export function compileScalar(
     walked: size === null,
     base,
     little,
+    wordsReversed,
     bits: bits === undefined ? null : { shift, width: bits },
     sizing: size === null ? { slot: newSlot(), formula: typeof measure === 'object' ? measure : null } : null,
     encoding: options.encoding ?? 'utf-8',
-    trim: Boolean(options.trim),
+    trim: options.trim ?? false,
+    missing: null,
     formula: options.value === undefined ? null : scope.resolve(options.value, site.at(2).at('value')).formula,
     scaling: null,
     column: null,
   };
+  if (options.missing !== undefined)
+    node.missing = resolveMissing(node, options.missing, scope, site.at(2).at('missing'));
+  return node;
 }
 
+/** How to read a number of `size` bytes, which is null if it varies. A single word has no order of words. */
+export function byteOrderOf(endian: Endian, size: number | null): Pick<ScalarNode, 'little' | 'wordsReversed'> {
+  return {
+    little: endian === 'little' || endian === 'badc',
+    wordsReversed: (endian === 'cdab' || endian === 'badc') && (size === null || size > 2),
+  };
+}
+
+/** A Pascal string takes one byte more than the room that its type gives for the text. */
+function withLengthByte(room: Measure): Measure {
+  if (typeof room === 'number') return room + 1;
+  const { from, to } = room.expression;
+  const one: Expression = { kind: 'integer', value: 1n, from, to };
+  return { ...room, expression: { kind: 'binary', operator: '+', left: room.expression, right: one, from, to } };
+}
+
+/** Whether a value of this kind is read digit by digit, so that its size needs a limit. */
 export function isDecimalKind(kind: BaseType['kind']): boolean {
-  return kind === 'packed' || kind === 'zoned' || kind === 'number';
+  return kind === 'packed' || kind === 'zoned' || kind === 'number' || kind === 'self-reading';
 }
 
-export type Look = Pick<Column, 'storage' | 'show'>;
+/** `optional` is set where an option can empty the cell of a value that is there. */
+export type Look = Pick<Column, 'storage' | 'show'> & { optional?: boolean };
 
 /** How a value is stored and, where its options make that differ, how it is shown. */
 export interface Looks {
@@ -77,7 +111,9 @@ export function looksOf(node: ScalarNode, { options, site }: FieldContext, scope
   if (needsNumber && type === 'text') optionSite(needsNumber).fail('The value is text, not a number.');
 
   const stored = { storage: storageOf(node), show: storedPresentation(node) };
-  const looks: Looks = { integer: integerOf(node), range: rangeOf(node), stored, shown: null, scaling: null };
+  const optional = node.missing !== null;
+  const shown = optional ? { ...stored, optional } : null;
+  const looks: Looks = { integer: integerOf(node), range: rangeOf(node), stored, shown, scaling: null };
   if (!needsInteger && !needsNumber) return looks;
   const scale = scope.resolveNumber(options.scale ?? 1, optionSite('scale'));
   const add = scope.resolveNumber(options.add ?? 0, optionSite('add'));
@@ -91,5 +127,5 @@ export function looksOf(node: ScalarNode, { options, site }: FieldContext, scope
     return { ...looks, scaling, shown: { storage: 'boxed', show: { kind: 'numeral' } } };
   }
   const show = shownPresentation(node, options, factor as Integer, addend as Integer);
-  return { ...looks, shown: show && { storage: stored.storage, show } };
+  return show ? { ...looks, shown: { storage: stored.storage, show, optional } } : looks;
 }

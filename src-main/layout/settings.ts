@@ -74,7 +74,9 @@ function choiceOf<T extends string>(choices: T[], others: Record<string, T> = {}
   };
 }
 
-const readEndian = choiceOf<Endian>(['little', 'big'], {
+const readEndian = choiceOf<Endian>(['little', 'big', 'cdab', 'badc'], {
+  abcd: 'big',
+  dcba: 'little',
   le: 'little',
   be: 'big',
   'little-endian': 'little',

@@ -31,7 +31,7 @@ export function parseType(written: string): FieldType {
   const brackets = splitBrackets(tail);
   if (base.size === 'given') {
     if (base.kind === 'char' && brackets.length === 0) return { base, length: '1', dimensions: [] };
-    if (brackets.length === 1) return { base, length: brackets[0], dimensions: [] };
+    if (brackets.length === 1) return { base, endian, length: brackets[0], dimensions: [] };
     if (brackets.length === 0)
       fail(`${base.name} needs its size in bytes, as in ${base.name}[8].`, [`${base.name}[8]`]);
     fail(`${base.name} takes one size. To repeat the field, use the option "count".`);
@@ -81,11 +81,26 @@ function findBase(head: string, tail: string): { base: BaseType; endian?: Endian
     const choices = [`char${tail || '[16]'}`, 'cstring'];
     fail(`Unknown type ${quoted(head)}. Text is char[n] in n bytes, or cstring up to a NUL.`, choices);
   }
+  const oddWidth = /^(u|uint|i|s|int)(\d+)(?:_t)?$/.exec(stem);
+  if (oddWidth) failOddWidth(head, oddWidth[1].startsWith('u') ? 'u' : 'i', Number(oddWidth[2]), suffix);
   const close = BY_NAME.get(nearest(name, BY_NAME.keys()) ?? '');
   if (name === '') fail('The type is missing. Usual ones are u8, i32, f32 and char[8].');
   if (!close) fail(`Unknown type ${quoted(head)}. Usual ones are u8, u16, u32, i32, i64, f32, f64 and char[8].`);
   fail(`Unknown type ${quoted(head)}. Did you mean ${close.name}${tail}?`, [close.name + tail]);
 }
+
+/** The type with the nearest name would read other bits than were meant, so only a bit-field is offered. */
+function failOddWidth(written: string, letter: string, bits: number, suffix: string): never {
+  const unknown = `Unknown type ${quoted(written)}.`;
+  const unit = [8, 16, 32, 64].find((size) => size > bits);
+  if (unit === undefined || bits === 0) {
+    fail(`${unknown} Integers have 8 to 64 bits in whole bytes, and there is u128. Use bytes[n] for any other.`);
+  }
+  const choice = `${letter}${unit}${suffix}:${bits}`;
+  fail(`${unknown} An integer of ${bits} bits is a bit-field, such as ${choice}. ${SHARING}`, [choice]);
+}
+
+const SHARING = 'Bit-fields share their unit while they fit, so two of 12 bits in three bytes are each u24:12.';
 
 /** Takes `uint16_t`, `int32`, `__u8` and `s16` as well as the names in the tables. */
 function lookUp(name: string): BaseType | undefined {
@@ -111,6 +126,11 @@ function ambiguity(name: string): { reason: string; choices: string[] } | undefi
 function parseBits(base: BaseType, tail: string): number {
   if (base.kind !== 'integer')
     fail(`Only an integer of up to 64 bits can be a bit-field, and ${base.name} is not one.`);
+  const [, width, count] = /^(:\s*\d+)\s*\[(.*)\]$/.exec(tail) ?? [];
+  if (count !== undefined) {
+    const option = `{"count": ${/^\d+$/.test(count) ? count : quoted(count)}}`;
+    fail(`A bit-field takes no brackets. To repeat it, write ${base.name}${width} with the option ${option}.`);
+  }
   const most = Number(base.size) * 8;
   const bits = /^:\s*\d+$/.test(tail) ? Number(tail.slice(1)) : 0;
   if (bits < 1 || bits > most) fail(`A bit-field of ${base.name} has from 1 to ${most} bits, as in ${base.name}:4.`);

@@ -75,6 +75,11 @@ export function numbersOf(column: Column): Numbers | null {
   }
 }
 
+/** The stored numbers of a time column. Unlike those of `column.raw`, its missing cells are empty. */
+export function storedNumbersOf(column: Column): Numbers {
+  return { ...(numbersOf(column.raw) as Numbers), read: (batch) => batch.read(column) as NumericVector };
+}
+
 /** The value of an entry of any scale but `float`, whose entries are their values. */
 export function exactValue(scale: Scale, entry: Stored): Exact {
   if (scale.kind === 'clock') return Number.isNaN(entry) ? NaN : scale.timeOf(entry as number);

@@ -54,6 +54,16 @@ export const bf16 = small('bf16');
 export const f32 = small('f32');
 export const f64 = small('f64');
 export const ibm32 = small('ibm32');
+/** An x87 extended float, as the nearest double. */
+export const f80 = small('f80');
+
+/** These three floats have only the byte order of their own machines. */
+export const real48 = plain<number>('real48');
+export const mbf32 = plain<number>('mbf32');
+export const vax32 = plain<number>('vax32');
+/** These two read one byte of G.711, and give its 16-bit linear sample. */
+export const ulaw = plain<number>('ulaw');
+export const alaw = plain<number>('alaw');
 
 export const bool = plain<boolean>('bool');
 export const uuid = plain<string>('uuid');
@@ -65,14 +75,18 @@ export const sleb128 = plain<bigint>('sleb128');
 
 export const char = (size: Amount, options?: TextOptions): Decoder<string> => plain(`char[${size}]`, options);
 export const cstring = (options?: TextOptions): Decoder<string> => plain('cstring', options);
+/** A length byte, and room for `size` bytes of text. */
+export const pstring = (size: Amount, options?: TextOptions): Decoder<string> => plain(`pstring[${size}]`, options);
 /** A copy of the bytes. */
 export const bytes = (size: Amount): Decoder<Uint8Array> => plain(`bytes[${size}]`);
 /** A struct gets no property for it. */
 export const pad = (size: Amount): Decoder<undefined> => plain(`pad[${size}]`);
 
-/** These three give null for a field that is blank or takes no bytes. */
+/** These five give null for a field that is blank or takes no bytes. */
 export const packed = (size: Amount): Decoder<bigint | null> => plain(`packed[${size}]`);
 export const zoned = (size: Amount): Decoder<bigint | null> => plain(`zoned[${size}]`);
+export const bcd = (size: Amount): Decoder<bigint | null> => plain(`bcd[${size}]`);
+export const hex = (size: Amount): Decoder<bigint | null> => plain(`hex[${size}]`);
 /** The format's `number[n]`, as text, so that no digit is lost. */
 export const numeral = (size: Amount, options?: TextOptions): Decoder<string | null> =>
   plain(`number[${size}]`, options);

@@ -168,8 +168,8 @@ function overlapping(pieces: Piece[]): Piece[][] {
   return groups.map((group) => group.sort((a, b) => a - b).map((index) => pieces[index]));
 }
 
-function nativeType({ base, size, bits }: ScalarNode): string | undefined {
-  if (bits) return undefined;
+function nativeType({ base, size, bits, wordsReversed }: ScalarNode): string | undefined {
+  if (bits || wordsReversed) return undefined;
   if (base.kind === 'integer' && isWordSize(size)) return `${base.signed ? '' : 'u'}int${Number(size) * 8}_t`;
   if (base.ieee && size !== 2) return size === 4 ? 'float' : 'double';
   // Reading a C bool whose byte is neither 0 nor 1 is undefined.
@@ -180,7 +180,7 @@ function nativeType({ base, size, bits }: ScalarNode): string | undefined {
 function littleVotes({ fields }: Shape): number {
   return fields.reduce((sum, { element }) => {
     if (isShape(element)) return sum + littleVotes(element);
-    const ordered = /integer|float/.test(element.base.kind) && element.size !== 1;
+    const ordered = /integer|float/.test(element.base.kind) && element.base.ordered && element.size !== 1;
     return sum + (ordered ? (element.little ? 1 : -1) : 0);
   }, 0);
 }

@@ -65,6 +65,7 @@ function wholeItem({ name, offset, lengths, element }: ShapeField, indent: strin
 
 function nativeFormat(node: ScalarNode): string | undefined {
   const { base, size } = node;
+  if (node.wordsReversed) return undefined;
   if (base.kind === 'integer' && isWordSize(size)) return `${orderOf(node)}${base.signed ? 'i' : 'u'}${size}`;
   if (base.ieee) return `${orderOf(node)}f${size}`;
   if (base.kind === 'bool') return '?';

@@ -48,6 +48,10 @@ export function shapeOf(plan: Plan, what: string): Shape {
       lengths.push(node.kind === 'list' ? Number(node.count) : node.members.length);
       node = node.kind === 'list' ? node.element : node.members[0].node;
     }
+    if (node.kind === 'scalar' && node.bits && node.wordsReversed) {
+      const subject = `The bit-field ${quoted(node.path)} has the order ${orderName(node)}`;
+      throw new BytegridError('layout', `${subject}, which ${what} cannot express.`);
+    }
     if (node.kind === 'scalar') return node.base.kind === 'pad' ? [] : [{ name, offset, size, lengths, element: node }];
     return [{ name, offset, size, lengths, element: { size: node.size ?? 0, fields: fieldsOf(node) } }];
   };
@@ -68,21 +72,27 @@ export function isWordSize(size: number | null): boolean {
 /** What a comment should say of a field: how to read it where its type does not tell, and what the layout says. */
 export function remarksOn(element: ScalarNode | Shape, isNative: boolean): string[] {
   if (isShape(element)) return [];
-  const { base, column, encoding, little } = element;
-  const ordered = (base.kind === 'integer' || base.kind === 'float') && !element.bits;
+  const { base, column, encoding } = element;
+  const ordered = base.ordered && !element.bits;
   const show = column?.show;
   const remarks = [
-    !isNative && base.meaning + (ordered ? `, ${little ? 'little' : 'big'}-endian` : ''),
-    base.kind === 'char' && encoding !== 'utf-8' && encoding,
+    !isNative && base.meaning + (ordered ? `, ${orderName(element)}` : ''),
+    base.gives === 'text' && encoding !== 'utf-8' && encoding,
     show && 'unit' in show && `time, ${show.unit}`,
     show?.kind === 'linear' && `x * ${show.scale} + ${show.add}`,
     show?.kind === 'decimal' && `(x * ${show.factor} + ${show.addend}) / 1e${show.places}`.replace('(x * 1 + 0)', 'x'),
     show?.kind === 'enum' && listed([...show.names].map(([value, name]) => `${value} = ${name}`)),
     show?.kind === 'flags' && listed(show.masks.map(([mask, name]) => `0x${mask.toString(16)} = ${name}`)),
+    element.missing !== null && `${element.missing} means none`,
     column?.unit,
     column?.note,
   ];
   return remarks.flatMap((remark) => remark || []);
+}
+
+function orderName({ little, wordsReversed }: ScalarNode): string {
+  if (wordsReversed) return little ? 'badc' : 'cdab';
+  return little ? 'little-endian' : 'big-endian';
 }
 
 function listed(items: string[]): string {

@@ -46,6 +46,9 @@ export function formatFloats(values: usize, slots: usize, precision: i32, minExp
   if (precision == 53) {
     inline.always(findDigits(values, slots, 53, -1074));
     inline.always(putAll(values, slots, precision, minExponent, false));
+  } else if (precision > 24) {
+    findDigits(values, slots, precision, minExponent);
+    putAll(values, slots, precision, minExponent, false);
   } else {
     estimateNarrow(values, slots, FLOAT_SLOT, precision, minExponent);
     inline.always(putAll(values, slots, precision, minExponent, true));

@@ -26,12 +26,12 @@ export {
 export { joinDelimited, joinRows } from './join';
 export { joinLists, placeElements } from './lists';
 export { formatFlags, nameValues } from './names';
-export { placeFixed, placeWalked } from './places';
+export { placeFixed, placePascalText, placeWalked, placeWordsReversed } from './places';
 export { readBools, readIntegers, readPacked, readSingles, readVarints, readZoned } from './read';
 export { setPowersOfTen } from './shortest';
 export { formatBytes, formatSingleBytes, formatUtf16, formatUtf8, formatUuids } from './spans';
 export { TIME_SLOT, formatFloatTimes, formatTimes, oleToMilliseconds } from './times';
-export { integersToDoubles, scaleDoubles, scaleIntegers } from './values';
+export { emptyDoubles, emptyIntegers, integersToDoubles, scaleDoubles, scaleIntegers } from './values';
 
 /** The end of the kernel's own tables. */
 export function firstFree(): usize {

@@ -58,3 +58,29 @@ export function placeWalked(
   }
   return <f64>total;
 }
+
+/** Narrows each place from a whole Pascal string to its text. Takes 8 bytes a row at `to`. */
+export function placePascalText(to: usize): void {
+  for (let row: usize = 0; row < count; row++) {
+    const start = startOf(row);
+    const room = max<i32>(<i32>lengthOf(row) - 1, 0);
+    store<u32>(to + row * 8, start + 1);
+    store<u32>(to + row * 8, min<i32>(<i32>load<u8>(start), room), 4);
+  }
+  base = 0;
+  starts = to;
+  lengths = to + 4;
+  startStep = lengthStep = 8;
+}
+
+/** Moves each place to a copy of its `length` bytes, at most 8, with the words reversed. Takes 12 bytes a row at `to`. */
+export function placeWordsReversed(to: usize, length: u32): void {
+  const copies = to + count * 4;
+  for (let row: usize = 0; row < count; row++) {
+    const halves = rotl<u64>(load<u64>(startOf(row)), 32);
+    const words = ((halves & 0x0000ffff0000ffff) << 16) | ((halves >> 16) & 0x0000ffff0000ffff);
+    store<u64>(copies + row * 8, words >> (64 - 8 * length));
+    store<u32>(to + row * 4, row * 8);
+  }
+  placeFixed(copies, to, 4, length);
+}

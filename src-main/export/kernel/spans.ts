@@ -9,18 +9,21 @@ import { lengthOf, startOf } from './places';
 
 const SPACE: u8 = 0x20;
 
-function putTrimmed(row: usize, start: usize, end: usize, trim: bool): void {
+/** Each `trim` here is 0 to keep all spaces, 1 to drop those at the end, or this to drop those at both ends. */
+const TRIM_BOTH: u32 = 2;
+
+function putTrimmed(row: usize, start: usize, end: usize, trim: u32): void {
   if (trim) {
-    while (start < end && load<u8>(start) == SPACE) start++;
+    while (trim == TRIM_BOTH && start < end && load<u8>(start) == SPACE) start++;
     for (let step: usize = 16; step == 16 && start < end; end -= step) {
       const others = i8x16.bitmask(i8x16.ne(v128.load(end - 16), i8x16.splat(SPACE)));
       step = clz((others << 16) | 0x8000);
     }
   }
-  inline.always(putText(row, start, end));
+  inline.always(putText(row, start, max(start, end)));
 }
 
-export function formatUtf8(trim: bool): void {
+export function formatUtf8(trim: u32): void {
   const isSimple = !trim && !json;
   const delimiters = i8x16.splat(delimiter);
   for (let row: usize = 0; row < count; row++) {
@@ -58,7 +61,7 @@ function findNul(at: usize, limit: usize): usize {
  * `characters` has 4 bytes for each byte value: up to three of UTF-8, and their number. That is 0 for a byte that is
  * no character alone, which declines the cell.
  */
-export function formatSingleBytes(characters: usize, trim: bool): void {
+export function formatSingleBytes(characters: usize, trim: u32): void {
   for (let row: usize = 0; row < count; row++) {
     if (!wanted(row)) continue;
     const text = arena;
@@ -79,7 +82,7 @@ export function formatSingleBytes(characters: usize, trim: bool): void {
 }
 
 /** Declines surrogates and an odd last byte. */
-export function formatUtf16(bigEndian: bool, trim: bool): void {
+export function formatUtf16(bigEndian: bool, trim: u32): void {
   for (let row: usize = 0; row < count; row++) {
     if (!wanted(row)) continue;
     const text = arena;

@@ -1,6 +1,21 @@
 // Conversions of a column's 8-byte values, in place.
 
-import { count, decline } from './cells';
+import { count, decline, markEmpty, wanted } from './cells';
+
+/** Empties the cells that have the field's missing value. */
+export function emptyIntegers(values: usize, missing: i64): void {
+  for (let row: usize = 0; row < count; row++) {
+    if (load<i64>(values + row * 8) == missing && wanted(row)) markEmpty(row, true);
+  }
+}
+
+/** Like `emptyIntegers`. A missing value of NaN stands for every NaN. */
+export function emptyDoubles(values: usize, missing: f64): void {
+  for (let row: usize = 0; row < count; row++) {
+    const value = load<f64>(values + row * 8);
+    if ((value == missing || (isNaN(value) && isNaN(missing))) && wanted(row)) markEmpty(row, true);
+  }
+}
 
 export function integersToDoubles(values: usize, signed: bool): void {
   for (let at = values, end = values + count * 8; at < end; at += 8) {

@@ -4,7 +4,7 @@ import type { Comparison } from '../../layout/expression/parse';
 import { stringLiteral } from '../../layout/expression/tokens';
 import { nearest, oneOf, quoted } from '../../layout/wording';
 import { exactOf, type Exact } from '../exact';
-import { numbersOf, type Numbers } from '../shown';
+import { numbersOf, storedNumbersOf, type Numbers } from '../shown';
 import { parseFlags, parseNumber, parseTime } from './literals';
 import { numberTest } from './number-tests';
 import { cellTest, textTest } from './text-tests';
@@ -79,7 +79,7 @@ function spelledTest(column: Column, operator: Comparison, text: string): Test |
 /** A number beside a time is the stored number. */
 function valueTest(numbers: Numbers, operator: Comparison, value: Exact): Test {
   const { column, isTime } = numbers;
-  if (isTime) return numberTest(numbersOf(column.raw) as Numbers, operator, value);
+  if (isTime) return numberTest(storedNumbersOf(column), operator, value);
   return numberTest(numbers, operator, isEquality(operator) ? sameBits(column, value) : value);
 }
 

@@ -5,7 +5,7 @@ import type { Column } from '../../layout/column';
 import { INTEGER_OPERATIONS, toInteger } from '../../layout/expression/arithmetic';
 import type { Evaluator, Value, ValueType } from '../../layout/expression/evaluate';
 import { nearestDouble } from '../exact';
-import { exactValue, numbersOf, type Numbers, type Scale } from '../shown';
+import { exactValue, numbersOf, storedNumbersOf, type Numbers, type Scale } from '../shown';
 import { TRUE, UNKNOWN, withMemory, type Test } from './truth';
 
 /** A record of a batch. Each batch gets a new one. */
@@ -24,9 +24,9 @@ export interface Fixed {
 
 /** A time is its stored number, and a number with a fraction is the nearest double. */
 export function columnOperand(column: Column): Operand {
-  const numbers = numbersOf(column);
-  if (!numbers) return textOperand(column);
-  if (numbers.isTime) return columnOperand(column.raw);
+  const shown = numbersOf(column);
+  if (!shown) return textOperand(column);
+  const numbers = shown.isTime ? storedNumbersOf(column) : shown;
   const { scale } = numbers;
   if (scale.kind === 'float') return numberOperand(numbers, 'float', (entry) => entry);
   if (scale.kind === 'whole' && scale.places === 0) return unitsOperand(numbers, scale);

@@ -7,7 +7,7 @@ import { fuzzRuns, seeded, type Random } from '../../support/random';
 import { readSlice, wholeTable } from '../../support/read';
 
 const TYPES =
-  'u8 u8 u8 i8 u16 i24 u64 i56be f16 f32 f64 ibm32 bool uuid ipv4 u128 uleb128 sleb128 cstring calc u8:3 i64:57'.split(
+  'u8 u8 u8 i8 u16 i24 u64 i56be f16 f32 f64 ibm32 bool uuid ipv4 u128 f80 real48 ulaw uleb128 sleb128 cstring calc u8:3 i64:57'.split(
     ' ',
   );
 const SIZED = ['char', 'bytes', 'pad', 'packed', 'zoned', 'number', 'u8', 'f32', 'uleb128'];

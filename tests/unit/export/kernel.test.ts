@@ -83,7 +83,49 @@ test.each([32, 64])('f%i', (width) => expectPlain(floats(width, 40_000), [['v', 
 test('every f16 and bf16', () =>
   expectPlain(bytesOf(Uint16Array.from(range(0, 65536))), overlaid(2, ['f16', 'bf16']), [{}]));
 
-test('ibm32', () => expectPlain(randomBytes(40_000), [['v', 'ibm32']]));
+test('the floats of other machines', () => {
+  const powersOfTwo = Buffer.concat(
+    range(0, 256).map((exponent) => Buffer.from([exponent, 0, 0, exponent, 0, 0, 0, 0, 0, 0])),
+  );
+  const bytes = Buffer.concat([powersOfTwo, randomBytes(60_000)]);
+  const zeroed = Buffer.from(powersOfTwo.map((byte, i) => (i % 10 ? 0 : byte)));
+  return expectPlain(Buffer.concat([zeroed, bytes]), overlaid(10, ['ibm32', 'real48', 'mbf32', 'vax32', 'f80']), [{}]);
+});
+
+test('reversed words, and integers that read themselves', async () => {
+  const orders = [{ endian: 'cdab' }, { endian: 'badc' }];
+  await expectPlain(integers(100), overlaid(8, ['u16', 'i32', 'u48', 'i64', 'f32', 'f64', 'u32:9', 'u64:55'], orders));
+  const bytes = randomBytes(16 * 300).map((byte, i) => (i % 64 < 16 ? byte : 0x30 + (byte % 10)));
+  const optionSets = Object.values(PRESENTATIONS).map(([first]) => first);
+  await expectPlain(
+    bytes,
+    overlaid(16, ['ulaw', 'alaw', 'bcd[2]', 'bcd[10]', 'hex[3]', 'hex[16]', 'u128'], optionSets),
+  );
+});
+
+test('missing values, alone and in lists', () => {
+  const types = ['u8', 'i16', 'u64', 'f32', 'f16', 'uleb128', 'ulaw', 'u32'];
+  const optionSets = [{}, { scale: 0.1 }, { time: 'unix-s' }, { endian: 'cdab' }];
+  const fields = types.flatMap((type) =>
+    optionSets.flatMap((options) => [type, `${type}[n % 3]`].map((whole) => [whole, { missing: 0, ...options }])),
+  );
+  const record = [['n', 'u8'], ...fields.map((field, i) => [`v${i}`, ...field])];
+  const bytes = randomBytes(40_000).map((byte, i) => (i % 23 < 11 ? 0 : byte));
+  return expectPlain(bytes, record);
+});
+
+test('Pascal strings, alone, in lists and in only some records', () => {
+  const record = [
+    ['n', 'u8'],
+    ['fixed', 'pstring[9]'],
+    ['sized', 'pstring[n % 4]', { if: 'n % 5', encoding: 'latin1', trim: 'end' }],
+    ['list', 'pstring[3]', { count: 'n % 3' }],
+  ];
+  return expectPlain(
+    texts(16, 400).map((byte, i) => (i % 3 ? byte || 65 : i % 11)),
+    record,
+  );
+});
 
 test('floats that are scaled or are times', () => {
   const moments = Float64Array.from(range(0, 3000), (i) => (1.7e9 + i * 1234.5678) * 10 ** ((i % 17) - 9));
@@ -127,7 +169,11 @@ test.each(['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'ascii', 'latin1', 'wind
   'text in %s',
   (encoding) => {
     const bytes = texts(48, 1500, (text) => iconv.encode(text, encoding === 'cp037' ? 'latin1' : encoding));
-    const layout = overlaid(48, ['char[4]', 'char[16]', 'char[48]'], [{ encoding }, { encoding, trim: true }]);
+    const layout = overlaid(
+      48,
+      ['char[4]', 'char[16]', 'char[48]'],
+      [false, true, 'end'].map((trim) => ({ encoding, trim })),
+    );
     return expectPlain(bytes, layout, encoding === 'utf-8' ? STYLES : STYLES.slice(0, 2));
   },
 );

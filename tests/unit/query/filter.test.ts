@@ -15,7 +15,7 @@ const OPERATORS = {
   '>=': (sign) => sign >= 0,
 };
 const quote = (text) => `"${text.replace(/["\\]/g, '\\$&')}"`;
-const isFloat = ({ name }) => /^(b?f\d+|ibm|linear|maybeFloat)$/.test(name);
+const isFloat = ({ name }) => /^(b?f\d+|ibm|real48|vax32|linear|maybeFloat)$/.test(name);
 const ROWS = 90;
 
 /** A random filter, and its value in each row: true, false, or null for unknown. */
