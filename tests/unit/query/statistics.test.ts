@@ -22,7 +22,8 @@ import {
 const statisticsOf = (table) => statistics(jobOn(table), new TableRows(table), 0);
 const sum = (counts) => counts.reduce((a, b) => a + b, 0);
 /** The text of a narrow float is only near its value, and that of a loose time is rounded. */
-const toleranceOf = ({ name }) => ({ f16: 1e-3, bf16: 1e-2, f32: 1e-6, ibm: 1e-6, maybeFloat: 1e-6 })[name] ?? 1e-12;
+const toleranceOf = ({ name }) =>
+  ({ f16: 1e-3, bf16: 1e-2, f32: 1e-6, ibm: 1e-6, vax32: 1e-6, real48: 1e-11, maybeFloat: 1e-6 })[name] ?? 1e-12;
 
 describe.each([
   ['fixed', false],
