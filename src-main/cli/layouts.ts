@@ -1,6 +1,7 @@
 /** `bytegrid layouts` */
 import { parse } from 'node:path';
-import { BytegridError } from '../layout/errors';
+import { readDescription, runImporter } from '../importers';
+import { BytegridError, fromFault } from '../layout/errors';
 import { formatLayout } from '../layout/text';
 import { didYouMean, plural, quoted } from '../layout/wording';
 import { findLayout, type GivenLayout, type LayoutFlags } from './given-layout';
@@ -21,6 +22,15 @@ export async function save(file: string, flags: LayoutFlags & { name?: string })
   const name = flags.name ?? layout.name ?? parse(file).name.replace(/\.layout$/, '');
   const saved = await withLibrary(({ layouts }) => layouts.put(name, layout));
   note(`Saved ${quoted(saved.name)}.`);
+}
+
+/** Prints the names that `--struct` takes, or those of them that hold `word` in any letter case. */
+export async function structs(file: string, word = ''): Promise<void> {
+  const { kind = 'c', text } = readDescription(file);
+  const { structs, result } = await runImporter({ kind, text, path: file, name: file }, { settings: {} });
+  if (!result.ok && structs.length === 0) throw fromFault(result.fault);
+  const found = structs.filter((name) => name.toLowerCase().includes(word.toLowerCase()));
+  print(found.map((name) => `${printable(name)}\n`).join(''));
 }
 
 export async function remove(name: string): Promise<void> {

@@ -7,7 +7,7 @@ import type { Fault } from '../layout/errors';
 import type { Endian, Layout } from '../layout/format';
 import type { Source } from '../source/source';
 
-export type ImportKind = 'c';
+export type ImportKind = 'c' | 'elf';
 
 /** What the user chose. A setting that is absent was not chosen, and an importer ignores those of other kinds. */
 export interface ImportSettings {

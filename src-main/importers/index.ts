@@ -1,19 +1,37 @@
 /** The way in to the importers, for the command line and the window alike. */
+import { closeSync } from 'node:fs';
 import { BytegridError, toFault } from '../layout/errors';
 import { LIMITS } from '../layout/limits';
+import { fileError } from '../source/file-errors';
+import { readAt } from '../source/positioned';
+import { openRegularFile } from '../source/regular-file';
 import { readTextFile } from '../source/text-file';
 import type { Description, Imported, ImportKind, ImportRequest } from './importer';
-import { kindOfName, kindOfText, KINDS } from './kinds';
+import { kindOfBytes, kindOfName, kindOfText, KINDS } from './kinds';
 
 /** The contents of a file, and its kind if they or its name tell. A file named as JSON is always a layout. */
 export function readDescription(path: string): { kind: ImportKind | undefined; text: string } {
+  const binary = binaryKindOf(path);
+  if (binary) return { kind: binary, text: '' };
   const text = readTextFile(path, LIMITS.layoutCharacters, 'layout');
   return { kind: /\.jsonc?$/i.test(path) ? undefined : (kindOfText(text) ?? kindOfName(path)), text };
 }
 
 /** Whether a file is a description rather than data, as far as that can be told without reading all of it. */
 export function isDescription(path: string): boolean {
-  return kindOfName(path) !== undefined;
+  return (kindOfName(path) ?? binaryKindOf(path)) !== undefined;
+}
+
+function binaryKindOf(path: string): ImportKind | undefined {
+  const { fd } = openRegularFile(path);
+  try {
+    const start = Buffer.alloc(8);
+    return kindOfBytes(start.toString('latin1', 0, readAt(fd, 0, start)));
+  } catch (error) {
+    throw fileError(error, path, 'read');
+  } finally {
+    closeSync(fd);
+  }
 }
 
 /** A mistake in the description comes back as a failed `result`. */

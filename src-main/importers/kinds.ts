@@ -10,6 +10,8 @@ interface Kind {
   extensions: string[];
   /** Matches text that can be of no other kind. */
   text?: RegExp;
+  /** The bytes that a binary description starts with. Its name says nothing, since many kinds of file are `.out`. */
+  magic?: string;
   /** An importer is loaded only when it is used, which keeps start-up short. */
   load(): Promise<{ read: Importer }>;
 }
@@ -23,6 +25,13 @@ export const KINDS: Record<ImportKind, Kind> = {
     text: /^[ \t]*(#[ \t]*(include|define|pragma|if)|typedef\s|struct\s)/m,
     load: () => import('./c'),
   },
+  elf: {
+    title: 'an ELF file',
+    settings: ['struct', 'header'],
+    extensions: ['elf', 'axf', 'o', 'obj', 'out', 'so', 'ko', 'debug', 'dwo'],
+    magic: '\x7fELF',
+    load: () => import('./elf'),
+  },
 };
 
 export const IMPORT_KINDS = Object.keys(KINDS) as ImportKind[];
@@ -31,7 +40,11 @@ export function kindOfText(text: string): ImportKind | undefined {
   return IMPORT_KINDS.find((kind) => KINDS[kind].text?.test(text));
 }
 
+export function kindOfBytes(start: string): ImportKind | undefined {
+  return IMPORT_KINDS.find((kind) => KINDS[kind].magic && start.startsWith(KINDS[kind].magic));
+}
+
 export function kindOfName(name: string): ImportKind | undefined {
   const extension = /\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? '';
-  return IMPORT_KINDS.find((kind) => KINDS[kind].extensions.includes(extension));
+  return IMPORT_KINDS.find((kind) => !KINDS[kind].magic && KINDS[kind].extensions.includes(extension));
 }

@@ -16,12 +16,12 @@ export function importCalls({ window, savedWork }: CallContext): Handlers<`${'op
     const { kind = 'c', text } = readDescription(path);
     const name = basename(path);
     opened = { kind, path, name };
-    return { name, text };
+    return { name, text: KINDS[kind].magic ? null : text };
   }
 
   function describe(text: string | null): Description {
     if (text === null && opened) return { ...opened, text: '' };
-    const kind = kindOfText(text ?? '') ?? opened?.kind ?? 'c';
+    const kind = kindOfText(text ?? '') ?? (opened && !KINDS[opened.kind].magic ? opened.kind : 'c');
     return { ...(kind === opened?.kind && opened), kind, text: text ?? '' };
   }
 

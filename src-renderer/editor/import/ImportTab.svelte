@@ -27,8 +27,14 @@
 
   const { choices, found, fault } = $derived(importing);
   const { settings } = $derived(choices);
+  const kind = $derived(found?.kind ?? (choices.text === null ? 'elf' : 'c'));
   const structs = $derived(found?.structs ?? []);
   const placed = $derived(importing.faultText === choices.text ? fault : undefined);
+
+  function close(): void {
+    importing.close();
+    void tick().then(() => editor?.focus());
+  }
 
   onMount(() =>
     commands.on({
@@ -57,6 +63,18 @@
     fault={placed}
     ontext={(text) => importing.type(text)}
   />
+{:else}
+  <div class="binary">
+    <p class="name ellipsis">{importing.fileName}</p>
+    <p class="muted" role="status">
+      {#if !found && importing.isBusy}
+        Reading its debug information…
+      {:else}
+        ELF file{structs.length > 0 ? ` with ${plural(structs.length, 'struct')}` : ''}
+      {/if}
+    </p>
+    <button onclick={close}>Close</button>
+  </div>
 {/if}
 
 <div class="below">
@@ -79,7 +97,9 @@
     value={settings.header}
     onchoose={(header) => importing.set({ header })}
   />
-  <CControls {settings} onchange={(change) => importing.set(change)} />
+  {#if kind === 'c'}
+    <CControls {settings} onchange={(change) => importing.set(change)} />
+  {/if}
   {#each found?.notes ?? [] as note, index (index)}
     <p class="note muted">{note}</p>
   {/each}
@@ -96,6 +116,27 @@
 </div>
 
 <style>
+  .binary {
+    --control-height: 24px;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    align-items: center;
+    justify-content: center;
+    gap: 2px;
+    min-height: 0;
+    padding: 12px;
+  }
+
+  .name {
+    max-width: 100%;
+    font-weight: 600;
+  }
+
+  .binary button {
+    margin-top: 10px;
+  }
+
   .below {
     --control-height: 24px;
     display: grid;

@@ -48,6 +48,11 @@ class Importing {
     await this.set({ struct: undefined, header: undefined });
   }
 
+  /** Empties the tab, and leaves the draft as it is. */
+  close(): void {
+    void this.use({ name: '', text: '' });
+  }
+
   /** Changes some settings, and imports again. A setting that is undefined is no longer chosen. */
   async set(change: ImportSettings): Promise<void> {
     clearTimeout(this.#timer);
