@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig, type Plugin, type TestProjectInlineConfiguration } from 'vitest/config';
@@ -6,21 +7,27 @@ import { assemblyScript } from './scripts/build/assemblyscript.mjs';
 /** `npm run test:windows` sets this to a folder with two caches, of which one holds the compiled addon. */
 const wineCaches = process.env.BYTEGRID_TEST_CACHES;
 
-function underWine(name: string, folders: string[], env = {}): TestProjectInlineConfiguration {
-  return {
+/** The tests of these folders run under Wine, and a new file among them needs no change here. */
+function wineProjects(caches: string): TestProjectInlineConfiguration[] {
+  const project = (name: string, include: string[], env = {}): TestProjectInlineConfiguration => ({
     extends: true,
-    test: {
-      name,
-      include: folders.map((folder) => `tests/unit/${folder}/**/*.test.ts`),
-      env: { BYTEGRID_CACHE: join(wineCaches ?? '', name), ...env },
-    },
-  };
+    test: { name, include, env: { BYTEGRID_CACHE: join(caches, name), ...env } },
+  });
+  const testsIn = (...folders: string[]): string[] =>
+    folders.flatMap((folder) =>
+      readdirSync(`tests/unit/${folder}`, { recursive: true, encoding: 'utf8' })
+        .filter((name) => name.endsWith('.test.ts'))
+        .map((name) => `tests/unit/${folder}/${name.replaceAll('\\', '/')}`),
+    );
+  // The addon is only for reading files, so a test that exports from memory has nothing to show in a second run.
+  const readsFiles = (path: string): boolean => /\b(sandbox|FileSource)\b/.test(readFileSync(path, 'utf8'));
+  return [
+    project('addon', testsIn('cli', 'source', 'export', 'store')),
+    project('no-addon', [...testsIn('cli', 'source'), ...testsIn('export').filter(readsFiles)], {
+      BYTEGRID_TEST_NO_ADDON: '1',
+    }),
+  ];
 }
-
-const wineProjects = [
-  underWine('addon', ['cli', 'source', 'export', 'store']),
-  underWine('no-addon', ['cli', 'source', 'export'], { BYTEGRID_TEST_NO_ADDON: '1' }),
-];
 
 /** Adds to whichever reporters Vitest or the command line has chosen, which the `reporters` option would replace. */
 const skipReporter: Plugin = {
@@ -33,7 +40,7 @@ const skipReporter: Plugin = {
 export default defineConfig({
   plugins: [assemblyScript(), svelte(), skipReporter],
   test: {
-    ...(wineCaches ? { projects: wineProjects } : { include: ['tests/unit/**/*.test.ts'] }),
+    ...(wineCaches ? { projects: wineProjects(wineCaches) } : { include: ['tests/unit/**/*.test.ts'] }),
     maxWorkers: '100%',
     // These catch hangs, not slowness: a busy machine must not fail a test.
     testTimeout: 120_000,

@@ -15,9 +15,18 @@ const windowsNode = {
 /** @param {string[]} names */
 export const inWindowsCache = (...names) => join(cacheFolder(), 'windows', ...names);
 
-/** Gives the path of Windows' own node.exe. */
+/**
+ * Gives the path of Windows' own node.exe, with its sections moved to the starts of pages. Wine can then map them, and
+ * need not read 87 MB whenever a process starts, which is half the time of a test of the command line.
+ */
 export async function ensureWindowsNode() {
-  return join(await ensurePackage(windowsNode), 'node_modules', windowsNode.name, 'bin', 'node.exe');
+  const folder = inWindowsCache(`node-${windowsNode.version}`);
+  await makeOnce(folder, async (scratch) => {
+    const original = join(await unpack(windowsNode, scratch), 'node_modules', windowsNode.name, 'bin');
+    await run('x86_64-w64-mingw32-objcopy', ['--file-alignment=4096', 'node.exe'], { cwd: original });
+    return original;
+  });
+  return join(folder, 'node.exe');
 }
 
 /** Gives the folders, for NODE_PATH, with the Windows builds of the native packages in the lock file. */
@@ -33,28 +42,27 @@ export async function ensureWindowsPackages() {
     if (os?.includes('win32') && cpu?.includes('x64') && !isOutranked) wanted.set(name, { name, version, integrity });
   }
   const folders = [];
-  for (const entry of wanted.values()) folders.push(join(await ensurePackage(entry), 'node_modules'));
+  for (const entry of wanted.values()) {
+    const folder = inWindowsCache(`${entry.name.replace('/', '-')}-${entry.version}`);
+    await makeOnce(folder, (scratch) => unpack(entry, scratch));
+    folders.push(join(folder, 'node_modules'));
+  }
   return folders;
 }
 
 /**
- * Gives a folder whose node_modules holds the package. `npm install` would refuse one for another platform.
+ * Gives a folder in `scratch` whose node_modules holds the package. `npm install` would refuse one for Windows.
  * @param {{ name: string, version: string, integrity: string }} entry
+ * @param {string} scratch
  */
-async function ensurePackage({ name, version, integrity }) {
-  const folder = inWindowsCache(`${name.replace('/', '-')}-${version}`);
-  await makeOnce(folder, async (scratch) => {
-    const printed = await step(`Downloading ${name} ${version} (once)`, () =>
-      npm(['pack', `${name}@${version}`, '--ignore-scripts', '--loglevel=error', '--json'], { cwd: scratch }),
-    );
-    const [packed] = JSON.parse(printed);
-    if (packed.integrity !== integrity) throw new SetupError(`${name} ${version} does not match its checksum.`);
-    await run('tar', ['-xzf', packed.filename, `--transform=s,^[^/]*,unpacked/node_modules/${name},`], {
-      cwd: scratch,
-    });
-    return join(scratch, 'unpacked');
-  });
-  return folder;
+async function unpack({ name, version, integrity }, scratch) {
+  const printed = await step(`Downloading ${name} ${version} (once)`, () =>
+    npm(['pack', `${name}@${version}`, '--ignore-scripts', '--loglevel=error', '--json'], { cwd: scratch }),
+  );
+  const [packed] = JSON.parse(printed);
+  if (packed.integrity !== integrity) throw new SetupError(`${name} ${version} does not match its checksum.`);
+  await run('tar', ['-xzf', packed.filename, `--transform=s,^[^/]*,unpacked/node_modules/${name},`], { cwd: scratch });
+  return join(scratch, 'unpacked');
 }
 
 /**
@@ -73,19 +81,31 @@ export async function ensureWindowsAddon(node) {
       const files = readdirSync(source).filter((name) => name.endsWith('.c') && name !== 'posix.c');
       const headers = join(dirname(dirname(process.execPath)), 'include', 'node');
       const inputs = [...files.map((name) => join(source, name)), join(scratch, 'node.a')];
-      return compileLibrary(['-DNAPI_VERSION=8', '-I', headers, ...inputs], join(scratch, 'mmap.node'));
+      return compile(['-shared', '-DNAPI_VERSION=8', '-I', headers, ...inputs], join(scratch, 'mmap.node'));
     }),
   );
   return addon;
+}
+
+/** Gives a folder, for Windows' PATH, with the small programs and libraries whose source is beside this file. */
+export async function ensureHelpers() {
+  const source = join(root, 'scripts', 'windows');
+  const folder = inWindowsCache(`helpers-${digest(source, ['process-prng.c', 'show-console.c'])}`);
+  await makeOnce(folder, async (scratch) => {
+    await compile(['-shared', join(source, 'process-prng.c')], join(scratch, 'bcryptprimitives.dll'));
+    await compile(['-municode', join(source, 'show-console.c')], join(scratch, 'show-console.exe'));
+    return scratch;
+  });
+  return folder;
 }
 
 /**
  * @param {string[]} args
  * @param {string} output
  */
-export async function compileLibrary(args, output) {
+async function compile(args, output) {
   const libgcc = dirname((await run('x86_64-w64-mingw32-gcc', ['-print-libgcc-file-name'])).trim());
-  const flags = ['--target=x86_64-w64-windows-gnu', '-fms-extensions', '-O2', '-shared', '-L', libgcc];
+  const flags = ['--target=x86_64-w64-windows-gnu', '-fms-extensions', '-O2', '-L', libgcc];
   await run('clang', [...flags, ...args, '-o', output]);
   return output;
 }

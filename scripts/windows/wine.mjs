@@ -1,5 +1,14 @@
 /** Runs Vitest on Windows' own Node, under Wine. That holds the engine to Windows' rules for files, as Wine has them. */
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { cachedAddon, cacheFolder, onPath } from '../../src-main/source/addon/locate.mjs';
@@ -7,7 +16,7 @@ import { makeOnce } from '../setup/cache.mjs';
 import { handOver, root, run, SetupError, step } from '../setup/shell.mjs';
 import { install } from '../setup/system.mjs';
 import {
-  compileLibrary,
+  ensureHelpers,
   ensureWindowsAddon,
   ensureWindowsNode,
   ensureWindowsPackages,
@@ -37,6 +46,7 @@ export async function testUnderWine(args) {
     fillCaches(scratch, await ensureWindowsAddon(node));
     const env = {
       ...wineEnvironment(prefix),
+      WINEPATH: windowsPath(await ensureHelpers()),
       NODE_PATH: packages.map(windowsPath).join(';'),
       // Vitest finds here the WebAssembly that the build has compiled.
       BYTEGRID_CACHE: windowsPath(cacheFolder()),
@@ -44,11 +54,29 @@ export async function testUnderWine(args) {
       ...(!process.stdout.isTTY && { NO_COLOR: '1' }),
     };
     const vitest = ['node_modules/vitest/vitest.mjs', 'run', ...args];
-    // Node under Wine cannot write to a Unix pipe, so its output goes to a file, which `tail` shows as it grows.
-    const script = '"$@" </dev/null >"$0" 2>&1 & tail -n +1 -s 0.2 -F --pid=$! "$0" 2>/dev/null; wait $!';
-    return await handOver('sh', ['-c', script, join(scratch, 'output'), 'wine', node, ...vitest], { cwd: root, env });
+    return await handOverToWine([node, ...vitest], env, join(scratch, 'output'));
   } finally {
     rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/**
+ * Node under Wine cannot write to a Unix pipe, so its output goes to the file `log`, which is shown as it grows.
+ * @param {string[]} args
+ * @param {NodeJS.ProcessEnv} env
+ * @param {string} log
+ */
+async function handOverToWine(args, env, log) {
+  const writing = openSync(log, 'a');
+  const reading = openSync(log, 'r');
+  const show = () => process.stdout.write(readFileSync(reading));
+  const timer = setInterval(show, 200);
+  try {
+    return await handOver('wine', args, { cwd: root, env, stdio: ['ignore', writing, writing] });
+  } finally {
+    clearInterval(timer);
+    show();
+    for (const fd of [writing, reading]) closeSync(fd);
   }
 }
 
@@ -76,8 +104,6 @@ async function ensurePrefix() {
       await run('wine', ['winecfg', '-v', 'win10'], { env });
       // The server saves the registry as it ends.
       await run('wineserver', ['-w'], { env });
-      const library = join(env.WINEPREFIX, 'drive_c/windows/system32/bcryptprimitives.dll');
-      await compileLibrary([join(root, 'scripts/windows/process-prng.c')], library);
       return env.WINEPREFIX;
     }),
   );

@@ -28,8 +28,11 @@ export const posix = (name: string) => optional(name, process.platform !== 'win3
 export const linux = (name: string) => optional(name, process.platform === 'linux');
 export const windows = (name: string) => optional(name, process.platform === 'win32');
 
+/** Whether this is a run of `npm run test:windows`. */
+export const isWine = Boolean(process.env.BYTEGRID_TEST_CACHES);
+
 /** Something that Windows has and Wine does not. */
-export const notWine = (name: string) => optional(name, !process.env.WINELOADER);
+export const notWine = (name: string) => optional(name, !isWine);
 
 /** A file or folder of ../shared. It may be missing only when all of ../shared is. */
 export function shared(path: string): Need {

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { build } from 'vite';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packageRoot } from '../../../src-main/source/install';
+import { isWine } from '../../support/needs';
 import { scratchFolder } from '../../support/scratch';
 import { names, openLibrary } from './support';
 
@@ -39,18 +40,21 @@ async function write(folder: string, prefix: string, count: number, killAfterMs?
   return output.split('\n').slice(0, -1);
 }
 
-test('200 kills during saves lose no acknowledged layout', async () => {
+/** A process takes five times as long to start under Wine. */
+const KILLS = isWine ? 40 : 200;
+
+test(`${KILLS} kills during saves lose no acknowledged layout`, async () => {
   const folder = scratchFolder();
   const acknowledged: string[] = [];
   const lanes = [0, 1, 2, 3].map(async (lane) => {
-    for (let kill = lane; kill < 200; kill += 4)
+    for (let kill = lane; kill < KILLS; kill += 4)
       acknowledged.push(...(await write(folder, `k${kill}`, 1e6, kill % 13)));
   });
   await Promise.all(lanes);
 
   const { layouts, damage } = openLibrary(folder);
   expect(damage).toBeNull();
-  expect(acknowledged.length).toBeGreaterThanOrEqual(200);
+  expect(acknowledged.length).toBeGreaterThanOrEqual(KILLS);
   const fields = new Map(layouts.list().map(({ id, name }) => [name, layouts.load(id).record[0][0]]));
   const revisions = new Set(layouts.revisions(layouts.named('shared').id).map(({ layout }) => layout.record[0][0]));
   expect(acknowledged.filter((name) => fields.get(name) !== name || !revisions.has(name))).toEqual([]);
