@@ -33,6 +33,18 @@ export default {
   mac: {
     target: 'dmg',
     category: 'public.app-category.developer-tools',
+    // The Dock's icon and Finder's Open With take only the types named here. This one covers every file, and its rank
+    // keeps Bytegrid from becoming the program that opens them.
+    extendInfo: {
+      CFBundleDocumentTypes: [
+        {
+          CFBundleTypeName: 'Any file',
+          CFBundleTypeRole: 'Viewer',
+          LSHandlerRank: 'Alternate',
+          LSItemContentTypes: ['public.data'],
+        },
+      ],
+    },
     extraResources: [{ from: 'extras/bytegrid', to: 'bytegrid' }],
   },
   win: {

@@ -1,5 +1,5 @@
 /** The tarball and the .deb, made with the system's tar and dpkg-deb. */
-import { chmodSync, cpSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import config from '../../electron-builder.config.mjs';
 import { onPath } from '../../src-main/source/addon/locate.mjs';
@@ -39,13 +39,13 @@ async function makeDeb(app, deb, release) {
   const tree = `${deb}.tree`;
   const files = {
     'opt/bytegrid': app,
-    [`usr/share/applications/${config.appId}.desktop`]: join(root, 'scripts/package/extras/bytegrid.desktop'),
     'usr/share/icons/hicolor/512x512/apps/bytegrid.png': join(root, 'resources/icon.png'),
     'usr/share/icons/hicolor/scalable/apps/bytegrid.svg': join(root, 'resources/icon.svg'),
     'usr/share/doc/bytegrid/copyright': join(root, 'LICENSE'),
   };
   for (const [to, from] of Object.entries(files)) cpSync(from, join(tree, to), { recursive: true });
-  for (const folder of ['usr/bin', 'DEBIAN']) mkdirSync(join(tree, folder));
+  for (const folder of ['usr/bin', 'usr/share/applications', 'DEBIAN']) mkdirSync(join(tree, folder));
+  writeFileSync(join(tree, `usr/share/applications/${config.appId}.desktop`), desktopEntry(release.runtime));
   symlinkSync('/opt/bytegrid/bytegrid', join(tree, 'usr/bin/bytegrid'));
   writeFileSync(join(tree, 'DEBIAN/control'), await control(tree, release));
   await run('chmod', ['-R', 'u=rwX,go=rX', tree]);
@@ -53,6 +53,16 @@ async function makeDeb(app, deb, release) {
   chmodSync(join(tree, 'opt/bytegrid/chrome-sandbox'), 0o4755);
   await run('dpkg-deb', ['--root-owner-group', '-Zxz', '-z1', '--build', tree, deb]);
   rmSync(tree, { recursive: true });
+}
+
+/**
+ * The desktop matches windows to the entry by their class. Official Electron takes that from `desktopName` in the
+ * app's package.json, and the fallback from the product's name.
+ * @param {{ fallback: boolean }} runtime
+ */
+export function desktopEntry({ fallback }) {
+  const entry = readFileSync(join(root, 'scripts/package/extras/bytegrid.desktop'), 'utf8');
+  return `${entry}StartupWMClass=${fallback ? 'Bytegrid' : config.appId}\n`;
 }
 
 /**

@@ -66,19 +66,31 @@ export async function buildAddon(name) {
       return await step(recipes[name].label, () => compileAddon(name, scratch));
     } catch (error) {
       writeFileSync(log, `${messageOf(error)}\n`);
-      throw new SetupError(`The ${name} addon did not compile. The compiler's output is in ${log}`);
+      throw new SetupError(failureOf(name));
     }
   });
   return target;
 }
 
+/** @param {AddonName} name */
+function failureOf(name) {
+  return (
+    `The ${name} addon did not compile. The compiler's output is in ${cachedAddon(root, name)}.log\n` +
+    `To try again, run: node "${join(root, 'scripts', 'build-addon.mjs')}" ${name}`
+  );
+}
+
 /**
- * Gives an addon if it can be had, and otherwise says what Bytegrid will do without.
+ * Gives an addon if it can be had, and otherwise says what Bytegrid will do without. A compile that has failed is
+ * not repeated unasked, as it can take minutes.
  * @param {AddonName} name
  */
 export async function tryAddon(name) {
   try {
-    if (hasCompiler() || existsSync(cachedAddon(root, name))) return await buildAddon(name);
+    const cached = cachedAddon(root, name);
+    if (existsSync(cached)) return cached;
+    if (existsSync(`${cached}.log`)) throw new SetupError(failureOf(name));
+    if (hasCompiler()) return await buildAddon(name);
     notice(`A C++ compiler, make or Python 3 is missing. ${recipes[name].without}`);
   } catch (error) {
     notice(`${messageOf(error)}\n${recipes[name].without}`);

@@ -88,7 +88,9 @@ function describe(version, fallback) {
  */
 function fetchOfficial(version, scratch) {
   return step(`Downloading Electron ${version}`, async (report) => {
-    const { downloadArtifact } = await import('@electron/get');
+    const { downloadArtifact, initializeProxy } = await import('@electron/get');
+    // Node's `fetch` heeds HTTPS_PROXY, HTTP_PROXY and NO_PROXY only after this.
+    if (Object.keys(process.env).some((name) => /^https?_proxy$/i.test(name))) initializeProxy();
     const stalled = new AbortController();
     const timer = setTimeout(() => stalled.abort(new Error('the server does not answer')), stallMs);
     const zip = await downloadArtifact({

@@ -20,7 +20,8 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { makeOnce } from '../../../scripts/setup/cache.mjs';
 import { fallbackVersion, verifyFallback } from '../../../scripts/setup/fallback.mjs';
 import { root } from '../../../scripts/setup/shell.mjs';
-import { needs, optional } from '../../support/needs';
+import { hasCompiler } from '../../../src-main/source/addon/locate.mjs';
+import { needs, optional, posix, program } from '../../support/needs';
 import { scratchFolder } from '../../support/scratch';
 
 function node(script: string, env: Record<string, string> = {}) {
@@ -73,6 +74,21 @@ describe('the cache', () => {
   });
 });
 
+test(
+  'a compile that has failed is repeated only on request',
+  needs(program('g++', hasCompiler()), posix('CC')),
+  async () => {
+    const env = { BYTEGRID_CACHE: scratchFolder(), CC: 'false' };
+    const launch = () => node("import { tryAddon } from './scripts/setup/addons.mjs'; await tryAddon('mmap')", env);
+    expect((await launch()).stderr).toMatch(/Compiling.*did not compile/s);
+    const { stderr } = await launch();
+    expect(stderr).not.toContain('Compiling');
+    expect(stderr).toMatch(/did not compile.*build-addon\.mjs" mmap.*without a memory map/s);
+    const again = "import { buildAddon } from './scripts/setup/addons.mjs'; await buildAddon('mmap')";
+    expect((await node(again, env)).stderr).toContain('Compiling');
+  },
+);
+
 const linuxX64 = optional('x86-64 Linux', process.platform === 'linux' && process.arch === 'x64');
 
 describe('the choice of Electron', needs(linuxX64), () => {
@@ -101,7 +117,7 @@ describe('the choice of Electron', needs(linuxX64), () => {
       import { ensureRuntime } from ${JSON.stringify(join(base, 'scripts/setup/runtime.mjs'))};
       console.log((await ensureRuntime()).version)`;
     const choose = (BYTEGRID_RUNTIME = '', base = root) => node(script(base), { ...env, BYTEGRID_RUNTIME });
-    return { cache, requests, choose };
+    return { cache, env, requests, choose };
   }
 
   /** A copy of set-up whose `electron` package vouches for a zip of ours, which holds a shell as its program. */
@@ -129,6 +145,18 @@ describe('the choice of Electron', needs(linuxX64), () => {
     expect(requests).toHaveLength(1);
     const program = join(cache, 'electron-45.0.0-linux-x64/electron');
     expect(execFileSync(program, ['-c', 'echo ran'], { encoding: 'utf8' })).toBe('ran\n');
+  });
+
+  test('the download goes through the proxy that the environment names', async () => {
+    const { env, requests, choose } = await machine(404);
+    const asked: string[] = [];
+    const proxy = createServer((request, response) => (asked.push(request.url!), response.writeHead(502).end()));
+    proxy.on('connect', (request, socket) => (asked.push(request.url!), socket.end('HTTP/1.1 502 No\r\n\r\n')));
+    await once(proxy.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void proxy.close());
+    Object.assign(env, { HTTP_PROXY: `http://127.0.0.1:${(proxy.address() as AddressInfo).port}` });
+    await choose('official');
+    expect([asked, requests]).toEqual([[expect.stringContaining(new URL(env.ELECTRON_MIRROR).host)], []]);
   });
 
   test('a lost connection is named as the cause', async () => {

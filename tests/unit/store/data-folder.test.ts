@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { expect, test } from 'vitest';
+import { join, relative, resolve } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { cacheFolder } from '../../../src-main/source/addon/locate.mjs';
 import { dataFolder } from '../../../src-main/store/data-folder';
 
 test.each([
@@ -11,4 +12,11 @@ test.each([
   [{ LOCALAPPDATA: '/Local' }, 'win32', join('/Local', 'Bytegrid')],
 ])('the data folder with %j on %s', (env, platform, expected) => {
   expect(dataFolder(env, platform)).toBe(expected);
+});
+
+test('the cache, which is safe to delete, and the saved work lie apart', () => {
+  vi.stubEnv('BYTEGRID_CACHE', '').stubEnv('BYTEGRID_HOME', '');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  // On Windows, `relative` takes no account of letter case.
+  expect(relative(dataFolder(), cacheFolder())).toMatch(/^\.\.[\\/].*[^./\\]$/);
 });
