@@ -36,12 +36,9 @@ async function run(): Promise<void> {
   app.on('window-all-closed', () => process.platform === 'darwin' || app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
-    savedWork.close();
     // A stopped export still has its temporary file to remove.
-    void windows
-      .closed()
-      .then(() => workers.close())
-      .finally(() => app.exit(0));
+    const stopped = windows.closed().then(() => workers.close());
+    void Promise.allSettled([savedWork.close(), stopped]).then(() => app.exit(0));
   });
 
   await app.whenReady();

@@ -21,12 +21,12 @@ export async function offerBackup(window: FileWindow, savedWork: SavedWork, dama
     no: 'Not Now',
     safe: true,
   };
-  if (await confirm(window.frame, question)) restoreBackup(window, savedWork);
+  if (await confirm(window.frame, question)) await restoreBackup(window, savedWork);
 }
 
-export function restoreBackup({ view }: FileWindow, savedWork: SavedWork): void {
+export async function restoreBackup({ view }: FileWindow, savedWork: SavedWork): Promise<void> {
   try {
-    const { length } = savedWork.change((library) => library.restoreBackup());
+    const { length } = await savedWork.change((library) => library.restoreBackup());
     view.notify(
       'info',
       length > 0

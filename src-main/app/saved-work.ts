@@ -1,12 +1,21 @@
 import { EventEmitter } from 'node:events';
 import { toFault } from '../layout/errors';
 import type { Damage } from '../store/damage';
+import { LibraryBusy } from '../store/database';
+import { dataFolder } from '../store/data-folder';
 import { Library } from '../store/library';
+import { BUSY_TIMEOUT_MS } from '../store/sqlite';
 
 const POLL_MS = 1000;
+const RETRY_MS = 25;
+
+const HELD_UP =
+  'Another program is holding the library of saved layouts. Your place and unsaved edits will be stored once it ' +
+  'lets go, if Bytegrid is still open.';
 
 /**
  * The library as the windows use it. Files must open without it, so what is only a convenience goes through `attempt`.
+ * Nothing here blocks for another program's write lock, which would freeze every window.
  * Emits `changed` when saved layouts or recent files may differ, `trouble` once for each failure that an attempt
  * passes over, and `damage` once for each library that was set aside.
  */
@@ -16,10 +25,11 @@ export class SavedWork extends EventEmitter<{ changed: []; trouble: [message: st
   #unavailable = false;
   #reported = new Set<string>();
   #poll: NodeJS.Timeout | null = null;
+  #lastChange: Promise<unknown> = Promise.resolve();
 
   /** Throws if it cannot be opened. */
   get library(): Library {
-    this.#library ??= Library.open();
+    this.#library ??= Library.open(dataFolder(), { blocking: false });
     this.#unavailable = false;
     return this.#library;
   }
@@ -36,9 +46,12 @@ export class SavedWork extends EventEmitter<{ changed: []; trouble: [message: st
     }
   }
 
-  /** For a change that the user asked for, which must fail aloud. */
-  change<T>(work: (library: Library) => T): T {
-    const result = work(this.library);
+  /** For a change that the user asked for, which must fail aloud. Changes are made in the order of these calls. */
+  async change<T>(work: (library: Library) => T): Promise<T> {
+    const deadline = Date.now() + BUSY_TIMEOUT_MS;
+    const change = this.#lastChange.then(() => this.#whenFree(work, deadline));
+    this.#lastChange = change.catch(() => {});
+    const result = await change;
     this.emit('changed');
     return result;
   }
@@ -48,6 +61,7 @@ export class SavedWork extends EventEmitter<{ changed: []; trouble: [message: st
     if (this.#poll) return;
     let last: string | undefined;
     const look = (library: Library): void => {
+      if (library.heldUpMs > BUSY_TIMEOUT_MS && this.#isNews(HELD_UP)) this.emit('trouble', HELD_UP);
       const stamp = library.stamp();
       if (stamp === last) return;
       if (last !== undefined) this.emit('changed');
@@ -59,10 +73,23 @@ export class SavedWork extends EventEmitter<{ changed: []; trouble: [message: st
     this.attempt(look);
   }
 
-  close(): void {
+  /** It first lets the changes end that are waiting for their turn. */
+  async close(): Promise<void> {
     if (this.#poll) clearInterval(this.#poll);
+    await this.#lastChange;
     this.#unavailable = true;
     this.#library?.close();
+  }
+
+  async #whenFree<T>(work: (library: Library) => T, deadline: number): Promise<T> {
+    for (;;) {
+      try {
+        return work(this.library);
+      } catch (error) {
+        if (!(error instanceof LibraryBusy) || Date.now() > deadline) throw error;
+      }
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
   }
 
   #isNews(key: string): boolean {

@@ -39,9 +39,17 @@ export function setAside(folder: string): void {
   }
   writeFileSync(join(aside, MARKER), '');
   // The log goes first: one that was left behind would be played into the next database.
-  for (const file of libraryFiles(folder)) {
-    if (existsSync(file)) renameSync(file, join(aside, basename(file)));
-  }
+  libraryFiles(folder)
+    .filter((file) => existsSync(file))
+    .forEach((file, moved) => {
+      try {
+        renameSync(file, join(aside, basename(file)));
+      } catch (error) {
+        // Windows moves no file that another process has open. Each try would leave a folder and an offer behind.
+        if (moved === 0) rmSync(aside, { recursive: true });
+        throw error;
+      }
+    });
 }
 
 /** The oldest damage that the user has not answered. */

@@ -1,13 +1,15 @@
 import { mkdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { BytegridError } from '../layout/errors';
+import { errorCode } from '../source/error-code';
+import { Backlog } from './backlog';
 import { lastBackup, writeBackup, writeDailyBackup } from './backups';
 import { setAside } from './damage';
 import { DATABASE_NAME } from './data-folder';
 import { MIGRATIONS } from './schema';
 import {
+  BUSY_TIMEOUT_MS,
   connect,
-  errorCode,
   isCorruption,
   passesCheck,
   schemaVersion,
@@ -21,11 +23,18 @@ const BACKUP_DELAY_MS = 2000;
 
 type Work<T> = (db: Connection) => T;
 
+/** The failure of work for which another program held the library too long. It has changed nothing. */
+export class LibraryBusy extends BytegridError {}
+
 /**
  * The connection to the library, which other processes use at the same time. Every piece of work is one transaction
  * on a sound database of our version, and fails with a BytegridError when there can be none.
  */
 export class Database {
+  /** For what changes all the time, like the user's place. It survives a crash, and waits for neither lock nor disk. */
+  readonly backlog = new Backlog((work) => this.#tryWrite(work));
+  /** How long every other write blocks for another program's write lock, before it throws LibraryBusy. */
+  writeWaitMs = BUSY_TIMEOUT_MS;
   readonly #path: string;
   #open: { db: Connection; identity: string | null } | null = null;
   #backupTimer: NodeJS.Timeout | null = null;
@@ -42,14 +51,15 @@ export class Database {
     return this.#run((db) => this.#transaction(db, work).deferred());
   }
 
-  /** For what changes all the time, like the user's place. It survives a crash, and does not wait for the disk. */
-  write<T>(work: Work<T>): T {
-    return this.#write('NORMAL', work);
+  /** For a change that must follow those in the backlog. It survives a crash, and does not wait for the disk. */
+  write(work: Work<unknown>): void {
+    this.#writeBacklog(this.writeWaitMs);
+    this.#write('NORMAL', this.writeWaitMs, work);
   }
 
   /** For saved layouts. It is on the disk when this returns, and in a backup soon after. */
   writeDurably<T>(work: Work<T>): T {
-    const result = this.#write('FULL', work);
+    const result = this.#write('FULL', this.writeWaitMs, work);
     this.#backupTimer ??= setTimeout(() => this.#backUp(), BACKUP_DELAY_MS).unref();
     return result;
   }
@@ -70,21 +80,48 @@ export class Database {
     }
   }
 
-  /** Differs from before if another process has written, or the library was started afresh. */
+  /** Differs from before if another process has written, a write that was put off has been made, or the library was started afresh. */
   stamp(): string {
-    return this.read((db) => `${this.#open?.identity}:${db.pragma('data_version', { simple: true })}`);
+    return this.read(
+      (db) => `${this.#open?.identity}:${this.backlog.lateWrites}:${db.pragma('data_version', { simple: true })}`,
+    );
   }
 
+  /** It waits for the lock if there is a backlog, which may hold unsaved edits. */
   close(): void {
+    try {
+      this.#writeBacklog(BUSY_TIMEOUT_MS);
+    } catch {
+      // Nothing is left that could try again, or tell the user.
+    }
+    this.backlog.stop();
     if (this.#backupTimer) this.#backUp();
     this.#disconnect();
   }
 
-  #write<T>(synchronous: 'NORMAL' | 'FULL', work: Work<T>): T {
+  #tryWrite(work: Work<void>): boolean {
+    try {
+      this.#write('NORMAL', 0, work);
+    } catch (error) {
+      if (!(error instanceof LibraryBusy)) throw error;
+      return false;
+    }
+    return true;
+  }
+
+  #writeBacklog(waitMs: number): void {
+    this.backlog.flush((work) => (this.#write('NORMAL', waitMs, work), true));
+  }
+
+  #write<T>(synchronous: 'NORMAL' | 'FULL', waitMs: number, work: Work<T>): T {
     return this.#run((db) => {
-      db.pragma(`synchronous = ${synchronous}`);
-      // Immediate, because a read that turns into a write fails at once when busy, without waiting its turn.
-      return this.#transaction(db, work).immediate();
+      db.exec(`PRAGMA synchronous = ${synchronous}; PRAGMA busy_timeout = ${waitMs}`);
+      try {
+        // Immediate, because a read that turns into a write fails at once when busy, without waiting its turn.
+        return this.#transaction(db, work).immediate();
+      } finally {
+        db.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
+      }
     });
   }
 
@@ -200,6 +237,7 @@ function identity(path: string): string | null {
 
 const CAUSES: [code: RegExp, cause: string][] = [
   [/^SQLITE_BUSY/, 'another program is holding them. Try again'],
+  [/^EBUSY/, 'the file is damaged, and cannot be set aside while another program has it open. Close that program'],
   [/^(SQLITE_FULL|ENOSPC|EDQUOT)/, 'the disk is full'],
   [/^(SQLITE_(READONLY|PERM|CANTOPEN)|EACCES|EPERM|EROFS)/, 'there is no permission to open or change the file'],
   [/^SQLITE_(CORRUPT|NOTADB)/, 'the file is damaged'],
@@ -212,5 +250,6 @@ function failure(what: string, error: unknown): BytegridError {
   if (error instanceof BytegridError) return error;
   const known = CAUSES.find(([code]) => code.test(errorCode(error)))?.[1];
   const cause = known ?? (error instanceof Error ? error.message.replace(/\.$/, '') : String(error));
-  return new BytegridError('file', `${what}: ${cause}.`);
+  const Failure = errorCode(error).startsWith('SQLITE_BUSY') ? LibraryBusy : BytegridError;
+  return new Failure('file', `${what}: ${cause}.`);
 }

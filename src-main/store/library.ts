@@ -24,9 +24,14 @@ export class Library {
     this.settings = new Settings(database);
   }
 
-  /** Makes the library if there is none, and a new one if it is damaged. Fails on one from a newer version. */
-  static open(folder: string = dataFolder()): Library {
-    return new Library(new Database(folder));
+  /**
+   * Makes the library if there is none, and a new one if it is damaged. Fails on one from a newer version. Unless
+   * it is `blocking`, a save throws LibraryBusy at once while another program is writing.
+   */
+  static open(folder: string = dataFolder(), { blocking = true } = {}): Library {
+    const database = new Database(folder);
+    if (!blocking) database.writeWaitMs = 0;
+    return new Library(database);
   }
 
   /** The saved layout that applies itself to a file. */
@@ -57,7 +62,13 @@ export class Library {
     return added;
   }
 
-  /** Differs from before if another process has changed anything. */
+  /** For how long another program has kept recent files and settings from being written. */
+  get heldUpMs(): number {
+    const now = Date.now();
+    return now - (this.database.backlog.waitingSince ?? now);
+  }
+
+  /** Differs from before if another process has changed anything, or has stopped holding up a change of ours. */
   stamp(): string {
     return this.database.stamp();
   }

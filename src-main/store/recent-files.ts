@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { Layout } from '../layout/format';
+import type { Change } from './backlog';
 import type { Database } from './database';
 
 export interface RecentFile {
@@ -27,6 +28,9 @@ export interface FileMemory {
 
 const FILES_KEPT = 200;
 
+const PARTS = ['layout', 'draft', 'place'] as const;
+
+/** Only `forget` waits for another program. What `add` had to put off shows in `list` once it has been written. */
 export class RecentFiles {
   constructor(private readonly database: Database) {}
 
@@ -48,7 +52,7 @@ export class RecentFiles {
 
   /** Puts a file first. The oldest drop off the end, but never one with unsaved edits. */
   add(path: string): void {
-    this.database.write((db) => {
+    const write: Change['write'] = (db) => {
       db.prepare(
         `INSERT INTO recent_files (path, opened_at)
          VALUES (?, max(?, (SELECT coalesce(max(opened_at), 0) + 1 FROM recent_files)))
@@ -58,7 +62,8 @@ export class RecentFiles {
         `DELETE FROM recent_files WHERE draft ->> '$.edited' IS NOT 1
          AND id IN (SELECT id FROM recent_files ORDER BY opened_at DESC LIMIT -1 OFFSET ${FILES_KEPT})`,
       ).run();
-    });
+    };
+    this.database.backlog.add({ [`opened ${path}`]: { write } });
   }
 
   recall(path: string): FileMemory {
@@ -69,24 +74,30 @@ export class RecentFiles {
         )
         .get(path),
     );
-    return {
-      layout: JSON.parse(row?.layout ?? 'null') as Layout | null,
-      draft: JSON.parse(row?.draft ?? 'null') as StoredDraft | null,
-      place: JSON.parse(row?.place ?? 'null'),
+    const recalled = <Part extends keyof FileMemory>(part: Part): FileMemory[Part] => {
+      const waiting = this.database.backlog.find(`${part} ${path}`);
+      return (waiting ? waiting.value : JSON.parse(row?.[part] ?? 'null')) as FileMemory[Part];
     };
+    return { layout: recalled('layout'), draft: recalled('draft'), place: recalled('place') };
   }
 
   /** Changes only the parts given. A file that was forgotten comes back only for the sake of unsaved edits. */
   remember(path: string, memory: Partial<FileMemory>): void {
-    this.database.write((db) => {
-      if (memory.draft?.edited) {
-        db.prepare('INSERT OR IGNORE INTO recent_files (path, opened_at) VALUES (?, ?)').run(path, Date.now());
-      }
-      for (const part of ['layout', 'draft', 'place'] as const) {
-        if (memory[part] === undefined) continue;
-        db.prepare(`UPDATE recent_files SET ${part} = ? WHERE path = ?`).run(JSON.stringify(memory[part]), path);
-      }
-    });
+    const changes: Record<string, Change> = {};
+    for (const part of PARTS) {
+      const value = memory[part];
+      if (value === undefined) continue;
+      changes[`${part} ${path}`] = {
+        value,
+        write(db) {
+          if (memory.draft?.edited) {
+            db.prepare('INSERT OR IGNORE INTO recent_files (path, opened_at) VALUES (?, ?)').run(path, Date.now());
+          }
+          db.prepare(`UPDATE recent_files SET ${part} = ? WHERE path = ?`).run(JSON.stringify(value), path);
+        },
+      };
+    }
+    this.database.backlog.add(changes);
   }
 
   forget(id: number): void {

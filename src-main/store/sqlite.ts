@@ -1,24 +1,20 @@
 import type Sqlite from 'better-sqlite3';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { errorCode } from '../source/error-code';
 import { packageRoot } from '../source/install';
 import { sqliteBinding } from '../source/native';
 
 export type Connection = Sqlite.Database;
 
 /** Writers hold the database for milliseconds, but SQLite does not queue them, so one can be passed over for a while. */
-const BUSY_TIMEOUT_MS = 15_000;
+export const BUSY_TIMEOUT_MS = 15_000;
 
 /** Loads better-sqlite3 on first use: most commands never need it. */
 export function connect(file: string | Buffer, options: Sqlite.Options = {}): Connection {
   const nativeBinding = sqliteBinding();
   const Database = createRequire(join(packageRoot(), 'package.json'))('better-sqlite3') as typeof Sqlite;
   return new Database(file, { timeout: BUSY_TIMEOUT_MS, nativeBinding, ...options });
-}
-
-/** The code of an error from SQLite or from the system, or the empty string. */
-export function errorCode(error: unknown): string {
-  return error instanceof Error && 'code' in error ? String(error.code) : '';
 }
 
 export function isCorruption(error: unknown): boolean {

@@ -94,6 +94,13 @@ describe('a damaged library', () => {
     const [one, two] = [openLibrary(folder), openLibrary(folder)];
     const { id } = one.layouts.named('A');
     overwrite(4096)(path);
+    if (process.platform === 'win32') {
+      expect(() => two.layouts.put('B', layoutOf('b'))).toThrow(
+        'cannot be set aside while another program has it open',
+      );
+      expect(readdirSync(folder).filter((name) => name.startsWith('damaged'))).toEqual([]);
+      one.close();
+    }
     two.layouts.put('B', layoutOf('b'));
     one.layouts.save(id, 'A', layoutOf('edited'));
 
