@@ -14,7 +14,7 @@ export async function writeLayoutFile(path: string, text: string, source: Source
   const output = await openOutput({ path }, source ?? memorySource(new Uint8Array()), new AbortController().signal);
   try {
     writeFileSync(output.fd, text);
-    output.commit();
+    await output.commit();
   } catch (error) {
     output.discard();
     throw fileError(error, path, 'write');

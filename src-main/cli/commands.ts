@@ -2,6 +2,7 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
 import { ABIS } from '../c-import/abi';
+import { printError } from './standard-error';
 import { print } from './terminal';
 
 export async function runCommand(args: string[]): Promise<void> {
@@ -9,7 +10,11 @@ export async function runCommand(args: string[]): Promise<void> {
     .description('Shows a binary file as a table, one row per record, and exports the rows.')
     .version(version)
     .exitOverride()
-    .configureOutput({ writeOut: print, outputError: (text, write) => write(text.replace(/^error:/, 'bytegrid:')) })
+    .configureOutput({
+      writeOut: print,
+      writeErr: printError,
+      outputError: (text, write) => write(text.replace(/^error:/, 'bytegrid:')),
+    })
     .addHelpText(
       'after',
       examples(
@@ -71,7 +76,7 @@ function addExport(program: Command): void {
       examples(
         'bytegrid export sound.wav | head',
         'bytegrid export rig.log --layout sample.h --struct sample -o rig.csv',
-        `bytegrid export rig.log --layout rig.json --where 'temp > 60 && state != "IDLE"' --columns time,temp`,
+        `bytegrid export rig.log --layout rig.json --where "temp > 60 && state != 'IDLE'" --columns time,temp`,
         'bytegrid export rig.log --layout rig.json --sort temp:desc --rows 0:10',
         'bytegrid export rig.log --layout rig.json -o rig.parquet',
       ),
@@ -86,7 +91,7 @@ function addReports(program: Command): void {
     .addOption(strict())
     .addHelpText(
       'after',
-      examples('bytegrid info sound.wav', `bytegrid info rig.log --layout rig.json --where 'temp > 60' --json`),
+      examples('bytegrid info sound.wav', 'bytegrid info rig.log --layout rig.json --where "temp > 60" --json'),
     )
     .action(async (file, flags) => (await import('./info')).infoCommand(file, flags));
 

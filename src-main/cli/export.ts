@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
-import { exportRows, type ExportOptions } from '../export';
+import { exportRows, isStream, type ExportOptions } from '../export';
 import { rowsBetween } from '../jobs/rows';
 import { BytegridError } from '../layout/errors';
 import { readColumnsFlag, readRowsFlag, readSortFlag } from './choices';
@@ -28,7 +28,8 @@ export function exportCommand(file: string, flags: ExportFlags): Promise<void> {
     const { table, filter } = reading;
     const columns = readColumnsFlag(table, flags.columns);
     const sort = flags.sort === undefined ? null : readSortFlag(table, flags.sort);
-    if (path !== undefined) cleanUpOnSignals(reading.controller);
+    // A write to a pipe may never return, and no handler would then run. It leaves nothing to clean up.
+    if (path !== undefined && !isStream(path)) cleanUpOnSignals(reading.controller);
 
     const readsAll = filter || sort || table.plan.stride === null;
     const all = await reading.start(

@@ -1,5 +1,6 @@
 /** Progress on standard error. */
 import { isatty } from 'node:tty';
+import { printError } from './standard-error';
 
 const DRAW_MS = 100;
 /** Work that is over sooner shows no bar. */
@@ -21,12 +22,12 @@ export function progressBar(label: string): (fraction: number) => void {
     const seconds = Math.ceil(((now - startedAt) * (1 / fraction - 1)) / 1000);
     const left = seconds < 100 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
     const line = `${label} ${bar} ${Math.floor(fraction * 100)}% · ${left} left`;
-    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    printError(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     isBarShown = true;
   };
 }
 
 export function clearBar(): void {
-  if (isBarShown) process.stderr.write('\r\x1b[K');
+  if (isBarShown) printError('\r\x1b[K');
   isBarShown = false;
 }

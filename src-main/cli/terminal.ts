@@ -2,6 +2,7 @@
 import { BytegridError } from '../layout/errors';
 import { fileError } from '../source/file-errors';
 import { clearBar } from './progress-bar';
+import { printError } from './standard-error';
 
 export function print(text: string): void {
   if (process.stdout.listenerCount('error') === 0) process.stdout.on('error', outputFailed);
@@ -10,7 +11,7 @@ export function print(text: string): void {
 
 export function note(text: string): void {
   clearBar();
-  process.stderr.write(`bytegrid: ${text.split('\n').map(printable).join('\n')}\n`);
+  printError(`bytegrid: ${text.split('\n').map(printable).join('\n')}\n`);
 }
 
 /** Names and values come from strangers' files, and must not be able to command a terminal. */

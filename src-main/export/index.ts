@@ -8,7 +8,7 @@ import { Turns } from './turns';
 
 export { cellsText } from './clipboard';
 export type { ExportOptions, ExportResult } from './options';
-export type { ExportTarget } from './output';
+export { isStream, type ExportTarget } from './output';
 
 /**
  * The rows may still be growing. If the target is a pipe whose reader leaves, as `head` does, the export ends early
@@ -30,7 +30,7 @@ export async function exportRows(
     await turns.flush();
     const cutShort = turns.readerGone;
     if (!cutShort) options.beforeCommit?.(result.damage);
-    output.commit();
+    await output.commit();
     return { ...result, notes: cutShort ? [] : result.notes };
   } catch (error) {
     await turns.stop();

@@ -1,7 +1,8 @@
 /** An export grows in a hidden file beside its target. The name says which process on which machine is writing it. */
-import { lstatSync, readdirSync, unlinkSync } from 'node:fs';
+import { closeSync, lstatSync, readdirSync, unlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { errorCode } from '../source/error-code';
 
 const NAME = /^\.bytegrid-([0-9a-f]{8})-(\d+)-[0-9a-z]*\.tmp$/;
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
@@ -32,6 +33,16 @@ export function attempt<T>(action: () => T): T | undefined {
   }
 }
 
+/** Gives a function that closes a descriptor only once, as the number may then be another file's. */
+export function closer(fd: number): () => void {
+  let open = true;
+  return () => {
+    if (!open) return;
+    open = false;
+    closeSync(fd);
+  };
+}
+
 function machine(): string {
   const hash = Buffer.from(hostname()).reduce((sum, byte) => (Math.imul(sum, 31) + byte) >>> 0, 0);
   return hash.toString(16).padStart(8, '0');
@@ -41,6 +52,6 @@ function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
+    return errorCode(error) !== 'ESRCH';
   }
 }

@@ -1,7 +1,8 @@
 /** Threads share the process's descriptors, so each task writes its own chunk of the output, when its turn comes. */
-import { writeSync } from 'node:fs';
 import type { Job, Task } from '../jobs/job';
+import { errorCode } from '../source/error-code';
 import { fileError } from '../source/file-errors';
+import { writeSome } from './console';
 
 /** A task's place in the order. */
 export interface Turn {
@@ -107,10 +108,10 @@ function writeAll({ fd, name, number, current }: Turn, bytes: Uint8Array): boole
   let pause = SHORTEST_PAUSE_MS;
   for (let done = 0; done < bytes.length;) {
     try {
-      done += writeSync(fd, bytes, done, Math.min(bytes.length - done, 2 ** 30));
+      done += writeSome(fd, bytes.subarray(done, done + 2 ** 30));
       pause = SHORTEST_PAUSE_MS;
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
+      const code = errorCode(error);
       if (code === 'EPIPE' || code === 'EOF' || code === 'ECONNRESET') stop(current, READER_GONE);
       else if (code !== 'EAGAIN') throw fileError(error, name, 'write');
       // A full pipe that does not block. Node cannot wait on a descriptor here, so this sleeps, unless it is stopped.

@@ -1,9 +1,9 @@
 /** Real faults, put to the real command line. */
-import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { sandbox } from '../../support/cli';
+import { needs, optional, posix, skipWithout } from '../../support/needs';
+import { pausedExport } from '../../support/paused-export';
 import { duckRows } from './support';
 import { bytesOf } from './values';
 
@@ -23,35 +23,21 @@ function withFiles(rows, env = {}) {
   return { ...box, source, target, expectUntouched };
 }
 
-/** Starts an export of zeros that are many enough to take a while, and freezes it once it has written some. */
-async function frozenExport(box, megabytes) {
-  fs.writeFileSync(box.source, '');
-  fs.truncateSync(box.source, megabytes * 1e6);
-  const child = box.start('export', 'in.bin', '-l', LAYOUT, '-o', 'out.csv');
-  onTestFinished(() => void child.kill('SIGKILL'));
-  let stderr = '';
-  child.stderr.on('data', (text) => (stderr += text));
-  const closed = once(child, 'close');
-  const hasWritten = () => temporaries(box).some((name) => fs.statSync(box.file(name)).size > 2);
-  while (!hasWritten()) {
-    expect(child.exitCode, stderr).toBeNull();
-    await sleep(1);
-  }
-  child.kill('SIGSTOP');
-  const resume = async () => {
-    child.kill('SIGCONT');
-    return { status: (await closed)[0], stderr };
-  };
-  return { child, resume };
+/** Zeros enough for threads, and for more slices than they take at once. */
+const ZERO_ROWS = 10e6;
+
+function exportOfZeros(box) {
+  fs.truncateSync(box.source, 4 * ZERO_ROWS);
+  return pausedExport(box, 'in.bin', '-l', LAYOUT, '-o', 'out.csv');
 }
 
-describe.skipIf(process.platform === 'win32')('an earlier file stays whole', () => {
+describe('an earlier file stays whole', () => {
   test.each([
     ['SIGINT', 130],
     ['SIGTERM', 143],
-  ])('when the export is cancelled by %s', async (signal, status) => {
+  ])('when the export is cancelled by %s', needs(posix('signals that a program can catch')), async (signal, status) => {
     const box = withFiles(0);
-    const { child, resume } = await frozenExport(box, 4000);
+    const { child, resume } = await exportOfZeros(box);
     child.kill(signal);
     expect(await resume()).toEqual({ status, stderr: '' });
     box.expectUntouched();
@@ -59,7 +45,7 @@ describe.skipIf(process.platform === 'win32')('an earlier file stays whole', () 
 
   test('after kill -9, and the next export clears up what was left, but not what is being written', async () => {
     const box = withFiles(0);
-    const { child, resume } = await frozenExport(box, 4000);
+    const { child, resume } = await exportOfZeros(box);
     const exportOther = () => box.run('export', 'in.bin', '-l', LAYOUT, '--rows', '0:1', '-o', 'other.csv').status;
     expect([exportOther(), temporaries(box).length]).toEqual([0, 1]);
     child.kill('SIGKILL');
@@ -77,14 +63,14 @@ describe.skipIf(process.platform === 'win32')('an earlier file stays whole', () 
     box.expectUntouched();
   });
 
-  test('when the disk is full', ({ skip }) => {
+  test('when the disk is full', (context) => {
     const box = withFiles(600_000);
     // A small disk in memory, which only this shell sees.
     const onSmallDisk = (script) =>
       box.shell(`export -f bytegrid; unshare -rm bash -c 'mount -t tmpfs -o size=1m none disk && ${script}' "$0"`);
     fs.mkdirSync(box.file('disk'));
     box.file('layout.json', LAYOUT);
-    skip(onSmallDisk('true').status !== 0, 'This system does not let a user mount a disk.');
+    skipWithout(context, optional('the right to mount a disk', onSmallDisk('true').status === 0));
     const script =
       'cp out.csv disk; bytegrid export in.bin -l layout.json -o disk/out.csv; echo $?; ls -A disk; cat disk/*';
     expect(onSmallDisk(script)).toMatchObject({
@@ -94,13 +80,14 @@ describe.skipIf(process.platform === 'win32')('an earlier file stays whole', () 
   });
 });
 
-describe.skipIf(process.platform === 'win32').each(['map', 'read'])('a source that changes, by %s', (io) => {
-  test.each([
+describe.each(['map', 'read'])('a source that changes, by %s', (io) => {
+  test.for([
     ['shortened', (path) => fs.truncateSync(path, 1000)],
     ['rewritten', (path) => fs.writeFileSync(path, counting(5000), { flag: 'r+' })],
-  ])('fails the export when it is %s', async (word, change) => {
+  ])('fails the export when it is %s', async ([word, change], context) => {
+    if (word === 'shortened' && io === 'map') skipWithout(context, posix('shortening a file while it is mapped'));
     const box = withFiles(0, { BYTEGRID_IO: io });
-    const { resume } = await frozenExport(box, 100);
+    const { resume } = await exportOfZeros(box);
     change(box.source);
     expect(await resume()).toEqual({ status: 1, stderr: expect.stringContaining(word) });
     box.expectUntouched();
@@ -108,23 +95,31 @@ describe.skipIf(process.platform === 'win32').each(['map', 'read'])('a source th
 
   test('gives the rows that it started with when it only grows', async () => {
     const box = withFiles(0, { BYTEGRID_IO: io });
-    const { resume } = await frozenExport(box, 100);
+    const { resume } = await exportOfZeros(box);
     fs.appendFileSync(box.source, counting(5000));
     expect(await resume()).toEqual({ status: 0, stderr: '' });
-    expect(fs.readFileSync(box.target, 'latin1') === `n\n${'0\n'.repeat(25e6)}`).toBe(true);
+    expect(fs.readFileSync(box.target, 'latin1') === `n\n${'0\n'.repeat(ZERO_ROWS)}`).toBe(true);
   });
 });
 
-describe.skipIf(process.platform === 'win32')('the target', () => {
+describe('the target', () => {
+  test.each(['in.bin', 'hard link'])('is never the source, as %j', (target) => {
+    const box = withFiles(3);
+    fs.linkSync(box.source, box.file('hard link'));
+    expect(box.run('export', 'in.bin', '-l', LAYOUT, '-o', target)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('the file that is being read'),
+    });
+    expect(fs.readFileSync(box.source)).toEqual(counting(3));
+  });
+
   test.each([
-    ['its own name', '-o in.bin'],
     ['a symbolic link', '-o soft'],
-    ['a hard link', '-o hard'],
     ['a linked folder', '-o here/in.bin'],
     ['standard output', '>> in.bin'],
   ])('is never the source, through %s', (_way, target) => {
     const box = withFiles(3);
-    const links = 'ln -s in.bin soft; ln in.bin hard; ln -s . here';
+    const links = 'ln -s in.bin soft; ln -s . here';
     expect(box.shell(`${links}; bytegrid export in.bin -l '${LAYOUT}' ${target}`)).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('the file that is being read'),
