@@ -86,6 +86,7 @@ function storedAs({ type, length }: DbaseColumn, { encoding, isLevel7 }: DbaseTa
     return ['char[8]', { trim: true, missing: '00000000', note: 'Year, month and day' }];
   // dBase 7 changes the bits of numbers so that they sort as bytes, and leaves them zero for a null.
   if ('I+'.includes(type) && length === 4) return isLevel7 ? ['u32be', { add: -(2 ** 31), missing: 0 }] : ['i32'];
+  if (type === 'O' && length === 8) return isLevel7 ? ['sortable64', { missing: 'nan' }] : ['f64'];
   if (type === 'Y' && length === 8) return ['i64', { scale: 0.0001 }];
   if (type === 'B' && length === 8) return ['f64'];
   if ('MGPBW'.includes(type) && (length === 4 || length === 10)) return [length === 4 ? 'u32' : 'number[10]', memo];

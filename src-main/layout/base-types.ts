@@ -151,6 +151,7 @@ export const BASE_TYPES: BaseType[] = [
   float('mbf32', 4, 'Microsoft BASIC single', { float: VAX_SINGLE, read: floats.readMbf32 }),
   float('vax32', 4, 'VAX F float', { float: VAX_SINGLE, read: floats.readVax32 }),
   float('f80', 10, 'x87 extended float', { float: DOUBLE, ordered: true, read: floats.readExtended }),
+  float('sortable64', 8, 'double that sorts as bytes, as in dBase 7', { float: DOUBLE, read: floats.readSortable }),
   { name: 'calc', kind: 'calc', size: 0, gives: 'integer', meaning: 'computed from other fields', signed: true },
 ];
 

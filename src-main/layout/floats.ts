@@ -116,3 +116,12 @@ export function readExtended(view: DataView, at: number, little: boolean): numbe
   const kept = (significand + (1n << (shift - 1n)) - 1n + ((significand >> shift) & 1n)) >> shift;
   return sign * Number(kept) * 2 ** (exponent + dropped);
 }
+
+/** A big-endian double whose bytes sort as its values do: a positive one has its sign bit flipped, a negative one every bit. */
+export function readSortable(view: DataView, at: number): number {
+  const high = view.getInt32(at);
+  const low = view.getInt32(at + 4);
+  scratch.setInt32(0, high < 0 ? high & 0x7fffffff : ~high);
+  scratch.setInt32(4, high < 0 ? low : ~low);
+  return scratch.getFloat64(0);
+}

@@ -42,6 +42,16 @@ const FUNCTIONS: ExpressionFunction[] = [
     },
   },
   {
+    name: 'round',
+    parameters: 'number, and perhaps decimal places',
+    pure: {
+      takes: 'a number and perhaps a count of decimal places, as in round(x, 3)',
+      typeOf: ([type, places = 'integer', ...rest]) =>
+        type && type !== 'text' && places === 'integer' && rest.length === 0 ? type : null,
+      apply: ([value, places = 0]) => rounded(value, Number(places)),
+    },
+  },
+  {
     name: 'date',
     parameters: 'year, month, day, and perhaps hour, minute, second',
     pure: {
@@ -77,6 +87,12 @@ const LAST_YEAR = 100_000_000;
 
 const isWithin = (value: number, least: number, most: number): boolean =>
   Number.isInteger(value) && value >= least && value <= most;
+
+/** Gives the nearest number with that many decimal places, from 0 to 100. A tie goes away from zero. */
+function rounded(value: NonNullable<Value>, places: number): Value {
+  if (!isWithin(places, 0, 100)) return null;
+  return typeof value === 'number' && !Number.isInteger(value) ? Number(value.toFixed(places)) + 0 : value;
+}
 
 /** Reads the parts as UTC, and gives null for a time that does not exist. Only the second may have a fraction. */
 function unixSeconds([year, month, day, hour = 0, minute = 0, second = 0]: number[]): number | null {
