@@ -1,6 +1,7 @@
 /** Writes resources/demo.bin, the made-up log of a pump test rig that demo.layout.json reads. The seed is fixed. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { seededRandom } from './seeded-random.mjs';
 import { root } from './setup/shell.mjs';
 
 const headerSize = 64;
@@ -41,18 +42,7 @@ const spikes = new Map([
   [10_234, 124.06],
 ]);
 
-let seed = 7;
-
-/** Park and Miller's generator: from 0 to 1. */
-function random() {
-  seed = (seed * 48_271) % 2_147_483_647;
-  return seed / 2_147_483_647;
-}
-
-/** Roughly normal, from -2 to 2. */
-function noise() {
-  return random() + random() + random() + random() - 2;
-}
+const { random, noise } = seededRandom(7);
 
 const bytes = Buffer.alloc(headerSize + count * recordSize);
 bytes.write('RIGL', 0);

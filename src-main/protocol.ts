@@ -2,14 +2,15 @@
  * Everything that passes between a window and the main process. The renderer imports these types and nothing else.
  *
  * A window shows one file. The main process owns its state and pushes all of it on every change; the renderer asks
- * for cells and bytes as it needs them. A `row` is a record's number in the file. A `position` is a place in the view,
- * which is the rows after filter and sort. Both count from 0 and pass 2^32.
+ * for cells and bytes as it needs them. One of the file's tables is on show, and calls that name no other are about it.
+ * A `row` is a row's number in its table. A `position` is a place in the view, which is the rows after filter and sort.
+ * Both count from 0 and pass 2^32.
  */
 import type { Abi } from './c-import/abi';
 import type { Guesses } from './formats/guess';
 import type { Imported, ImportKind, ImportSettings } from './importers/importer';
 import type { Fault } from './layout/errors';
-import type { Layout } from './layout/format';
+import type { Field, Layout } from './layout/format';
 import type { Plot, Search, Statistics } from './query/answers';
 import type { SavedLayout } from './store/layouts';
 import type { RecentFile } from './store/recent-files';
@@ -35,7 +36,7 @@ export interface ColumnInfo {
   /** A few words on how it is shown: `unix-ms`, `enum`, `× 0.001`, `°C`. May be empty. */
   detail: string;
   kind: ColumnKind;
-  /** The field's index in the record's descriptor, then in each nested descriptor. The first picks its colour. */
+  /** The field's index in its table's section of the layout, then in each nested descriptor. */
   field: number[];
   offset: number | null;
   size: number | null;
@@ -53,6 +54,25 @@ export interface FieldInfo {
   fields?: FieldInfo[];
 }
 
+/** One of the file's tables. */
+export interface TableEntry {
+  name: string;
+  /** A `field` is a struct or an array with the option `table`. */
+  kind: 'field' | 'records' | 'skipped';
+  /** The table in whose rows its own lie. */
+  parent: string | null;
+  section: 'record' | 'header';
+  /** The indexes of its field, as a column has them. `records` and `skipped` have none. */
+  field: number[];
+}
+
+export interface TableStatus {
+  /** The rows found so far, whatever the filter. */
+  rows: number;
+  filtered: boolean;
+}
+
+/** The columns of the table on show, and how the layout's fields and the file's records lie. */
 export interface TableInfo {
   columns: ColumnInfo[];
   fields: FieldInfo[];
@@ -82,7 +102,9 @@ export interface Status {
   epoch: number;
   /** Null while no file is open. `missing` is a file deleted while open, which shows nothing until it is back. */
   file: { name: string; path: string; size: number; missing: boolean } | null;
-  /** Records found so far. */
+  /** In the order of the shape's tables. */
+  tables: TableStatus[];
+  /** The rows found so far in the table on show. */
   records: number;
   /** Positions in the view so far. */
   positions: number;
@@ -95,9 +117,12 @@ export interface Status {
   jobs: JobInfo[];
 }
 
-/** What changes with the layout. Both are null while the file has no layout. */
+/** What changes with the layout, and with the table on show. All is null or empty while the file has no layout. */
 export interface Shape {
   layout: Layout | null;
+  tables: TableEntry[];
+  /** The name of the table on show. */
+  shown: string | null;
   table: TableInfo | null;
 }
 
@@ -105,22 +130,56 @@ export interface Page {
   epoch: number;
   rows: number[];
   offsets: number[];
+  /** Whether each row's record fails a check. */
+  invalid: boolean[];
   /** By record, then by requested column. Null is an empty cell. Long values are cut short, and end in `…`. */
   cells: (string | null)[][];
 }
 
-/** Bytes that belong to one cell, or to one of the header's values (`row` is then null). */
-export interface ByteMark {
+export interface ByteRange {
   offset: number;
   length: number;
+}
+
+/** Bytes that belong to one cell, or to one of the header's values (`table` and `row` are then null). */
+export interface ByteMark extends ByteRange, Pick<ColumnInfo, 'name' | 'field'> {
+  table: string | null;
   row: number | null;
   column: number;
+}
+
+/** Bytes that are in no valid record: they were skipped, or their record was kept though it fails a check. */
+export interface Flaw extends ByteRange {
+  kind: 'skipped' | 'invalid';
 }
 
 export interface BytePage {
   epoch: number;
   bytes: Uint8Array;
+  /** Where several cells share a byte, the first is the one that the byte leads to. */
   marks: ByteMark[];
+  flaws: Flaw[];
+}
+
+/** The bytes at an offset as one type, in both byte orders. */
+export interface Reading {
+  /** The type's name, or a word for how it is shown. */
+  type: string;
+  /** A field that reads the bytes so, and how many it takes. */
+  field: Field;
+  size: number;
+  little: string;
+  big: string;
+}
+
+/** The way from a row to the row of another table that it lies in, or to the rows that lie in it. */
+export interface RowLink {
+  relation: 'parent' | 'children';
+  table: string;
+  first: number;
+  count: number;
+  /** The whole record, for a link to `records`. */
+  bytes?: ByteRange;
 }
 
 export interface CellDetail {
@@ -133,6 +192,7 @@ export interface CellDetail {
   cut: boolean;
   /** A filter that matches this value, or null if there can be none. */
   filter: string | null;
+  links: RowLink[];
 }
 
 /** Positions `from` up to but not including `to`. */
@@ -142,11 +202,29 @@ export interface PositionRange {
 }
 
 export interface Location {
-  /** Null if the byte is in no record, or the filter leaves its row out. */
+  /** The table that `row` and `column` are of. For a byte it is the one on show, if that has a cell there. */
+  table: string | null;
+  /** Null if there is no row, or it is in another table than the one on show, or the filter leaves it out. */
   position: number | null;
   row: number | null;
   column: number | null;
   offset: number;
+}
+
+/** A question to the file's first records, as some layout would find them. */
+export interface Probe {
+  layout: object;
+  /** The expressions are worked out just after the record's field with this index. */
+  after: number;
+  expressions: string[];
+  /** The most records to ask. */
+  most: number;
+}
+
+export interface Tally {
+  records: number;
+  /** For each expression, its commonest values, the commonest first. */
+  values: { text: string; count: number }[][];
 }
 
 export interface ExportChoices {
@@ -164,6 +242,8 @@ export interface ExportChoices {
 export interface DocumentCalls {
   /** Shows the file through a layout, or through none. On a mistake it fails, and the last good table stays. */
   setLayout(args: { layout: Layout | null }): void;
+  /** Each table keeps its own filter and sort. */
+  showTable(args: { name: string }): void;
   /** An empty filter clears it. A mistake fails with its range in the text, and the view stays. */
   setFilter(args: { filter: string }): void;
   /** Fails as `setFilter` would, and changes nothing. */
@@ -173,8 +253,12 @@ export interface DocumentCalls {
   bytes(args: { offset: number; length: number; marks: boolean }): BytePage;
   cell(args: { position: number; column: number }): CellDetail;
   headerValues(): { name: string; type: string; text: string | null; offset: number; length: number }[];
-  /** The bytes at an offset as each common type. */
-  interpret(args: { offset: number }): { type: string; little: string; big: string }[];
+  /** The bytes at an offset as each common type. With a `length`, also as the types that take just so many. */
+  interpret(args: { offset: number; length?: number }): Reading[];
+  /** The record that holds a byte, or else the last one before it. */
+  recordAt(args: { offset: number }): ByteRange | null;
+  /** Changes nothing. A mistake in the layout or an expression fails. */
+  probe(args: Probe): Tally;
   locate(args: { row: number } | { offset: number }): Location;
   /** The next match, going round past the end. */
   find(args: Search): Location | null;
@@ -197,16 +281,25 @@ export interface Draft {
   edited: boolean;
 }
 
-/** The user's place in a file, remembered with the recent file and across a crash. */
-export interface Place {
+/** The user's place in one table. */
+export interface TablePlace {
   top: number;
   position: number;
   column: number;
-  byteOffset: number;
-  follow: boolean;
   /** By column name. */
   columns: { name: string; width?: number; hidden?: boolean; pinned?: boolean }[];
 }
+
+/** The user's place in a file, remembered with the recent file and across a crash. Its own is in the table on show. */
+export interface Place extends TablePlace {
+  byteOffset: number;
+  follow: boolean;
+  /** The table on show. A place that was stored before files had several tables names none. */
+  table?: string;
+  others?: (TablePlace & { table: string })[];
+}
+
+export type DemoName = 'rig' | 'serial';
 
 /** Sent when a file opens, and again when a renderer starts. */
 export interface Opened {
@@ -228,6 +321,7 @@ export interface Vocabulary {
   times: string[];
   fieldOptions: { name: string; meaning: string }[];
   layoutKeys: { name: string; meaning: string }[];
+  crcs: { name: string; aliases: string[]; width: number }[];
 }
 
 /** A file that says what records hold, such as a C header. Its text is null if it is binary. */
@@ -243,7 +337,7 @@ export interface AppCalls {
   /** These open in this window if it is empty, and in a new one if not. */
   openDialog(): void;
   openRecent(args: { id: number }): void;
-  openDemo(): void;
+  openDemo(args: { name: DemoName }): void;
   recentFiles(): RecentFile[];
   forgetRecent(args: { id: number }): void;
   rememberPlace(args: { place: Place }): void;
@@ -313,6 +407,9 @@ export type Command =
   | 'go-to'
   | 'columns'
   | 'follow'
+  | 'find-table'
+  | 'next-table'
+  | 'previous-table'
   | 'toggle-editor'
   | 'toggle-bytes'
   | 'toggle-inspector'

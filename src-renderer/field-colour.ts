@@ -1,6 +1,24 @@
+import type { Descriptor } from '../src-main/protocol';
+import type { OutlineField } from './editor/outline';
+
 const COLOURS = 8;
 
-/** The CSS colour of a field, from its index in the record's descriptor. Nested fields share their outermost one's. */
 export function fieldColour(index: number): string {
   return `var(--field-${index % COLOURS})`;
+}
+
+/**
+ * The CSS colour of the field with these indexes, one for each level of nesting. Nested fields share their outermost
+ * one's colour, except that the fields of a table are told apart as those of the record are.
+ */
+export function colourIn(fields: Descriptor | OutlineField[] | undefined, indexes: readonly number[]): string {
+  let sum = 0;
+  let isRow = true;
+  for (const index of indexes) {
+    const [, type, options] = fields?.[index] ?? [];
+    if (isRow) sum += index;
+    isRow = Boolean(options?.table);
+    fields = Array.isArray(type) ? type : undefined;
+  }
+  return fieldColour(sum);
 }

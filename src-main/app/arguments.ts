@@ -9,21 +9,27 @@ export interface Launch {
   /** Absolute paths. */
   files: string[];
   layout: LayoutArgument | null;
+  /** The table to show. */
+  table?: string;
 }
 
+const OWN_OPTION = /^--(layout|layout-json|table)(?:=(.*))?$/s;
+
 /**
- * Reads `[FILE...] [--layout L | --layout-json TEXT] [-- FILE...]`. Any other switch is Chromium's, which is why this
- * is not commander. Unpackaged, the first plain argument is the app's own folder. A TEXT of `@PATH` is read from that
- * file at once, so that whoever wrote it can remove it when this process ends.
+ * Reads `[FILE...] [--layout L | --layout-json TEXT] [--table NAME] [-- FILE...]`. Any other switch is Chromium's, which
+ * is why this is not commander. Unpackaged, the first plain argument is the app's own folder. A TEXT of `@PATH` is read
+ * from that file at once, so that whoever wrote it can remove it when this process ends.
  */
 export function parseLaunch(argv: string[], cwd: string, unpackaged: boolean): Launch {
   const plain: string[] = [];
   let layout: LayoutArgument | null = null;
+  let table: string | undefined;
   for (let i = 1; i < argv.length; i++) {
-    const option = /^--layout(-json)?(?:=(.*))?$/s.exec(argv[i]);
+    const option = OWN_OPTION.exec(argv[i]);
     if (option) {
       const value = option[2] ?? argv[++i] ?? '';
-      layout = option[1] ? { json: jsonOf(value) } : { name: value, path: resolve(cwd, value) };
+      if (option[1] === 'table') table = value;
+      else layout = option[1] === 'layout-json' ? { json: jsonOf(value) } : { name: value, path: resolve(cwd, value) };
     } else if (argv[i] === '--') {
       plain.push(...argv.slice(i + 1));
       break;
@@ -32,7 +38,7 @@ export function parseLaunch(argv: string[], cwd: string, unpackaged: boolean): L
     }
   }
   const files = plain.slice(unpackaged ? 1 : 0).filter((file) => file !== '');
-  return { files: files.map((file) => resolve(cwd, fromUrl(file))), layout };
+  return { files: files.map((file) => resolve(cwd, fromUrl(file))), layout, table };
 }
 
 function jsonOf(value: string): string {
@@ -42,7 +48,7 @@ function jsonOf(value: string): string {
 /** The arguments that are Chromium's. */
 export function switchesOf(argv: string[]): string[] {
   const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
-  return argv.slice(1, end).filter((arg) => arg.startsWith('-') && !arg.startsWith('--layout'));
+  return argv.slice(1, end).filter((arg) => arg.startsWith('-') && !OWN_OPTION.test(arg));
 }
 
 /** Linux desktops may pass a file as a URL. */

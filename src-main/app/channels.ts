@@ -12,6 +12,7 @@ export type Requests = Calls & {
 
 export const DOCUMENT_CALLS = [
   'setLayout',
+  'showTable',
   'setFilter',
   'checkFilter',
   'setSort',
@@ -20,6 +21,8 @@ export const DOCUMENT_CALLS = [
   'cell',
   'headerValues',
   'interpret',
+  'recordAt',
+  'probe',
   'locate',
   'find',
   'statistics',

@@ -20,15 +20,20 @@ export const DRAFT: z.ZodMiniType<Draft> = z.object({ text, savedId: z.nullable(
 
 export const PANES: z.ZodMiniType<Panes> = z.object({ editor: pane, bytes: pane, inspector: pane });
 
-export const PLACE: z.ZodMiniType<Place> = z.object({
+const tablePlace = z.object({
   top: z.number().check(z.nonnegative()),
   position: index,
   column: index,
-  byteOffset: index,
-  follow: flag,
   columns: z.array(
     z.object({ name: text, width: z.optional(z.number()), hidden: z.optional(flag), pinned: z.optional(flag) }),
   ),
+});
+
+export const PLACE: z.ZodMiniType<Place> = z.extend(tablePlace, {
+  byteOffset: index,
+  follow: flag,
+  table: z.optional(text),
+  others: z.optional(z.array(z.extend(tablePlace, { table: text }))),
 });
 
 const IMPORT_SETTINGS = z.partial(
@@ -42,6 +47,7 @@ const IMPORT_SETTINGS = z.partial(
 
 export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameters<Requests[Name]>[0]> } = {
   setLayout: z.object({ layout: z.nullable(layout) }),
+  showTable: z.object({ name: text }),
   setFilter: z.object({ filter: text }),
   checkFilter: z.object({ filter: text }),
   setSort: z.object({ sort: z.nullable(z.object({ column: text, descending: flag })) }),
@@ -49,7 +55,9 @@ export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameter
   bytes: z.object({ offset: index, length: index.check(z.lte(2 ** 26)), marks: flag }),
   cell: z.object({ position: index, column: index }),
   headerValues: none,
-  interpret: z.object({ offset: index }),
+  interpret: z.object({ offset: index, length: z.optional(index) }),
+  recordAt: z.object({ offset: index }),
+  probe: z.object({ layout, after: index, expressions: z.array(text), most: index }),
   locate: z.union([z.object({ row: index }), z.object({ offset: index })]),
   find: z.union([
     z.object({
@@ -74,7 +82,7 @@ export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameter
   ready: none,
   openDialog: none,
   openRecent: id,
-  openDemo: none,
+  openDemo: z.object({ name: z.enum(['rig', 'serial']) }),
   openDropped: z.object({ path: text }),
   recentFiles: none,
   forgetRecent: id,

@@ -1,4 +1,16 @@
+import type { DemoName } from '../protocol';
 import { resourcePath } from '../source/install';
 
-export const DEMO_FILE = resourcePath('demo.bin');
-export const DEMO_LAYOUT_FILE = resourcePath('demo.layout.json');
+export interface Demo {
+  file: string;
+  layoutFile: string;
+}
+
+export const DEMOS: Record<DemoName, Demo> = {
+  rig: { file: resourcePath('demo.bin'), layoutFile: resourcePath('demo.layout.json') },
+  serial: { file: resourcePath('serial-demo.bin'), layoutFile: resourcePath('serial-demo.layout.json') },
+};
+
+export function demoAt(path: string): Demo | undefined {
+  return Object.values(DEMOS).find(({ file }) => file === path);
+}

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { app, dialog, type BrowserWindow, type FileFilter, type OpenDialogOptions } from 'electron';
-import { DEMO_FILE } from './demo';
+import { demoAt } from './demo';
 import type { FileWindow } from './file-window';
 import type { SavedWork } from './saved-work';
 
@@ -76,7 +76,7 @@ function filters({ filter }: FileChoice): FileFilter[] {
 }
 
 function startFolder({ view }: FileWindow, savedWork: SavedWork, { purpose }: FileChoice): string {
-  const beside = view.path && view.path !== DEMO_FILE ? dirname(view.path) : null;
+  const beside = view.path && !demoAt(view.path) ? dirname(view.path) : null;
   const last = savedWork.attempt(({ settings }) => settings.get(`folder.${purpose}`));
   const choices = purpose === 'data' ? [beside, last] : [last, beside];
   return choices.find((path): path is string => typeof path === 'string' && existsSync(path)) ?? app.getPath('home');

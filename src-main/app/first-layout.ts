@@ -9,7 +9,7 @@ import type { Draft, Layout } from '../protocol';
 import type { Source } from '../source/source';
 import type { Library } from '../store/library';
 import type { LayoutArgument } from './arguments';
-import { DEMO_FILE, DEMO_LAYOUT_FILE } from './demo';
+import { demoAt } from './demo';
 import { readLayoutFile } from './layout-file';
 import type { SavedWork } from './saved-work';
 
@@ -57,7 +57,8 @@ export async function automaticDraft(
   source: Source,
   savedWork: SavedWork,
 ): Promise<AutomaticDraft | null> {
-  if (path === DEMO_FILE) return { draft: unsaved(readLayoutFile(DEMO_LAYOUT_FILE)), notes: [] };
+  const demo = demoAt(path);
+  if (demo) return { draft: unsaved(readLayoutFile(demo.layoutFile)), notes: [] };
   const match = savedWork.attempt((library) => library.layoutFor(path, source));
   if (match) return { draft: { text: formatLayout(match.layout), savedId: match.saved.id, edited: false }, notes: [] };
   return knownDraft(path, source);

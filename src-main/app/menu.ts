@@ -1,6 +1,6 @@
 import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron';
 import type { Command, RecentFile } from '../protocol';
-import { DEMO_FILE } from './demo';
+import { DEMOS } from './demo';
 import { encodingMenu } from './encoding-menu';
 import { restoreBackup } from './restore';
 import type { SavedWork } from './saved-work';
@@ -54,7 +54,8 @@ function template(windows: Windows, savedWork: SavedWork, recent: RecentFile[]):
           enabled: recent.length > 0,
           submenu: recent.map((entry) => file(recentLabel(entry, recent), entry.path)),
         },
-        file('Open the &Demo', DEMO_FILE),
+        file('Open the &Demo', DEMOS.rig.file),
+        file('Open the &Serial Capture Demo', DEMOS.serial.file),
         SEPARATOR,
         encodingMenu(windows),
         command('export', '&Export…', 'CmdOrCtrl+E'),
@@ -102,6 +103,10 @@ function template(windows: Windows, savedWork: SavedWork, recent: RecentFile[]):
         command('toggle-editor', '&Layout Pane', 'CmdOrCtrl+1'),
         command('toggle-bytes', '&Byte Pane', 'CmdOrCtrl+2'),
         command('toggle-inspector', '&Statistics Pane', 'CmdOrCtrl+3'),
+        SEPARATOR,
+        command('find-table', 'Find a &Table…', 'CmdOrCtrl+T'),
+        command('next-table', '&Next Table', 'CmdOrCtrl+PageDown'),
+        command('previous-table', '&Previous Table', 'CmdOrCtrl+PageUp'),
         SEPARATOR,
         command('columns', '&Columns…'),
         command('follow', '&Follow the End of the File'),

@@ -29,6 +29,7 @@ const LONGEST_COMMAND_BYTES = 24_000;
 const LAUNCH: z.ZodMiniType<Launch> = z.object({
   files: z.array(z.string()),
   layout: z.nullable(z.union([z.object({ name: z.string(), path: z.string() }), z.object({ json: z.string() })])),
+  table: z.optional(z.string()),
 });
 
 /** False if another process has the launch. Call it before anything uses `userData`. */

@@ -66,13 +66,14 @@ export class View {
   }
 
   /** For a view with no file. If the file will not open this throws, and nothing has changed. */
-  open(path: string, given: LayoutArgument | null): Promise<void> {
+  open(path: string, given: LayoutArgument | null, table?: string): Promise<void> {
     return this.#load(async () => {
       await this.document.open(path);
       this.path = path;
       const memory = this.savedWork.attempt(({ recent }) => (recent.add(path), recent.recall(path)));
       this.#place = checkedOrNull(PLACE, memory?.place);
       await this.#chooseLayout(path, this.document.source as Source, given, memory);
+      if (table !== undefined) await this.#reporting(() => this.document.showTable({ name: table }));
       this.savedWork.emit('changed');
     });
   }

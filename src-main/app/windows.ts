@@ -51,16 +51,16 @@ export class Windows {
     return window;
   }
 
-  launch({ files, layout }: Launch): void {
+  launch({ files, layout, table }: Launch): void {
     // The first window's page loads while its file opens.
     const window = files.length === 0 || this.#windows.length === 0 ? this.showEmpty() : undefined;
-    if (files.length > 0) void this.open(files, window, layout);
+    if (files.length > 0) void this.open(files, window, layout, table);
     else if (window && layout) void this.#inTurn(window, () => window.view.useLayout(layout));
   }
 
   /** A file that will not open gets a notice in the window that asked. */
-  async open(paths: string[], asker?: FileWindow, layout: LayoutArgument | null = null): Promise<void> {
-    await Promise.all(paths.map((path) => this.#inTurn(asker, () => this.#open(path, layout))));
+  async open(paths: string[], asker?: FileWindow, layout: LayoutArgument | null = null, table?: string): Promise<void> {
+    await Promise.all(paths.map((path) => this.#inTurn(asker, () => this.#open(path, layout, table))));
   }
 
   async openChosen(asker: FileWindow): Promise<void> {
@@ -81,18 +81,19 @@ export class Windows {
     return this.#queue;
   }
 
-  async #open(path: string, layout: LayoutArgument | null): Promise<void> {
+  async #open(path: string, layout: LayoutArgument | null, table?: string): Promise<void> {
     refuseLibrary(path);
     const holder = this.#holding(path);
     if (holder) {
       holder.raise();
       if (layout) await holder.view.useLayout(layout);
+      if (table !== undefined) await holder.view.document.showTable({ name: table });
       return;
     }
     const empty = this.#empty();
     const view = empty?.view ?? new View(this.workers, this.savedWork);
     try {
-      await view.open(path, layout);
+      await view.open(path, layout, table);
     } catch (error) {
       if (!empty) await view.document.close();
       throw error;

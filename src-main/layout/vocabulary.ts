@@ -1,3 +1,4 @@
+import { CRC_MODELS } from './checksums';
 import { ENCODINGS } from './encodings';
 import { DESCRIPTOR_MEANINGS, FIELD_OPTIONS, LAYOUT_SETTINGS, TIME_UNITS } from './settings';
 import { BASE_TYPES } from './base-types';
@@ -15,6 +16,7 @@ export const vocabulary = {
   types: BASE_TYPES.map(({ name, size, meaning }): Word => ({ name: size === 'given' ? `${name}[8]` : name, meaning })),
   encodings: ENCODINGS,
   times: TIME_UNITS,
+  crcs: CRC_MODELS.map(({ name, aliases, width }) => ({ name, aliases, width })),
   fieldOptions: wordsOf(FIELD_OPTIONS),
   layoutKeys: [
     ...wordsOf(LAYOUT_SETTINGS),

@@ -1,66 +1,53 @@
 /** Bytes for the screen, and what they belong to. */
 import type { Batch } from '../decode/batch';
-import { cellFormatter } from '../decode/cell-text';
-import { openTable, type Table } from '../decode/table';
+import type { Table } from '../decode/table';
 import { guess } from '../formats/guess';
 import type { Task } from '../jobs/job';
-import type { Endian, Field } from '../layout/format';
-import type { ByteMark, BytePage, DocumentCalls, Guesses, Location } from '../protocol';
-import { memorySource, readBytes } from '../source/source';
+import { RECORDS } from '../layout/table-names';
+import type { ByteMark, BytePage, ByteRange, Guesses, Location } from '../protocol';
+import { readBytes } from '../source/source';
+import { probeTask } from './probe';
+import { interpretTask } from './readings';
 
 export const bytesTask: Task<{ offset: number; length: number; marks: boolean }, Omit<BytePage, 'epoch'>> = {
   name: 'bytes',
   run: (table, { offset, length, marks }) => ({
     bytes: readBytes(table.source, offset, length),
     marks: marks ? marksIn(table, offset, offset + length) : [],
+    flaws: [],
   }),
 };
 
 export const locateTask: Task<{ row: number } | { offset: number }, Omit<Location, 'position'>> = {
   name: 'locate',
   run(table, place) {
-    if ('row' in place) return { row: place.row, column: null, offset: table.offsetOf(place.row) };
+    if ('row' in place) return { table: RECORDS, row: place.row, column: null, offset: table.offsetOf(place.row) };
     const { offset } = place;
     const mark = marksIn(table, offset, offset + 1).find(({ row }) => row !== null);
-    return { row: table.rowAt(offset), column: mark?.column ?? null, offset };
+    return { table: RECORDS, row: table.rowAt(offset), column: mark?.column ?? null, offset };
   },
 };
 
-/** Each with its size in bytes. */
-const READINGS: [Field, number][] = [
-  ...[8, 16, 32, 64].flatMap((bits) =>
-    [`u${bits}`, `i${bits}`].map((type): [Field, number] => [[type, type], bits / 8]),
-  ),
-  ...[16, 32, 64].map((bits): [Field, number] => [[`f${bits}`, `f${bits}`], bits / 8]),
-  [['binary', 'u8', { display: 'bin' }], 1],
-  [['unix-s', 'u32', { time: 'unix-s' }], 4],
-  [['unix-ms', 'i64', { time: 'unix-ms' }], 8],
-  [['unix-ns', 'i64', { time: 'unix-ns' }], 8],
-  [['text', 'char[8]'], 8],
-];
-
-export const interpretTask: Task<number, ReturnType<DocumentCalls['interpret']>> = {
-  name: 'interpret',
-  run({ source }, offset) {
-    const bytes = readBytes(source, offset, 8);
-    const fields = READINGS.filter(([, size]) => size <= bytes.length).map(([field]) => field);
-    if (fields.length === 0) return [];
-    const [little, big] = [readEach(bytes, fields, 'little'), readEach(bytes, fields, 'big')];
-    return fields.map(([type], i) => ({ type, little: little[i], big: big[i] }));
+export const recordTask: Task<number, ByteRange | null> = {
+  name: 'record',
+  run(table, byte) {
+    const row = table.rowAt(Math.min(byte, table.recordsEnd - 1));
+    if (row === null) return null;
+    const offset = table.offsetOf(row);
+    return { offset, length: (row + 1 < table.count ? table.offsetOf(row + 1) : table.recordsEnd) - offset };
   },
 };
 
 export const guessTask: Task<null, Guesses> = { name: 'guess', run: (table) => guess(table.source) };
 
-export const byteTasks: Task<never, unknown>[] = [bytesTask, locateTask, interpretTask, guessTask];
-
-function readEach(bytes: Uint8Array, fields: Field[], endian: Endian): string[] {
-  const header = fields.map(([name, type, options]): Field => [name, type, { ...options, at: 0 }]);
-  const { batch } = openTable(memorySource(bytes), { format: 1, endian, header, record: [['byte', 'u8']] }).header;
-  return batch.plan.columns.map((column) =>
-    (cellFormatter(column)(batch.read(column), 0) ?? '').replace(/\p{Cc}/gu, '·'),
-  );
-}
+export const byteTasks: Task<never, unknown>[] = [
+  bytesTask,
+  locateTask,
+  recordTask,
+  interpretTask,
+  probeTask,
+  guessTask,
+];
 
 function marksIn(table: Table, from: number, to: number): ByteMark[] {
   const marks: ByteMark[] = [];
@@ -68,7 +55,14 @@ function marksIn(table: Table, from: number, to: number): ByteMark[] {
     for (const column of batch.plan.columns) {
       const span = batch.span(column, index);
       if (span?.length && span.offset < to && span.offset + span.length > from) {
-        marks.push({ ...span, row, column: column.index });
+        marks.push({
+          ...span,
+          table: row === null ? null : RECORDS,
+          row,
+          column: column.index,
+          name: column.name,
+          field: [...column.field],
+        });
       }
     }
   };

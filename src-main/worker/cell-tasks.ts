@@ -16,7 +16,7 @@ type Cells = Omit<Page, 'epoch'> & { damage: Damage | null };
 export const pageTask: Task<{ slice: RowSlice; columns: number[] }, Cells> = {
   name: 'page',
   run(table, { slice, columns }) {
-    const page: Cells = { rows: [], offsets: [], cells: [], damage: null };
+    const page: Cells = { rows: [], offsets: [], invalid: [], cells: [], damage: null };
     for (const batch of table.batches(slice)) {
       const texts = columns.map((index) => cellPreviews(batch, table.columns[index]));
       for (let i = 0; i < batch.count; i++) {
@@ -45,6 +45,7 @@ export const cellTask: Task<{ slice: RowSlice; column: number }, CellDetail> = {
       text: text && cutTo(text, DETAIL_CHARACTERS),
       cut: length >= DETAIL_CHARACTERS,
       filter: length > FILTER_CHARACTERS ? null : filterFor(column, vector, 0),
+      links: [],
     };
   },
 };

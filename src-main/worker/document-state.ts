@@ -3,6 +3,7 @@ import { damageNote, type Damage } from '../decode/damage';
 import { openTable, type Table } from '../decode/table';
 import { BytegridError, toFault, type Fault } from '../layout/errors';
 import type { Layout } from '../layout/format';
+import { RECORDS } from '../layout/table-names';
 import { quoted } from '../layout/wording';
 import type { Events, Shape, Sort, Status } from '../protocol';
 import { checkFilter } from '../query';
@@ -26,7 +27,7 @@ const REPEAT_MS = 10_000;
 export class DocumentState {
   readonly jobs = new JobList(() => this.#sendSoon());
   epoch = 0;
-  shape: Shape = { layout: null, table: null };
+  shape: Shape = { layout: null, tables: [], shown: null, table: null };
   file: WatchedFile | null = null;
   /** The file as rows of one byte. */
   byteTable: Table | null = null;
@@ -65,6 +66,7 @@ export class DocumentState {
     return {
       epoch: this.epoch,
       file: file && { name: file.name, path: file.path, size: file.source?.size ?? 0, missing: !file.source },
+      tables: this.shape.tables.map(() => ({ rows: selection?.table.count ?? 0, filtered: filter !== '' })),
       records: selection?.table.count ?? 0,
       positions: selection?.rows.count ?? 0,
       complete: selection?.complete ?? true,
@@ -91,6 +93,10 @@ export class DocumentState {
     if (!layout) this.#parked = { filter: '', sort: null };
     this.#misfit = null;
     this.#show(layout, table);
+  }
+
+  showTable(name: string): void {
+    if (name !== this.shape.shown) throw new BytegridError('usage', `There is no table ${quoted(name)}.`);
   }
 
   /** Throws, and changes nothing, if the filter or sort does not suit the table. */
@@ -177,6 +183,8 @@ export class DocumentState {
     this.#damage = null;
     this.shape = {
       layout,
+      tables: layout ? [{ name: RECORDS, kind: 'records', parent: null, section: 'record', field: [] }] : [],
+      shown: layout && RECORDS,
       table: table ? describeTable(table) : layout === this.shape.layout ? this.shape.table : null,
     };
     this.emit('shape', this.shape);

@@ -10,10 +10,12 @@ import { grouped } from '../layout/wording';
 import type { AppCalls, DocumentCalls, ExportChoices, JobInfo, Location, Shape, Status } from '../protocol';
 import { checkFilter, findBytes, findCell, plot, positionOf, statistics } from '../query';
 import type { Source } from '../source/source';
-import { bytesTask, guessTask, interpretTask, locateTask } from './byte-tasks';
+import { bytesTask, guessTask, locateTask, recordTask } from './byte-tasks';
 import { cellTask, headerTask, pageTask } from './cell-tasks';
 import { DocumentState, type Emit } from './document-state';
 import { outlivingThreads } from './pool';
+import { probeTask } from './probe';
+import { interpretTask } from './readings';
 import type { Workers } from './workers';
 import type { Snapshot } from './selection';
 
@@ -74,6 +76,10 @@ export class Document implements Answering {
     this.#state.setLayout(layout);
   }
 
+  async showTable({ name }: Args<'showTable'>): Answer<'showTable'> {
+    this.#state.showTable(name);
+  }
+
   async setFilter({ filter }: Args<'setFilter'>): Answer<'setFilter'> {
     // Checked as it was typed, so that a mistake's range is right.
     await this.checkFilter({ filter });
@@ -95,7 +101,7 @@ export class Document implements Answering {
   async page({ from, to, columns }: Args<'page'>): Answer<'page'> {
     const [{ epoch }, selection] = [this.#state, this.#state.selection?.value];
     const end = Math.min(to, selection?.rows.count ?? 0);
-    if (!selection || from >= end) return { epoch, rows: [], offsets: [], cells: [] };
+    if (!selection || from >= end) return { epoch, rows: [], offsets: [], invalid: [], cells: [] };
     const args = { slice: selection.rows.slice(from, end), columns: this.#known(columns) };
     const { damage, ...page } = await this.#onScreen(selection.table, pageTask, args);
     this.#state.noteDamage(damage);
@@ -112,7 +118,7 @@ export class Document implements Answering {
   async bytes({ offset, length, marks }: Args<'bytes'>): Answer<'bytes'> {
     const { epoch, byteTable } = this.#state;
     const table = this.table ?? byteTable;
-    if (!table) return { epoch, bytes: new Uint8Array(), marks: [] };
+    if (!table) return { epoch, bytes: new Uint8Array(), marks: [], flaws: [] };
     return { epoch, ...(await this.#onScreen(table, bytesTask, { offset, length, marks: marks && !!this.table })) };
   }
 
@@ -120,14 +126,24 @@ export class Document implements Answering {
     return this.table ? this.#onScreen(this.table, headerTask, null) : [];
   }
 
-  async interpret({ offset }: Args<'interpret'>): Answer<'interpret'> {
+  async interpret(args: Args<'interpret'>): Answer<'interpret'> {
     const { byteTable } = this.#state;
-    return byteTable ? this.#onScreen(byteTable, interpretTask, offset) : [];
+    return byteTable ? this.#onScreen(byteTable, interpretTask, args) : [];
+  }
+
+  async recordAt({ offset }: Args<'recordAt'>): Answer<'recordAt'> {
+    return this.table && this.#onScreen(this.table, recordTask, offset);
+  }
+
+  async probe(probe: Args<'probe'>): Answer<'probe'> {
+    const table = this.#byteTable;
+    return outlivingThreads(() => this.workers.runner.run(table, probeTask, probe));
   }
 
   async locate(place: Args<'locate'>): Answer<'locate'> {
     const selection = this.#state.selection?.value;
-    if ('offset' in place && !selection) return { position: null, row: null, column: null, offset: place.offset };
+    if ('offset' in place && !selection)
+      return { table: null, position: null, row: null, column: null, offset: place.offset };
     const { table } = this.#state.current.value;
     if ('row' in place && place.row >= table.count) {
       const found = `${table.index.complete ? 'the file has' : 'so far there are'} ${grouped(table.count)}`;
@@ -150,7 +166,7 @@ export class Document implements Answering {
     );
     if (!found) return null;
     const { row, offset } = await this.cell(found);
-    return { ...found, row, offset } satisfies Location;
+    return { ...found, table: this.shape.shown, row, offset } satisfies Location;
   }
 
   async statistics({ column }: Args<'statistics'>): Answer<'statistics'> {

@@ -1,7 +1,6 @@
 <!-- @component Ticks columns on and off. Only the lines in view exist, since a table may have 16,384 columns. -->
 <script lang="ts">
   import Icon from '../controls/Icon.svelte';
-  import { fieldColour } from '../field-colour';
   import { typeLine } from '../type-line';
   import { clamp, grouped } from '../numbers';
   import { doc } from '../state/document.svelte';
@@ -95,7 +94,7 @@
           onclick={({ shiftKey }) => toggle(first + index, shiftKey)}
         >
           <span class="box"><Icon name="check" size={12} /></span>
-          <span class="colour" style:background={fieldColour(info.field[0])}></span>
+          <span class="colour" style:background={doc.colourOf(info.field)}></span>
           <span class="name ellipsis">{info.name}</span>
           <span class="type mono muted ellipsis">{typeLine(info)}</span>
         </div>

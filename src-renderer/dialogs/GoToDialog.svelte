@@ -50,10 +50,10 @@
   }
 
   async function goToRow(row: number): Promise<string | null> {
-    const records = plural(doc.records, 'record');
+    const records = plural(doc.records, doc.rowNoun);
     if (row >= doc.records) {
       return doc.complete
-        ? `That is past the end. The file has ${records}.`
+        ? `That is past the end. The ${doc.tables.length > 1 ? 'table' : 'file'} has ${records}.`
         : `Only ${records} have been found so far.`;
     }
     const reply = await call('locate', { row });

@@ -3,14 +3,14 @@
   import ComboInput from '../controls/ComboInput.svelte';
   import { matching, type Completion } from '../controls/completion';
   import Icon from '../controls/Icon.svelte';
-  import { fieldColour } from '../field-colour';
+  import { colourIn } from '../field-colour';
   import { hexOffset, plural } from '../numbers';
   import { doc } from '../state/document.svelte';
   import { layout } from '../state/layout.svelte';
   import { editorView, type RowPart } from './editor-view.svelte';
   import type { FieldRow, RowAction } from './field-rows';
   import type { LineFit } from './line-fit';
-  import type { OutlineField } from './outline';
+  import type { OutlineField, Section } from './outline';
   import { typeSuggestions } from './suggestions';
   import { nestField } from './text-edits';
 
@@ -37,7 +37,11 @@
   const [name, type] = $derived(field);
   const hasOptions = $derived(Object.keys(field[2] ?? {}).length > 0);
   const isPadding = $derived(typeof type === 'string' && /^\s*pad/i.test(type));
-  const colour = $derived(row.path[0] === 'header' || isPadding ? 'var(--line-strong)' : fieldColour(row.indexes[0]));
+  const colour = $derived.by(() => {
+    const fields = layout.outline?.[row.path[0] as Section];
+    const isHeader = row.path[0] === 'header' && !fields?.[row.indexes[0]]?.[2]?.table;
+    return isHeader || isPadding ? 'var(--line-strong)' : colourIn(fields, row.indexes);
+  });
   const place = $derived.by(() => {
     const { offset = null, size = null } = row.info ?? {};
     const facts = [offset !== null && `At ${hexOffset(offset)}.`, size !== null && `${plural(size, 'byte')}.`];

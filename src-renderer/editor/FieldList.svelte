@@ -7,6 +7,7 @@
   import { doc } from '../state/document.svelte';
   import { layout } from '../state/layout.svelte';
   import { selection } from '../state/selection.svelte';
+  import { tableHolding } from '../tables/table-list';
   import { editorView, type RowPart } from './editor-view.svelte';
   import { FieldDrag } from './field-drag.svelte';
   import { fieldRows, rowHolding, stepTarget, type FieldRow, type RowAction } from './field-rows';
@@ -49,7 +50,11 @@
   );
   const active = $derived((rows.find(({ key, field }) => field && key === activeKey) ?? rows[0]).key);
   const faulty = $derived(rowHolding(rows, layout.fault?.path));
-  const selectedField = $derived(section === 'record' ? doc.columns[selection.column ?? 0]?.field : undefined);
+  const selectedField = $derived(
+    doc.shown?.kind !== 'skipped' && doc.shown?.section === section
+      ? doc.columns[selection.column ?? 0]?.field
+      : undefined,
+  );
   const selected = $derived(rowHolding(rows, selectedField && fieldPath(section, selectedField))?.key);
   const digits = $derived(String(rows.reduce((most, { info }) => Math.max(most, info?.offset ?? 0), 10)).length);
   const gripWidth = $derived(Math.ceil(digits * 6.6) + 18);
@@ -99,19 +104,30 @@
     }
   }
 
-  /** Working on a field shows its column in the grid. */
-  function enter({ key, indexes }: FieldRow): void {
+  /** Working on a field shows its column in the grid, and its table if the one on show lacks it. */
+  async function enter({ key, indexes, field }: FieldRow): Promise<void> {
     activeKey = key;
-    if (section !== 'record' || key === selected || layout.fault) return;
-    const first = doc.columns.findIndex(({ field }) => startsWith(field, indexes));
-    if (first >= 0) selection.selectColumn(first);
+    await layout.settled();
+    if (key !== activeKey || key === selected || layout.fault) return;
+    const firstColumn = (): number =>
+      doc.shown?.kind !== 'skipped' && doc.shown?.section === section
+        ? doc.columns.findIndex((column) => startsWith(column.field, indexes))
+        : -1;
+    const owner = tableHolding(doc.tables, section, indexes);
+    if (firstColumn() < 0 && owner && !field?.[2]?.hidden) await doc.showTable(owner.name);
+    if (key === activeKey && firstColumn() >= 0) selection.selectColumn(firstColumn());
   }
 
   $effect(() => {
     const wanted = editorView.wanted;
     if (wanted?.path[0] !== section) return;
     editorView.wanted = null;
-    const row = untrack(() => rowAt(wanted.path));
+    const row = untrack(() => {
+      for (const key of folded) {
+        if (startsWith(wanted.path, [...fieldPath(section, key.split('.').map(Number)), 1])) folded.delete(key);
+      }
+      return rowAt(wanted.path);
+    });
     if (row?.field) activeKey = row.key;
     reached = row?.key;
     void tick().then(() => {

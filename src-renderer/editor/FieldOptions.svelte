@@ -4,6 +4,7 @@
   import Menu from '../controls/Menu.svelte';
   import { layout } from '../state/layout.svelte';
   import { editorView } from './editor-view.svelte';
+  import { canBeTable, isTable } from './field-facts';
   import type { FieldRow, RowAction } from './field-rows';
   import { valueAt, type OutlineField } from './outline';
   import SettingRow from './SettingRow.svelte';
@@ -17,7 +18,7 @@
 
   const given = $derived.by(() => {
     seen.push(...Object.keys(field[2] ?? {}).filter((key) => !seen.includes(key)));
-    return [...seen];
+    return seen.filter((key) => key !== 'table' || isTable(field));
   });
   /** In its usual spelling while the layout can be read: the text may say `uint16_t`. */
   const type = $derived.by(() => {
@@ -36,6 +37,11 @@
     { label: 'Remove', hint: 'Alt+Delete', run: () => onact('remove') },
   ];
 
+  function toggleTable(): void {
+    if (isTable(field)) layout.set([...row.path, 2, 'table'], undefined);
+    else void editorView.makeTable(row.path);
+  }
+
   function keydown(event: KeyboardEvent): void {
     if (event.key !== 'Escape') return;
     editorView.wanted = { path: row.path, part: 'options' };
@@ -48,6 +54,11 @@
   {#each fieldSettings(type, given, all) as setting (setting.keys[0])}
     <SettingRow {setting} within={[...row.path, 2]} />
   {/each}
+  {#if isTable(field) || canBeTable(field)}
+    <button class="link table" onclick={toggleTable}>
+      <Icon name="table" size={13} />{isTable(field) ? 'Make these rows columns again' : 'Make these rows a table'}
+    </button>
+  {/if}
   <div class="foot">
     <button class="link" onclick={() => (all = !all)}>{all ? 'Fewer options' : 'More options'}</button>
     <Menu class="quiet" items={actions} align="end">Arrange<Icon name="chevron-down" size={12} /></Menu>
@@ -61,6 +72,12 @@
     border: 1px solid var(--line);
     border-radius: var(--radius);
     background: var(--surface);
+  }
+
+  .table {
+    gap: 5px;
+    margin-top: 6px;
+    font-size: 12px;
   }
 
   .foot {

@@ -4,26 +4,44 @@
   import { doc } from '../state/document.svelte';
   import { layout } from '../state/layout.svelte';
   import { editorView } from './editor-view.svelte';
+  import { isTable } from './field-facts';
   import FieldList from './FieldList.svelte';
   import LayoutMistake from './LayoutMistake.svelte';
+  import { hasMessages } from './messages/kinds';
+  import MessageSettings from './messages/MessageSettings.svelte';
   import { startsWith } from './outline';
   import SettingRow from './SettingRow.svelte';
-  import { LAYOUT_NOTE, MATCH_SETTINGS, recordSettings } from './settings';
+  import { LAYOUT_NOTE, MATCH_SETTINGS, messageSettings, recordSettings, UNPACK } from './settings';
 
   const settings = $derived(recordSettings(doc.table?.start, doc.table?.recordSize));
+  const ofMessages = $derived(layout.outline ? messageSettings(layout.outline) : []);
+  const isOfMessages = $derived(layout.outline !== null && hasMessages(layout.outline));
+  const hasSections = $derived(layout.outline?.header?.some(isTable) ?? false);
   const faultPath = $derived(layout.fault?.path ?? []);
   /** Whether some row shows the mistake. One that belongs to none shows at the top. */
   const placed = $derived(
     (/^(record|header)$/.test(String(faultPath[0])) && faultPath.length > 1) ||
-      [...settings, ...MATCH_SETTINGS, LAYOUT_NOTE].some(({ keys }) => startsWith(faultPath, keys)),
+      [...settings, ...ofMessages, ...MATCH_SETTINGS, UNPACK, LAYOUT_NOTE].some(({ keys }) =>
+        startsWith(faultPath, keys),
+      ),
   );
 
+  let messagesOpen = $state(false);
   let headerOpen = $state(false);
   let fileOpen = $state(false);
 
   $effect.pre(() => {
     if (faultPath[0] === 'header' || editorView.wanted?.path[0] === 'header') headerOpen = true;
-    if (faultPath[0] === 'match') fileOpen = true;
+    if (faultPath[0] === 'match' || faultPath[0] === 'unpack') fileOpen = true;
+    if (ofMessages.some(({ keys }) => startsWith(faultPath, keys))) messagesOpen = true;
+  });
+
+  $effect.pre(() => {
+    if (isOfMessages) messagesOpen = true;
+  });
+
+  $effect.pre(() => {
+    if (hasSections) headerOpen = true;
   });
 </script>
 
@@ -46,6 +64,11 @@
     <FieldList section="record" fields={layout.outline.record} infos={doc.table?.fields} />
     {#if !placed}<LayoutMistake />{/if}
 
+    <details bind:open={messagesOpen}>
+      {@render summary('Messages')}
+      {#if messagesOpen}<MessageSettings outline={layout.outline} />{/if}
+    </details>
+
     <section aria-label="Records">
       <h3>Records</h3>
       {#each settings as setting (setting.label)}<SettingRow {setting} />{/each}
@@ -61,7 +84,7 @@
     <details bind:open={fileOpen}>
       {@render summary('Applies to')}
       <p class="muted">Once saved, the layout is used for files that match.</p>
-      {#each MATCH_SETTINGS as setting (setting.label)}<SettingRow {setting} />{/each}
+      {#each [...MATCH_SETTINGS, UNPACK] as setting (setting.label)}<SettingRow {setting} />{/each}
     </details>
 
     <section><SettingRow setting={LAYOUT_NOTE} /></section>

@@ -9,6 +9,7 @@
   import { layout } from '../state/layout.svelte';
   import LayoutMistake from './LayoutMistake.svelte';
   import { startsWith, valueAt } from './outline';
+  import SettingLine from './SettingLine.svelte';
   import type { Setting } from './settings';
   import { valuesOf } from './suggestions';
   import { readAmount, readNames, readText, showNames, showValue } from './typed-values';
@@ -20,19 +21,19 @@
   const LONGEST_BESIDE = 16;
 
   const id = $props.id();
-  const { keys, label, kind, blank } = $derived(setting);
+  const { keys, label, kind, blank, choices } = $derived(setting);
   const path = $derived([...within, ...keys]);
   const value = $derived(valueAt(layout.outline, path));
   const wrong = $derived(layout.fault?.path !== undefined && startsWith(layout.fault.path, path));
   const words = $derived(valuesOf(keys[0], doc.vocabulary));
   const meanings = $derived(within.length > 0 ? doc.vocabulary.fieldOptions : doc.vocabulary.layoutKeys);
-  const isTable = $derived(kind === 'enum' || kind === 'flags');
+  const isNames = $derived(kind === 'enum' || kind === 'flags');
   const json = $derived(JSON.stringify(value));
   const control = $derived({ id, 'aria-invalid': wrong, 'aria-describedby': wrong ? `${id}-mistake` : undefined });
 
   let typed = $state('');
   let problem = $state('');
-  const long = $derived(kind !== 'prose' && !isTable && typed.length > LONGEST_BESIDE);
+  const long = $derived(kind !== 'prose' && !isNames && typed.length > LONGEST_BESIDE);
   /** What the typing last came to. The box is rewritten only for another value, so `0.10` can be typed in peace. */
   let written: string | undefined;
 
@@ -42,6 +43,7 @@
   }
 
   function read(): void {
+    if (kind === 'table') return write(readText(typed) ?? true);
     if (kind !== 'enum' && kind !== 'flags') return write(kind === 'amount' ? readAmount(typed) : readText(typed));
     const table = readNames(typed, kind);
     problem = 'problem' in table ? table.problem : '';
@@ -51,19 +53,24 @@
   $effect.pre(() => {
     if (json === written) return;
     written = json;
-    untrack(() => ([typed, problem] = [isTable ? showNames(value) : showValue(value), '']));
+    untrack(
+      () =>
+        ([typed, problem] = [
+          isNames ? showNames(value) : showValue(kind === 'table' && value === true ? '' : value),
+          '',
+        ]),
+    );
   });
 </script>
 
-<div class={['setting', { flat: within.length === 0, prose: kind === 'prose', long }]}>
-  <label
-    for={id}
-    class="muted ellipsis"
-    class:caption={kind === 'prose'}
-    title={meanings.find(({ name }) => name === keys[0])?.meaning}
-  >
-    {label}
-  </label>
+<SettingLine
+  {id}
+  {label}
+  meaning={meanings.find(({ name }) => name === keys[0])?.meaning}
+  flat={within.length === 0}
+  prose={kind === 'prose'}
+  {long}
+>
   {#if kind === 'switch'}
     <input
       {...control}
@@ -71,6 +78,18 @@
       checked={value === true}
       onchange={({ currentTarget }) => write(currentTarget.checked || undefined)}
     />
+  {:else if choices}
+    {@const given = choices.findIndex((choice) => choice.value === value)}
+    <select
+      {...control}
+      class="mono"
+      class:muted={given === 0}
+      value={given < 0 && value === setting.implied ? 0 : given}
+      onchange={({ currentTarget }) => write(choices[Number(currentTarget.value)]?.value)}
+    >
+      {#each choices as choice, index (index)}<option value={index}>{choice.label}</option>{/each}
+      {#if given < 0 && value !== setting.implied}<option value={-1}>{showValue(value)}</option>{/if}
+    </select>
   {:else if kind === 'word'}
     {@const others = words.filter((word) => word !== blank)}
     {@const given = value === blank ? '' : showValue(value)}
@@ -109,93 +128,14 @@
       class:mono={kind !== 'prose'}
       placeholder={blank}
       spellcheck="false"
-      aria-multiline={isTable || kind === 'prose'}
+      aria-multiline={isNames || kind === 'prose'}
       bind:value={typed}
       oninput={read}
-      onkeydown={(event) => event.key === 'Enter' && !isTable && kind !== 'prose' && event.preventDefault()}></textarea>
+      onkeydown={(event) => event.key === 'Enter' && !isNames && kind !== 'prose' && event.preventDefault()}></textarea>
   {/if}
-</div>
+</SettingLine>
 {#if problem}
   <Mistake message={problem} />
 {:else if wrong}
   <LayoutMistake id="{id}-mistake" onmended={() => document.getElementById(id)?.focus()} />
 {/if}
-
-<style>
-  .setting {
-    --control-height: 22px;
-    display: grid;
-    grid-template-columns: 88px minmax(0, 1fr);
-    align-items: start;
-    gap: 4px;
-    padding: 1px 0;
-  }
-
-  label {
-    line-height: 22px;
-  }
-
-  .setting > :global(:is(input:not([type='checkbox']), select, textarea)) {
-    padding: 0 5px;
-    border-radius: 4px;
-    text-overflow: ellipsis;
-  }
-
-  .setting > select {
-    padding-right: 18px;
-    background-position:
-      right 9px center,
-      right 5px center;
-  }
-
-  option {
-    background: var(--surface);
-    color: var(--text);
-  }
-
-  [type='checkbox'] {
-    justify-self: start;
-    margin-top: 5px;
-  }
-
-  .setting > :global(:is(input, select, textarea):not(:hover, :focus, [aria-invalid='true'])) {
-    border-color: var(--line);
-  }
-
-  /* The layout's own keys read as a list of values, and show their boxes when they are pointed at. */
-  .flat:not(.long) > .mono {
-    padding-right: 18px !important;
-    text-align: right;
-  }
-
-  .flat:not(:hover) > :is(select, textarea):not(:focus, [aria-invalid='true']) {
-    border-color: transparent;
-    background-color: transparent;
-  }
-
-  .setting > textarea {
-    height: auto;
-    max-height: 150px;
-    padding-block: 2px 0;
-    line-height: 18px;
-    resize: none;
-    field-sizing: content;
-  }
-
-  .prose,
-  .long {
-    grid-template-columns: minmax(0, 1fr);
-    gap: 0;
-  }
-
-  .prose > label {
-    line-height: inherit;
-  }
-
-  .prose > textarea {
-    width: calc(100% + 6px);
-    max-height: none;
-    margin: 2px 0 0 -6px;
-    font-size: 12px;
-  }
-</style>

@@ -1,8 +1,10 @@
 import type { LayoutPath } from '../../src-main/protocol';
 import { commands } from '../state/commands';
+import { doc } from '../state/document.svelte';
 import { layout } from '../state/layout.svelte';
-import { fieldPath, freeName, type OutlineField, type Section } from './outline';
-import { insertField } from './text-edits';
+import { tableNameOf } from './field-facts';
+import { fieldPath, freeName, valueAt, type OutlineField, type Section } from './outline';
+import { insertField, makeTable } from './text-edits';
 
 export type EditorTab = 'fields' | 'text' | 'import' | 'header';
 export type RowPart = 'name' | 'type' | 'options';
@@ -16,6 +18,22 @@ class EditorView {
   show(tab: EditorTab): void {
     commands.raise('show-editor');
     this.tab = tab;
+  }
+
+  /** Puts the keyboard on a field that an edit has made, once the table has it. */
+  async reveal(path: LayoutPath, part: RowPart): Promise<void> {
+    await layout.settled();
+    this.show('fields');
+    this.wanted = { path, part };
+  }
+
+  /** Gives a struct or an array a table of its own, and shows that. */
+  async makeTable(path: LayoutPath): Promise<void> {
+    if (!(await layout.isSound())) return;
+    layout.edit(makeTable(layout.text, path));
+    await layout.settled();
+    const field = valueAt(layout.outline, path) as OutlineField | undefined;
+    if (field && !layout.fault) await doc.showTable(tableNameOf(field));
   }
 
   /** Adds a field at `path`, ready to be named. */

@@ -54,6 +54,8 @@ const LONGEST_HINT = 9;
 export function optionHint([, , options = {}]: OutlineField): string {
   const { hidden, count, time, unit, scale, display, encoding, value, at } = options;
   const short = (text: unknown, word: string): string => (String(text).length > LONGEST_HINT ? word : String(text));
+  if (options.table) return 'table';
+  if (options.check !== undefined) return 'checked';
   if (hidden) return 'hidden';
   if (count !== undefined) return short(`[${count}]`, 'repeats');
   if (time) return short(time, 'time');

@@ -78,10 +78,12 @@ export function editEntries(text: string, node: Node, change: (entries: Entry[])
   return result + onNewLine(closing, `\n${indent}`) + text.slice(end);
 }
 
-/** A value on one line, spaced as layouts usually are. */
+/** A value on one line, spaced as layouts usually are. As in JSON, a property that is undefined is left out. */
 export function inline(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
-  const properties = Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}: ${inline(item)}`);
+  const properties = Object.entries(value)
+    .filter(([, item]) => item !== undefined)
+    .map(([key, item]) => `${JSON.stringify(key)}: ${inline(item)}`);
   return properties.length === 0 ? '{}' : `{ ${properties.join(', ')} }`;
 }

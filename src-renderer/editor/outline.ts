@@ -36,8 +36,16 @@ export function readOutline(text: string): Outline | null {
   }
   const layout = Array.isArray(value) ? { record: value } : value;
   if (errors.length > 0 || !isSettings(layout)) return null;
-  const { record, header = [] } = layout;
+  // A layout of sections needs no record.
+  const { header = [], record = layout.header && [] } = layout;
   return isDescriptor(record) && isDescriptor(header) ? { ...layout, record } : null;
+}
+
+/** For a text that is known to have an outline. */
+export function outlineOf(text: string): Outline {
+  const outline = readOutline(text);
+  if (!outline) throw new Error('The layout’s text has no outline.');
+  return outline;
 }
 
 /** The path of the field with these indexes, one for each level of nesting. */

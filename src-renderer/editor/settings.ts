@@ -1,14 +1,19 @@
 /** The layout keys and field options, as the field editor labels and groups them. */
-import type { OutlineField } from './outline';
+import { tableNames } from './field-facts';
+import type { Outline, OutlineField } from './outline';
 
 export interface Setting {
   /** The keys that lead to it, from the layout or from a field's options. */
   keys: string[];
   label: string;
   /** A `word` is one of the values that `valuesOf` lists, and so is an `open-word`, though others may be typed. */
-  kind: 'amount' | 'text' | 'prose' | 'word' | 'open-word' | 'switch' | 'enum' | 'flags';
+  kind: 'amount' | 'text' | 'prose' | 'word' | 'open-word' | 'switch' | 'enum' | 'flags' | 'table' | 'choice';
   /** What holds when it is not given, or an example. */
   blank?: string;
+  /** The values of a `choice`. The first is undefined, which leaves the key out. */
+  choices?: { value: unknown; label: string }[];
+  /** The value of a `choice` that means the same as none. */
+  implied?: unknown;
 }
 
 const setting = (key: string, label: string, kind: Setting['kind'], blank?: string): Setting => ({
@@ -17,6 +22,10 @@ const setting = (key: string, label: string, kind: Setting['kind'], blank?: stri
   kind,
   blank,
 });
+
+function choice(key: string, label: string, values: [unknown, string][], implied?: unknown): Setting {
+  return { keys: [key], label, kind: 'choice', choices: values.map(([value, label]) => ({ value, label })), implied };
+}
 
 export function recordSettings(start: number | undefined, size: number | null | undefined): Setting[] {
   return [
@@ -28,6 +37,35 @@ export function recordSettings(start: number | undefined, size: number | null | 
     setting('count', 'Count', 'amount', 'all'),
   ];
 }
+
+const FRAMING = choice('framing', 'Framing', [
+  [undefined, 'none'],
+  ['cobs', 'COBS'],
+  ['slip', 'SLIP'],
+]);
+
+const INVALID = choice(
+  'invalid',
+  'If invalid',
+  [
+    [undefined, 'keep and mark'],
+    ['skip', 'skip the record'],
+    ['resync', 'try next byte'],
+  ],
+  'keep',
+);
+
+export function messageSettings(outline: Outline): Setting[] {
+  const own = [...tableNames(outline)].filter((name) => name !== 'records' && name !== 'skipped');
+  const tables = [...own, ...(outline.record.length > 0 ? ['records'] : [])];
+  const main = choice('main', 'Main table', [
+    [undefined, 'automatic'],
+    ...tables.map((name): [string, string] => [name, name]),
+  ]);
+  return [FRAMING, INVALID, ...(own.length > 0 || outline.main !== undefined ? [main] : [])];
+}
+
+export const UNPACK = setting('unpack', 'Unpack', 'word', 'no');
 
 export const MATCH_SETTINGS = [
   setting('match.extension', 'Extension', 'text', 'any'),
@@ -55,9 +93,22 @@ const SHOWN: Family[] = [...NUMERIC, 'text', 'struct', 'other'];
 
 /** Each option, with the families that have it at hand and those that have it under "More options". */
 const OPTIONS: [Setting, usual: Family[], further?: Family[]][] = [
+  [setting('table', 'Table name', 'table', 'the field’s'), []],
   [setting('value', 'Value', 'amount', 'expression'), ['calc']],
   [setting('encoding', 'Encoding', 'open-word', 'utf-8'), ['text'], ['number']],
-  [setting('trim', 'Trim spaces', 'switch'), ['text']],
+  [
+    choice(
+      'trim',
+      'Trim spaces',
+      [
+        [undefined, 'no'],
+        [true, 'at both ends'],
+        ['end', 'at the end'],
+      ],
+      false,
+    ),
+    ['text'],
+  ],
   [setting('display', 'Display', 'word', 'decimal'), WHOLE],
   [setting('time', 'Time', 'word', 'none'), NUMERIC],
   [setting('scale', 'Scale', 'amount', '1'), NUMERIC],
@@ -65,12 +116,16 @@ const OPTIONS: [Setting, usual: Family[], further?: Family[]][] = [
   [setting('unit', 'Unit', 'text'), NUMERIC, SHOWN],
   [setting('enum', 'Enum names', 'enum', '0 = IDLE'), WHOLE, NUMERIC],
   [setting('flags', 'Flag names', 'flags', '0x1 = READY'), [], WHOLE],
+  [setting('missing', 'Empty when', 'amount', 'never'), [], ['integer', 'bits', 'number', 'text']],
   [setting('count', 'Repeat', 'amount', 'once'), ['struct'], STORED],
   [setting('size', 'Size', 'amount', 'of its fields'), ['struct']],
+  [setting('fill', 'Fill with zeros', 'switch'), [], ['struct']],
   [setting('at', 'At byte', 'amount', 'next'), [], STORED],
+  [setting('from', 'At file offset', 'amount', 'in its record'), [], STORED],
   [setting('bit', 'At bit', 'amount', 'next'), [], ['bits']],
   [setting('endian', 'Byte order', 'word', 'default'), [], STORED.filter((family) => family !== 'pad')],
   [setting('if', 'Only if', 'text', 'always'), [], [...SHOWN, 'pad']],
+  [setting('check', 'Valid if', 'text', 'always'), [], SHOWN],
   [setting('hidden', 'No column', 'switch'), [], SHOWN],
   [setting('note', 'Note', 'text'), ['text', 'struct', 'pad', 'other'], NUMERIC],
 ];

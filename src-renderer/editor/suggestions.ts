@@ -36,6 +36,9 @@ export function valuesOf(key: unknown, { encodings, times }: Vocabulary): string
   const values = new Map<unknown, string[]>([
     ['endian', ['little', 'big']],
     ['align', ['packed', 'natural']],
+    ['unpack', ['auto', 'gzip', 'zlib', 'zstd', 'xz', 'lzma', 'hex', 'ihex', 'srec']],
+    ['framing', ['cobs', 'slip']],
+    ['invalid', ['keep', 'skip', 'resync']],
     ['display', ['hex', 'bin']],
     ['encoding', encodings],
     ['time', times],

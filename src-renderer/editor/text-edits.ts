@@ -4,8 +4,9 @@
  */
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
 import type { LayoutPath } from '../../src-main/protocol';
+import { tableNames, unusedName } from './field-facts';
 import { editEntries, indentAt, inline, newEntry, type Entry } from './json-list';
-import { startsWith, type OutlineField } from './outline';
+import { outlineOf, startsWith, valueAt, type OutlineField } from './outline';
 import { plainJson } from './plain-json';
 
 const BLANK = '{\n  "format": 1,\n  "record": []\n}\n';
@@ -98,6 +99,15 @@ export function removeField(typed: string, path: LayoutPath): string {
 /** Turns a field into a struct whose one field has its type. */
 export function nestField(text: string, path: LayoutPath, type: string): string {
   return insertField(setValue(text, [...path, 1], []), [...path, 1, 0], ['field1', type]);
+}
+
+/** Makes a struct or an array a table. It keeps the field's name unless another table has that. */
+export function makeTable(text: string, path: LayoutPath): string {
+  const outline = outlineOf(text);
+  const [name] = valueAt(outline, path) as OutlineField;
+  const free = unusedName(name, tableNames(outline));
+  // A table takes no columns from the record, so there is nothing left to hide.
+  return setValue(setValue(text, [...path, 2, 'table'], free === name || free), [...path, 2, 'hidden'], undefined);
 }
 
 /** The path that a field has after moving from `from` to just before what is now at `before`. */

@@ -1,6 +1,5 @@
 <script lang="ts">
   import Icon from '../controls/Icon.svelte';
-  import { fieldColour } from '../field-colour';
   import { doc } from '../state/document.svelte';
   import { place } from '../state/place.svelte';
   import { drag } from '../viewport/pointer';
@@ -41,7 +40,7 @@
   aria-colindex={slot + 2}
   aria-sort={sort ? (sort.descending ? 'descending' : 'ascending') : undefined}
   style:width="{width}px"
-  style:--colour={fieldColour(info.field[0])}
+  style:--colour={doc.colourOf(info.field)}
 >
   <!-- The grid holds the focus, and has keys of its own for these two. -->
   <div

@@ -58,6 +58,15 @@
     if (viewport.measured) untrack(() => (cell ? viewport.show(cell) : viewport.showColumn(selection.column ?? 0)));
   });
 
+  // Another table starts from its left edge, as far as its current column lets it.
+  $effect(() => {
+    if (doc.switches === 0) return;
+    untrack(() => {
+      viewport.scrollLeftTo(0);
+      viewport.showColumn(selection.column ?? 0);
+    });
+  });
+
   // The current row stays in view when the grid gets shorter, as when the find bar opens.
   const visible = $derived(viewport.down.visible);
   let visibleBefore = 0;
@@ -111,17 +120,17 @@
     openMenu(viewport.boxOf({ position: 0, column }).x, HEADER_HEIGHT - 2, columnMenu(column));
   }
 
-  function openCellMenu(x: number, y: number, cell: Cell): void {
+  async function openCellMenu(x: number, y: number, cell: Cell): Promise<void> {
     const { from, to } = gridColumns.selected;
     const selected = cell.position >= from && cell.position < to && gridColumns.selectedColumns.includes(cell.column);
     if (!selected) selection.selectInPlace(cell);
-    const items = cellMenu(cell, () => (valueShown = cell));
+    const items = await cellMenu(cell, () => (valueShown = cell));
     openMenu(x, y, items);
   }
 
   function contextMenu(event: MouseEvent): void {
     event.preventDefault();
-    if (!menu && inRows(event)) openCellMenu(...pointAt(event), viewport.cellAt(...pointAt(event)));
+    if (!menu && inRows(event)) void openCellMenu(...pointAt(event), viewport.cellAt(...pointAt(event)));
   }
 
   function keydown(event: KeyboardEvent): void {
@@ -132,7 +141,7 @@
     } else if (doc.positions > 0 && (event.key === 'ContextMenu' || (event.shiftKey && event.key === 'F10'))) {
       viewport.show(cell);
       const { x, y } = viewport.boxOf(cell);
-      openCellMenu(x, y + ROW_HEIGHT, cell);
+      void openCellMenu(x, y + ROW_HEIGHT, cell);
     } else if (doc.positions > 0 && event.key === 'Enter') {
       valueShown = cell;
     } else if (!pressKey(event, viewport)) {

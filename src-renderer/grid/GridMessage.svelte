@@ -25,8 +25,16 @@
     <p class="if-it-lasts">{finder.label} · {Math.floor(finder.progress * 100)}%</p>
   {:else if doc.filter && doc.records > 0}
     <h2>No rows match</h2>
-    <p>The filter leaves out {doc.complete ? plural(doc.records, 'record') : 'every record that was read'}.</p>
+    <p>
+      The filter leaves out {doc.complete ? plural(doc.records, doc.rowNoun) : `every ${doc.rowNoun} that was read`}.
+    </p>
     <button onclick={() => attempt('setFilter', { filter: '' })}>Clear the filter</button>
+  {:else if doc.complete && doc.shown?.kind === 'skipped'}
+    <h2>Nothing was skipped</h2>
+    <p>Every byte is in a valid record.</p>
+  {:else if doc.complete && doc.shown?.kind === 'field'}
+    <h2>No rows</h2>
+    <p>The file holds no “{doc.tableName}”.</p>
   {:else if doc.complete}
     <h2>No records</h2>
     <p>

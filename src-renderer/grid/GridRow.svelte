@@ -43,9 +43,19 @@
   {/each}
 {/snippet}
 
-<div class={['row', { lit: inRange && !ranged, inRange }]} role="row" aria-rowindex={record.position + 2}>
+<div
+  class={['row', { lit: inRange && !ranged, inRange, invalid: record.invalid }]}
+  role="row"
+  aria-rowindex={record.position + 2}
+>
   <div class="fixed" role="presentation">
-    <div class="cell number gutter" role="rowheader" aria-colindex={1} style:width="{picture.gutter}px">
+    <div
+      class="cell number gutter"
+      role="rowheader"
+      aria-colindex={1}
+      title={record.invalid ? 'Invalid: its record fails a check' : undefined}
+      style:width="{picture.gutter}px"
+    >
       {record.row === undefined ? '' : grouped(record.row)}
     </div>
     {@render cells(picture.fixed)}
@@ -86,6 +96,17 @@
 
   .inRange .gutter {
     color: var(--accent-text);
+  }
+
+  .invalid:not(.lit) {
+    background: var(--danger-soft);
+  }
+
+  /* The bar and the line through the number tell it apart without colour too. */
+  .invalid .gutter {
+    color: var(--danger);
+    text-decoration: line-through;
+    box-shadow: inset 3px 0 var(--danger);
   }
 
   .cell[aria-selected='true'] {

@@ -26,18 +26,20 @@ export class Cells {
   #cache = new TileCache<Page>({ loaded: () => this.#arrivals++, failed: (fault) => notices.report(fault) });
 
   /** The record's number and the given columns' cells at a position. */
-  read(position: number, columns: number[]): { row: number | undefined; cells: CellText[] } {
+  read(position: number, columns: number[]): { row: number | undefined; invalid: boolean; cells: CellText[] } {
     void this.#arrivals;
     const { epoch } = doc;
     const band = Math.floor(position / TILE_ROWS);
     const index = position % TILE_ROWS;
     let row: number | undefined;
+    let invalid = false;
     const cells = columns.map((column) => {
       const page = this.#cache.get(epoch, `${band}:${group(column)}`);
       row ??= page?.rows[index];
+      invalid ||= page?.invalid[index] ?? false;
       return page?.cells[index]?.[column % TILE_COLUMNS];
     });
-    return { row, cells };
+    return { row, invalid, cells };
   }
 
   /** Fetches what is on screen, and then what a little scrolling would bring. */

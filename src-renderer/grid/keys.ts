@@ -13,13 +13,14 @@ const WIDTH_STEP = 16;
 function stride({ key, ctrlKey, metaKey }: KeyboardEvent, page: number): [number, number] | undefined {
   const mod = ctrlKey || metaKey;
   const step = mod ? Infinity : 1;
-  const strides: Record<string, [number, number]> = {
+  const strides: Record<string, [number, number] | undefined> = {
     ArrowUp: [-step, 0],
     ArrowDown: [step, 0],
     ArrowLeft: [0, -step],
     ArrowRight: [0, step],
-    PageUp: [-page, 0],
-    PageDown: [page, 0],
+    // With Ctrl, these go to another table.
+    PageUp: mod ? undefined : [-page, 0],
+    PageDown: mod ? undefined : [page, 0],
     Home: [mod ? -Infinity : 0, -Infinity],
     End: [mod ? Infinity : 0, Infinity],
   };

@@ -1,12 +1,17 @@
-import type { FieldOptions, Sort } from '../../src-main/protocol';
+import type { ColumnInfo, Field, Sort } from '../../src-main/protocol';
+import { call } from '../bridge';
 import type { MenuEntry } from '../controls/menu';
+import { editorView } from '../editor/editor-view.svelte';
+import { isTable, repeats } from '../editor/field-facts';
+import { fieldPath, type OutlineField } from '../editor/outline';
 import { keyNames } from '../shell/shortcuts';
 import { commands } from '../state/commands';
 import { doc } from '../state/document.svelte';
 import { setFieldDisplay } from '../state/layout.svelte';
 import { attempt } from '../state/notices.svelte';
 import { place } from '../state/place.svelte';
-import type { Cell } from '../state/selection.svelte';
+import { selection, type Cell } from '../state/selection.svelte';
+import { linkLabel } from '../tables/table-list';
 import { copyCells, filterToValue, hideColumn, stretch } from './actions';
 
 const RADIXES = [
@@ -15,10 +20,22 @@ const RADIXES = [
   ['Binary', 'bin'],
 ] as const;
 
-function displayOf(path: number[]): FieldOptions['display'] {
-  let field = doc.layout?.record[path[0]];
-  for (const index of path.slice(1)) field = Array.isArray(field?.[1]) ? field[1][index] : undefined;
-  return field?.[2]?.display;
+/** A column's field and the structs that enclose it, outermost first. The columns of `skipped` have none. */
+function fieldsOf({ field: indexes }: ColumnInfo): Field[] {
+  let siblings = doc.shown?.kind === 'skipped' ? undefined : doc.layout?.[doc.sectionOf(doc.tableName)];
+  return indexes.flatMap((index) => {
+    const field = siblings?.at(index);
+    siblings = Array.isArray(field?.[1]) ? field[1] : undefined;
+    return field ? [field] : [];
+  });
+}
+
+/** For a column that is part of an array. */
+function tableEntry(info: ColumnInfo): MenuEntry[] {
+  const fields = fieldsOf(info) as OutlineField[];
+  const depth = fields.findIndex((field, at) => repeats(field) && at > fields.findLastIndex(isTable));
+  const path = fieldPath(doc.sectionOf(doc.tableName), info.field.slice(0, depth + 1));
+  return depth < 0 ? [] : [{ label: 'Make these rows a table', run: () => void editorView.makeTable(path) }];
 }
 
 export function columnMenu(column: number): MenuEntry[] {
@@ -31,31 +48,39 @@ export function columnMenu(column: number): MenuEntry[] {
     const label = descending ? 'Sort descending' : 'Sort ascending';
     return { label, checked, run: sortBy(checked ? null : { column: info.name, descending }) };
   });
+  const own = fieldsOf(info).at(-1);
   const radixes = RADIXES.map(([label, display]) => ({
     label,
-    checked: displayOf(info.field) === display,
-    run: () => setFieldDisplay(info.field, display),
+    checked: own?.[2]?.display === display,
+    run: () => void setFieldDisplay(info.field, display),
   }));
   return [
     ...sorting,
     { label: 'File order', disabled: sort === null, run: sortBy(null) },
     'separator',
-    ...(info.radix ? [...radixes, 'separator' as const] : []),
+    ...(info.radix && own ? [...radixes, 'separator' as const] : []),
     { label: pinned ? 'Unpin column' : 'Pin column', run: () => place.arrange([info], { pinned: !pinned }) },
     { label: 'Fit to contents', disabled: !width, run: () => place.arrange([info], { width: undefined }) },
     { label: 'Hide column', run: () => hideColumn(column) },
     'separator',
     { label: 'Select column', hint: keyNames('Ctrl+Space'), run: () => stretch({ columns: true }) },
+    ...tableEntry(info),
   ];
 }
 
-export function cellMenu(cell: Cell, showValue: () => void): MenuEntry[] {
+export async function cellMenu(cell: Cell, showValue: () => void): Promise<MenuEntry[]> {
+  const reply = doc.tables.length > 1 && (await call('cell', cell));
+  const links = (reply && reply.ok ? reply.value.links : []).map((link) => ({
+    label: linkLabel(link),
+    run: () => void selection.follow(link),
+  }));
   return [
     { label: 'Copy', hint: keyNames('Mod+C'), run: () => void copyCells(false) },
     { label: 'Copy with column names', hint: keyNames('Mod+Shift+C'), run: () => void copyCells(true) },
     'separator',
     { label: 'Filter to this value', run: () => void filterToValue(cell) },
     { label: 'Show whole value', hint: 'Enter', run: showValue },
+    ...(links.length > 0 ? ['separator' as const, { heading: 'Go to' }, ...links] : []),
     'separator',
     { label: 'Export…', hint: keyNames('Mod+E'), run: () => commands.raise('export') },
   ];

@@ -18,6 +18,8 @@ export interface PictureColumn {
 export interface PictureRow {
   position: number;
   row: number | undefined;
+  /** Whether its record fails a check. */
+  invalid: boolean;
   cells: CellText[];
 }
 

@@ -12,12 +12,14 @@
     marked: { from: number; to: number };
     /** Whether `marked` is a range that the user drew, not a cell. */
     ranged: boolean;
+    /** The table on show, and its current row. */
+    table: string | null;
     currentRow: number | undefined;
     cursor: number;
     withText: boolean;
   }
 
-  const { offset, digits, runs, marked, ranged, currentRow, cursor, withText }: Props = $props();
+  const { offset, digits, runs, marked, ranged, table, currentRow, cursor, withText }: Props = $props();
 
   /** Runs, cut where the marked bytes begin and end. */
   const pieces = $derived(
@@ -45,9 +47,13 @@
 
 {#snippet column(name: string, write: Snippet<[number[]]>)}
   <span class={['column', name, { waiting: !runs }]}>
-    {#each pieces as { bytes, mark, colour, title, marked }, index (index)}
+    {#each pieces as { bytes, mark, flaw, colour, title, marked }, index (index)}
       <span
-        class={['run', { marked, lit: currentRow !== undefined && mark?.row === currentRow }]}
+        class={[
+          'run',
+          flaw,
+          { marked, lit: mark?.table === table && currentRow !== undefined && mark?.row === currentRow },
+        ]}
         style:--count={bytes.length}
         style:--colour={marked && (ranged || !colour) ? 'var(--field-0)' : colour}
         {title}
@@ -119,6 +125,17 @@
 
   .hex .lit {
     background-color: color-mix(in srgb, var(--colour) 28%, transparent);
+  }
+
+  /* Hatching and a line tell these from fields, whatever colours the user can see. */
+  .hex .skipped:not(.marked) {
+    --stripe: color-mix(in srgb, var(--skipped) 17%, transparent);
+    background: repeating-linear-gradient(-45deg, var(--stripe) 0 3px, transparent 3px 6px) padding-box;
+    color: var(--danger);
+  }
+
+  .hex .invalid {
+    box-shadow: inset 0 -2px var(--skipped);
   }
 
   .run:not(.lit, .marked) .zeros {

@@ -1,5 +1,7 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
+  import ContextMenu from '../controls/ContextMenu.svelte';
+  import type { MenuEntry } from '../controls/menu';
   import { clamp, hexOffset, plural } from '../numbers';
   import { doc } from '../state/document.svelte';
   import { onEditCommands } from '../state/focus';
@@ -9,10 +11,12 @@
   import { jumpTo, lastFirst, reveal, scrollBy, type Extent } from '../viewport/scroll';
   import Scrollbar from '../viewport/Scrollbar.svelte';
   import { steady } from '../viewport/steady.svelte';
+  import { byteMenu } from './byte-menu';
   import ByteLine from './ByteLine.svelte';
   import { Bytes } from './bytes.svelte';
   import { copyBytes } from './copy-bytes';
   import { lineCount, lineGrid, lineOf, lineStart, offsetAt } from './lines';
+  import RowLinks from './RowLinks.svelte';
 
   const LINE_HEIGHT = 22;
   /** Bytes stand further apart when there is room. */
@@ -27,6 +31,7 @@
   let height = $state(0);
   /** A byte in the top line. It keeps the place when the lines are cut differently. */
   let topOffset = $state(0);
+  let menu = $state.raw<{ x: number; y: number; items: MenuEntry[] } | null>(null);
 
   const digits = $derived(Math.max(8, doc.size.toString(16).length));
   const hexLeft = $derived(GAP + digits * TEXT_PITCH + GAP);
@@ -56,8 +61,7 @@
   const cursor = $derived(clamp(selection.bytes?.corner ?? selection.offset, 0, doc.size - 1));
   const marked = $derived.by(() => {
     const { bytes: range, detail, offset } = selection;
-    if (range)
-      return { from: Math.min(range.anchor, cursor), to: Math.min(Math.max(range.anchor, cursor) + 1, doc.size) };
+    if (range) return selection.byteRange;
     const inCell = detail && offset >= detail.offset && offset <= detail.offset + Math.max(0, detail.length - 1);
     return inCell ? { from: detail.offset, to: detail.offset + detail.length } : { from: cursor, to: cursor + 1 };
   });
@@ -76,7 +80,7 @@
 
   onMount(() => {
     const stop = onEditCommands('bytes', {
-      copy: () => void (doc.size > 0 && copyBytes(marked.from, marked.to)),
+      copy,
       'select-all': () => (selection.bytes = { anchor: 0, corner: doc.size - 1 }),
     });
     return () => {
@@ -84,6 +88,10 @@
       bytes.want(0, 0);
     };
   });
+
+  function copy(): void {
+    if (doc.size > 0) void copyBytes(marked.from, marked.to);
+  }
 
   function scrollTo(line: number): void {
     if (!doc.table && line < lastFirst(extent)) place.follow = false;
@@ -106,22 +114,52 @@
     scrollTo(jumpTo(extent, lineOf(grid, offset)));
   }
 
-  function press(event: PointerEvent): void {
-    if (event.button !== 0 || doc.size === 0) return;
+  /** Gives the way to find the byte at any point, in the column in which this event happened. */
+  function byteFinder(event: MouseEvent): (point: MouseEvent) => number {
     const { left, top } = element.getBoundingClientRect();
     const textLeft = hexLeft + grid.width * hexPitch + GAP;
     const inText = textPitch > 0 && event.clientX - left >= textLeft - GAP / 2;
     const [origin, pitch] = inText ? [textLeft, textPitch] : [hexLeft, hexPitch];
-    const byteAt = ({ clientX, clientY }: PointerEvent): number => {
+    return ({ clientX, clientY }) => {
       const line = extent.first + Math.floor((clientY - top) / LINE_HEIGHT);
       return offsetAt(grid, doc.size, line, Math.floor((clientX - left - origin) / pitch));
     };
+  }
+
+  function press(event: PointerEvent): void {
+    if (event.button !== 0 || doc.size === 0) return;
+    const byteAt = byteFinder(event);
     moveTo(byteAt(event), event.shiftKey);
     drag(event, (moved) => byteAt(moved) !== cursor && moveTo(byteAt(moved), true));
   }
 
+  async function openMenu(x: number, y: number): Promise<void> {
+    const { from, to } = selection.byteRange;
+    if (doc.size > 0) menu = { x, y, items: await byteMenu(from, to, copy) };
+  }
+
+  function closeMenu(): void {
+    menu = null;
+    element.focus();
+  }
+
+  function contextMenu(event: MouseEvent): void {
+    event.preventDefault();
+    if (menu) return;
+    const byte = byteFinder(event)(event);
+    if (byte < selection.byteRange.from || byte >= selection.byteRange.to) moveTo(byte, false);
+    void openMenu(event.clientX, event.clientY);
+  }
+
   function keydown(event: KeyboardEvent): void {
     const line = lineOf(grid, cursor);
+    if (event.key === 'ContextMenu' || (event.shiftKey && event.key === 'F10')) {
+      event.preventDefault();
+      scrollTo(jumpTo(extent, line));
+      const { left, top } = element.getBoundingClientRect();
+      const x = left + hexLeft + (cursor - lineStart(grid, line)) * hexPitch;
+      return void openMenu(x, top + (line - extent.first + 1) * LINE_HEIGHT);
+    }
     const down = (lines: number, index = cursor - lineStart(grid, line)): number =>
       offsetAt(grid, doc.size, line + lines, index);
     const mod = event.ctrlKey || event.metaKey;
@@ -137,7 +175,7 @@
       Escape: selection.bytes?.corner,
     };
     const target = targets[event.key];
-    if (target === undefined || event.altKey) return;
+    if (target === undefined || event.altKey || (mod && event.key.startsWith('Page'))) return;
     event.preventDefault();
     moveTo(clamp(target, 0, doc.size - 1), event.shiftKey);
   }
@@ -148,6 +186,7 @@
   {#if doc.size > 0 && marked.to > marked.from}
     <span class="muted" role="status">{plural(marked.to - marked.from, 'byte')} at {hexOffset(marked.from)}</span>
   {/if}
+  <RowLinks />
 </div>
 <div
   class="frame"
@@ -172,6 +211,7 @@
     style:--bytes={view.current.width}
     bind:this={element}
     onpointerdown={press}
+    oncontextmenu={contextMenu}
     onkeydown={keydown}
   >
     {#each view.current.lines as line, index (index)}
@@ -182,6 +222,7 @@
         {cursor}
         withText={textPitch > 0}
         ranged={selection.bytes !== null}
+        table={doc.tableName}
         currentRow={selection.detail?.row}
       />
     {:else}
@@ -190,6 +231,7 @@
   </div>
   <Scrollbar label="Lines of bytes" controls="bytes" {extent} onscroll={scrollTo} />
 </div>
+{#if menu}<ContextMenu {...menu} onclose={closeMenu} />{/if}
 
 <style>
   .title {
@@ -201,6 +243,7 @@
     padding: 8px 12px 0;
     font-size: 11px;
     font-variant-numeric: tabular-nums;
+    white-space: nowrap;
   }
 
   .title:has(+ .frame :focus) h3 {

@@ -1,7 +1,8 @@
-<!-- @component The bytes at the cursor as each common type. -->
+<!-- @component The bytes at the cursor as each common type. A click on a reading makes it a field. -->
 <script lang="ts">
-  import type { Endian } from '../../src-main/protocol';
+  import type { Endian, Reading } from '../../src-main/protocol';
   import { call, type Result } from '../bridge';
+  import { fieldOf, makeField } from '../editor/from-bytes/actions';
   import { hexOffset } from '../numbers';
   import { doc } from '../state/document.svelte';
   import { selection } from '../state/selection.svelte';
@@ -16,14 +17,23 @@
   /** The offset goes with its readings, so the two never disagree while the next are on their way. */
   let read = $state.raw<{ offset: number; readings: Result<'interpret'> } | null>(null);
 
-  const nearEnd = $derived(Math.min(doc.size - selection.offset, 64));
+  const from = $derived(selection.byteRange.from);
+  const length = $derived(Math.max(1, selection.byteRange.to - from));
+  const nearEnd = $derived(Math.min(doc.size - from, 64));
+
+  function actionOf(offset: number, reading: Reading): { label: string; run: () => void } {
+    return {
+      label: `Make a field of these bytes as ${reading.type}`,
+      run: () => void makeField(offset, fieldOf(reading, order)),
+    };
+  }
 
   $effect(() => {
-    const { offset } = selection;
+    const offset = from;
     void [doc.epoch, nearEnd];
     if (!shown || !doc.hasFile) return;
     let latest = true;
-    void call('interpret', { offset }).then((reply) => {
+    void call('interpret', { offset, length }).then((reply) => {
       if (latest) read = reply.ok ? { offset, readings: reply.value } : null;
     });
     return () => (latest = false);
@@ -31,6 +41,7 @@
 </script>
 
 {#if read && read.readings.length > 0}
+  {@const { offset } = read}
   <section aria-label="Selected bytes">
     <header>
       <h3 class="ellipsis">Bytes at <span>{hexOffset(read.offset)}</span></h3>
@@ -47,7 +58,13 @@
         {/each}
       </div>
     </header>
-    <FigureList figures={read.readings.map((reading) => ({ label: reading.type, text: reading[order] }))} />
+    <FigureList
+      figures={read.readings.map((reading) => ({
+        label: reading.type,
+        text: reading[order],
+        action: actionOf(offset, reading),
+      }))}
+    />
   </section>
 {/if}
 

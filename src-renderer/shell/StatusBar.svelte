@@ -20,9 +20,9 @@
   const { notes, jobs, file } = $derived(doc.status);
 
   const records = $derived.by(() => {
-    const size = doc.table?.recordSize;
+    const size = doc.shown?.kind === 'records' && doc.table?.recordSize;
     const counted = doc.complete || doc.filter || doc.status.sort ? '' : ' so far';
-    return plural(doc.records, 'record') + (size ? ` of ${plural(size, 'byte')}` : counted);
+    return plural(doc.records, doc.rowNoun) + (size ? ` of ${plural(size, 'byte')}` : '') + counted;
   });
 
   const where = $derived.by(() => {

@@ -14,7 +14,9 @@
     <button title={withKeys('open')} onclick={() => commands.raise('open')}>Open…</button>
     <h1 class="ellipsis" title={doc.status.file?.path}>{doc.status.file?.name}</h1>
   </div>
-  <div class="filter"><FilterBar /></div>
+  <div class="filter">
+    {#key doc.switches}<FilterBar />{/key}
+  </div>
   <button class="square" aria-label="Find" title={withKeys('find')} onclick={() => commands.raise('find')}>
     <Icon name="search" />
   </button>

@@ -45,8 +45,14 @@
       <p class="muted">Bytegrid shows it as a table with one row per record, at any size.</p>
       <div class="buttons">
         <button class="primary" title={withKeys('open')} onclick={() => commands.raise('open')}>Open a file…</button>
-        <button onclick={() => attempt('openDemo')}>Try the demo</button>
+        <button onclick={() => attempt('openDemo', { name: 'rig' })}>Try the demo</button>
       </div>
+      <p class="more muted">
+        Or see <button class="link" onclick={() => attempt('openDemo', { name: 'serial' })}>
+          a noisy serial capture
+        </button>
+        become a table for each kind of message.
+      </p>
     </div>
 
     {#if recent.length > 0}
@@ -119,6 +125,11 @@
 
   .buttons button {
     padding: 0 16px;
+  }
+
+  .more {
+    margin: 16px 0 -8px;
+    font-size: 12px;
   }
 
   h2 {

@@ -9,6 +9,7 @@
   import { doc } from '../state/document.svelte';
   import { focusData } from '../state/focus';
   import { panes } from '../state/panes.svelte';
+  import TableBar from '../tables/TableBar.svelte';
   import FindBar from './FindBar.svelte';
   import Splitter from './Splitter.svelte';
 
@@ -43,6 +44,7 @@
     <FindBar />
     <GuessPane />
     {#if doc.table}
+      <TableBar />
       <div class="rows" data-part><Grid /></div>
     {/if}
     {#if doc.table && panes.bytes.shown}

@@ -31,6 +31,11 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     { keys: 'F3', command: 'find-next', label: 'Find next' },
     { keys: 'Mod+G', command: 'go-to', label: 'Go to a row or byte' },
   ],
+  Tables: [
+    { keys: 'Mod+T', command: 'find-table', label: 'Find a table' },
+    { keys: 'Mod+PageDown', command: 'next-table', label: 'Next table' },
+    { keys: 'Mod+PageUp', command: 'previous-table', label: 'Previous table' },
+  ],
   View: [
     { keys: 'Mod+1', command: 'toggle-editor', label: 'Layout pane' },
     { keys: 'Mod+2', command: 'toggle-bytes', label: 'Byte pane' },
@@ -77,8 +82,8 @@ export function withKeys(command: PageCommand): string | undefined {
 export function runShortcut(event: KeyboardEvent): void {
   if (event.defaultPrevented || event.altKey) return;
   const mod = doc.platform === 'darwin' ? event.metaKey : event.ctrlKey;
-  const keys = `${mod ? 'Mod+' : ''}${event.shiftKey ? 'Shift+' : ''}${event.key.toUpperCase()}`;
-  const shortcut = ALL.find((candidate) => candidate.keys === keys);
+  const keys = `${mod ? 'Mod+' : ''}${event.shiftKey ? 'Shift+' : ''}${event.key}`.toUpperCase();
+  const shortcut = ALL.find((candidate) => candidate.keys.toUpperCase() === keys);
   if (!shortcut || (shortcut.editing && isTextField(event.target))) return;
   event.preventDefault();
   if (shortcut.editing || !inDialog()) commands.raise(shortcut.command);

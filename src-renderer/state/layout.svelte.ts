@@ -121,6 +121,14 @@ class DraftLayout {
     await this.#checking;
   }
 
+  /** Waits for the table to be that of the text. If a mistake keeps it from that, it says so and gives false. */
+  async isSound(): Promise<boolean> {
+    await this.settled();
+    const isSound = this.outline !== null && !this.fault;
+    if (!isSound) notices.show('Mend the mistake in the layout first.');
+    return isSound;
+  }
+
   #open(draft: Draft | null): void {
     const { savedId = null, edited = false } = draft ?? {};
     // The text view counts a line end as one character, and so must the ranges of mistakes.
@@ -185,7 +193,7 @@ class DraftLayout {
 export const layout = new DraftLayout();
 
 /** Switches a column between decimal, hex and binary. `field` is the column's, in the table that is shown. */
-export function setFieldDisplay(field: number[], display: 'hex' | 'bin' | undefined): void {
-  if (layout.fault || !layout.outline) notices.show('Mend the mistake in the layout first.');
-  else layout.edit(setValue(layout.text, [...fieldPath('record', field), 2, 'display'], display));
+export async function setFieldDisplay(field: number[], display: 'hex' | 'bin' | undefined): Promise<void> {
+  const path = [...fieldPath(doc.sectionOf(doc.tableName), field), 2, 'display'];
+  if (await layout.isSound()) layout.edit(setValue(layout.text, path, display));
 }

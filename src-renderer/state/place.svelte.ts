@@ -1,5 +1,5 @@
 import { untrack } from 'svelte';
-import type { ColumnInfo, Place } from '../../src-main/protocol';
+import type { ColumnInfo, Place, TablePlace } from '../../src-main/protocol';
 import { call, listen } from '../bridge';
 import { doc } from './document.svelte';
 import { selection } from './selection.svelte';
@@ -7,14 +7,31 @@ import { selection } from './selection.svelte';
 export type ColumnSettings = Omit<Place['columns'][number], 'name'>;
 
 const REMEMBER_MS = 250;
+/** Places are kept for so many tables, the last that were shown. */
+const MOST_TABLES = 200;
+const START: TablePlace = { top: 0, position: 0, column: 0, columns: [] };
 
-/** Where the user is in the file and how they arranged its columns, which outlasts layout edits and the window. */
+/** Where the user is in each table and how they arranged its columns, which outlasts layout edits and the window. */
 class UserPlace {
   /** The first position on screen, as asked for. It may lie past the end of a table that is short for the moment. */
   top = $state(0);
   follow = $state(false);
   /** By column name. Replaced as a whole, since a change may touch thousands. */
   columns = $state.raw<ReadonlyMap<string, ColumnSettings>>(new Map());
+  /** The table that `top`, `columns` and the current cell are of. */
+  #table = $state<string | null>(null);
+  /** The places in the tables that are not on show. */
+  #others = $state.raw<NonNullable<Place['others']>>([]);
+
+  readonly #arranged = $derived(
+    [...this.columns]
+      .filter(([, { width, hidden, pinned }]) => width || hidden || pinned)
+      .map(([name, settings]) => ({ name, ...settings })),
+  );
+
+  get #here(): TablePlace {
+    return { top: this.top, ...selection.wanted, columns: this.#arranged };
+  }
 
   arrange(columns: ColumnInfo[], change: ColumnSettings): void {
     const changed = columns.map(({ name }) => [name, { ...this.columns.get(name), ...change }] as const);
@@ -26,25 +43,56 @@ class UserPlace {
     $effect(() => listen('opened', ({ place }) => this.#restore(place)));
     this.#keepColumn();
     this.#keepRow();
+    this.#keepTable();
     this.#remember();
   }
 
   #restore(place: Place | null): void {
-    const { top = 0, position = 0, column = 0, byteOffset = 0, follow = false, columns = [] } = place ?? {};
-    this.top = top;
+    const { byteOffset = 0, follow = false, others = [], table = doc.tableName } = place ?? {};
     this.follow = follow;
-    this.columns = new Map(columns.map(({ name, ...settings }) => [name, settings]));
-    selection.selectInPlace({ position, column });
+    this.#others = others;
+    this.#table = table;
+    this.#take(place ?? START);
+    if (doc.tableName !== null && doc.tableName !== table) this.#moveTo(doc.tableName);
     selection.offset = byteOffset;
     selection.cellToShow = null;
     selection.byteToShow = { offset: byteOffset };
   }
 
+  #take({ top, position, column, columns }: TablePlace): void {
+    this.top = top;
+    this.columns = new Map(columns.map(({ name, ...settings }) => [name, settings]));
+    selection.enterTable({ position, column });
+  }
+
+  #moveTo(table: string): void {
+    const left = this.#table === null ? [] : [{ ...this.#here, table: this.#table }];
+    this.#take(this.#others.find((other) => other.table === table) ?? START);
+    this.#others = [...this.#others.filter((other) => other.table !== table), ...left].slice(-MOST_TABLES);
+    this.#table = table;
+  }
+
+  /** Each table has a place of its own, which stays with it when it is renamed. */
+  #keepTable(): void {
+    const switched = switchWatcher();
+    $effect.pre(() => {
+      const table = doc.tableName;
+      const isAnother = switched();
+      untrack(() => {
+        if (table === null || table === this.#table) return;
+        if (isAnother) this.#moveTo(table);
+        else this.#table = table;
+      });
+    });
+  }
+
   /** The current column keeps its name when fields are added, removed or moved. */
   #keepColumn(): void {
     let before: ColumnInfo[] = [];
+    const switched = switchWatcher();
     $effect.pre(() => {
       const { columns } = doc;
+      if (switched()) before = columns;
       untrack(() => {
         const name = before[selection.wanted.column]?.name;
         const column = columns.findIndex((other) => other.name === name);
@@ -65,7 +113,9 @@ class UserPlace {
       const row = selection.detail?.row;
       if (row !== undefined) last = { row, line: untrack(() => Math.max(0, selection.wanted.position - this.top)) };
     });
+    const switched = switchWatcher();
     $effect.pre(() => {
+      if (switched()) [before, last] = [order, { row: 0, line: 0 }];
       if (order === before) return;
       before = order;
       untrack(() => {
@@ -77,11 +127,6 @@ class UserPlace {
   }
 
   #remember(): void {
-    const columns = $derived(
-      [...this.columns]
-        .filter(([, { width, hidden, pinned }]) => width || hidden || pinned)
-        .map(([name, settings]) => ({ name, ...settings })),
-    );
     let unsaved: Place | null = null;
     const save = (): void => {
       if (unsaved) void call('rememberPlace', { place: unsaved });
@@ -90,10 +135,22 @@ class UserPlace {
     $effect(() => {
       if (!doc.opened || !doc.hasFile) return;
       if (!unsaved) setTimeout(save, REMEMBER_MS);
-      unsaved = { top: this.top, ...selection.wanted, byteOffset: selection.offset, follow: this.follow, columns };
+      unsaved = {
+        ...this.#here,
+        byteOffset: selection.offset,
+        follow: this.follow,
+        table: this.#table ?? undefined,
+        others: this.#others,
+      };
     });
     window.addEventListener('beforeunload', save);
   }
+}
+
+/** Gives a function for an effect, which tells whether another table has come on show since it was last called. */
+function switchWatcher(): () => boolean {
+  let seen = doc.switches;
+  return () => seen !== (seen = doc.switches);
 }
 
 export const place = new UserPlace();

@@ -1,7 +1,8 @@
-import type { CellDetail, Location } from '../../src-main/protocol';
+import type { CellDetail, Location, RowLink } from '../../src-main/protocol';
 import { call } from '../bridge';
 import { clamp, grouped } from '../numbers';
 import { doc } from './document.svelte';
+import { focusData } from './focus';
 import { attempt, notices } from './notices.svelte';
 
 export interface Cell {
@@ -36,7 +37,15 @@ class Selection {
 
   #leader = $state.raw<{ kind: 'cell' | 'byte'; shown: boolean }>({ kind: 'cell', shown: true });
   readonly #cellExists = $derived(this.wanted.position < doc.positions || (doc.complete && doc.positions > 0));
+  /** The table that the current byte has led to, while it is on its way. */
+  #awaitedTable: string | null = null;
   #turn = 0;
+
+  /** The bytes that the user drew, `from` up to but not including `to`, or else the current byte. */
+  readonly byteRange = $derived.by(() => {
+    const { anchor, corner } = this.bytes ?? { anchor: this.offset, corner: this.offset };
+    return { from: Math.min(anchor, corner), to: Math.min(Math.max(anchor, corner) + 1, doc.size) };
+  });
 
   selectCell(cell: Cell): void {
     this.selectInPlace(cell);
@@ -54,6 +63,27 @@ class Selection {
     this.#leader = { kind: 'cell', shown: false };
   }
 
+  /** Takes up the current cell of a table that has come on show. If a byte led there, the byte still leads. */
+  enterTable(cell: Cell): void {
+    this.detail = this.cells = this.cellToShow = null;
+    if (this.#awaitedTable !== null && this.#awaitedTable === doc.tableName) this.wanted = cell;
+    else this.selectInPlace(cell);
+    this.#awaitedTable = null;
+  }
+
+  /** Goes to related rows of another table. A record is also marked among the bytes, and several rows are selected. */
+  async follow({ table, first, count, bytes }: RowLink): Promise<void> {
+    await doc.showTable(table);
+    await this.goToRow(first);
+    const { position } = this.wanted;
+    if (count > 1 && !doc.filter && !doc.status.sort) {
+      const corner = { position: position + count - 1, column: doc.columns.length - 1 };
+      this.cells = { anchor: { position, column: 0 }, corner };
+    }
+    if (bytes?.length) this.bytes = { anchor: bytes.offset + bytes.length - 1, corner: bytes.offset };
+    focusData();
+  }
+
   /** Selects a row of the file and scrolls to it, or says that the filter leaves it out. */
   async goToRow(row: number): Promise<void> {
     const location = await attempt('locate', { row });
@@ -61,7 +91,7 @@ class Selection {
     else if (location) this.selectCell(this.#cellAt(location.position, location));
   }
 
-  /** Selects a byte, and the cell that holds it if there is one. */
+  /** Selects a byte, and the cell that holds it if there is one, in whichever table that is. */
   goToOffset(offset: number): void {
     this.offset = offset;
     this.cells = this.bytes = null;
@@ -94,6 +124,12 @@ class Selection {
 
   async #followByte(turn: number, offset: number): Promise<void> {
     const located = await call('locate', { offset });
+    const table = located.ok ? located.value.table : null;
+    // Only the user's own choice of a byte leads to another table: an edit to the layout does not.
+    if (turn === this.#turn && table !== null && table !== doc.tableName && !this.#leader.shown) {
+      this.#awaitedTable = table;
+      return doc.showTable(table);
+    }
     const cell =
       located.ok && located.value.position !== null ? this.#cellAt(located.value.position, located.value) : null;
     const reply = cell && (await call('cell', cell));

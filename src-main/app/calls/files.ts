@@ -2,7 +2,7 @@ import { BytegridError } from '../../layout/errors';
 import { vocabulary } from '../../layout/vocabulary';
 import { quoted } from '../../layout/wording';
 import type { RecentFile } from '../../protocol';
-import { DEMO_FILE } from '../demo';
+import { DEMOS } from '../demo';
 import { confirm } from '../dialogs';
 import { PANES, checkedOrNull } from '../checks';
 import type { CallContext, Handlers } from './handlers';
@@ -30,7 +30,7 @@ export function fileCalls({ window, windows, savedWork }: CallContext): Handlers
     },
     openDialog: () => windows.openChosen(window),
     openRecent: ({ id }) => windows.open([recentFile(id).path], window),
-    openDemo: () => windows.open([DEMO_FILE], window),
+    openDemo: ({ name }) => windows.open([DEMOS[name].file], window),
     openDropped({ path }) {
       if (!path) throw new BytegridError('file', 'What was dropped is not a file on a disk. Save it first.');
       return windows.open([path], window);

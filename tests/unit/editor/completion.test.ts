@@ -1,7 +1,14 @@
 import { expect, test } from 'vitest';
 import { vocabulary } from '../../../src-main/layout/vocabulary';
 import type { ColumnInfo } from '../../../src-main/protocol';
-import { fieldSettings, MATCH_SETTINGS, LAYOUT_NOTE, recordSettings } from '../../../src-renderer/editor/settings';
+import {
+  fieldSettings,
+  MATCH_SETTINGS,
+  LAYOUT_NOTE,
+  messageSettings,
+  recordSettings,
+  UNPACK,
+} from '../../../src-renderer/editor/settings';
 import { completeLayoutText, typeSuggestions } from '../../../src-renderer/editor/suggestions';
 import { completeFilter } from '../../../src-renderer/filter/completion';
 import { readTable } from '../../support/read';
@@ -60,7 +67,12 @@ test('every suggested type can be read', async () => {
 test('the field editor reaches every option and layout key', () => {
   const names = (words: { name: string }[]) => new Set(words.map(({ name }) => name));
   const options = ['u8', 'u8:1', 'char[4]', 'calc', []].flatMap((type) => fieldSettings(type, [], true));
+  // The option `table` is given by a button, and then has a box for its name.
+  options.push(...fieldSettings([], ['table'], false).filter(({ kind }) => kind === 'table'));
+  const ofMessages = messageSettings({ record: [['samples', 'u8[2]', { table: true }]] });
   expect(new Set(options.map(({ keys }) => keys[0]))).toEqual(names(vocabulary.fieldOptions));
-  const keys = [...recordSettings(0, 0), ...MATCH_SETTINGS, LAYOUT_NOTE].map(({ keys }) => keys[0]);
+  const keys = [...recordSettings(0, 0), ...ofMessages, ...MATCH_SETTINGS, UNPACK, LAYOUT_NOTE].map(
+    ({ keys }) => keys[0],
+  );
   expect(new Set([...keys, 'format', 'name', 'header', 'record'])).toEqual(names(vocabulary.layoutKeys));
 });
