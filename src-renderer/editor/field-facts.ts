@@ -48,7 +48,7 @@ export function tableNames({ header = [], record }: Outline): Set<string> {
 }
 
 /** The order of the two bytes of a 16-bit word. */
-export function endianOf({ endian }: Outline): PlainOrder {
+export function endianOf({ endian }: { endian?: unknown; record?: unknown }): PlainOrder {
   return endian === 'big' || endian === 'cdab' ? 'big' : 'little';
 }
 

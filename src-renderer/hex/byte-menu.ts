@@ -1,7 +1,7 @@
 import type { Reading } from '../../src-main/protocol';
 import { call } from '../bridge';
 import type { MenuEntry, MenuItem } from '../controls/menu';
-import type { PlainOrder } from '../editor/field-facts';
+import { endianOf, type PlainOrder } from '../editor/field-facts';
 import { fieldOf, makeField, makeOneRecord, makeSyncWord, startRecordsAt } from '../editor/from-bytes/actions';
 import { LONGEST_SYNC_WORD } from '../editor/messages/sync-word';
 import { plural } from '../numbers';
@@ -17,7 +17,7 @@ export async function byteMenu(from: number, to: number, copy: () => void): Prom
   const length = to - from;
   const reply = await call('interpret', { offset: from, length });
   const readings = reply.ok ? reply.value : [];
-  const usual: PlainOrder = doc.layout?.endian === 'big' ? 'big' : 'little';
+  const usual = endianOf(doc.layout ?? {});
   const other: PlainOrder = usual === 'big' ? 'little' : 'big';
 
   const item = (reading: Reading, endian: PlainOrder): MenuItem => {

@@ -1,7 +1,8 @@
 <!-- @component The bytes at the cursor as each common type. A click on a reading makes it a field. -->
 <script lang="ts">
-  import type { Endian, Reading } from '../../src-main/protocol';
+  import type { Reading } from '../../src-main/protocol';
   import { call, type Result } from '../bridge';
+  import { endianOf, type PlainOrder } from '../editor/field-facts';
   import { fieldOf, makeField } from '../editor/from-bytes/actions';
   import { hexOffset } from '../numbers';
   import { doc } from '../state/document.svelte';
@@ -10,9 +11,9 @@
 
   const { shown }: { shown: boolean } = $props();
 
-  const ORDERS: Endian[] = ['little', 'big'];
+  const ORDERS: PlainOrder[] = ['little', 'big'];
 
-  const layoutOrder = $derived(doc.layout?.endian ?? 'little');
+  const layoutOrder = $derived(endianOf(doc.layout ?? {}));
   let order = $derived(layoutOrder);
   /** The offset goes with its readings, so the two never disagree while the next are on their way. */
   let read = $state.raw<{ offset: number; readings: Result<'interpret'> } | null>(null);
