@@ -5,6 +5,8 @@ import { ABIS } from '../c-import/abi';
 import { printError } from './standard-error';
 import { print } from './terminal';
 
+const FILE_HELP = 'the file to read, or - for standard input';
+
 export async function runCommand(args: string[]): Promise<void> {
   const program = new Command('bytegrid')
     .description('Shows a binary file as a table, one row per record, and exports the rows.')
@@ -52,7 +54,10 @@ function addOpen(program: Command, electronArgs: string[]): void {
 }
 
 function addExport(program: Command): void {
-  const command = program.command('export').description('write rows as CSV, JSON Lines or Parquet').argument('<FILE>');
+  const command = program
+    .command('export')
+    .description('write rows as CSV, JSON Lines or Parquet')
+    .argument('<FILE>', FILE_HELP);
   withLayout(command)
     .option('-o, --output <OUT>', 'the file to write; without it, standard output')
     .addOption(
@@ -85,7 +90,9 @@ function addExport(program: Command): void {
 }
 
 function addReports(program: Command): void {
-  withLayout(program.command('info').description('count the records and list the columns').argument('<FILE>'))
+  withLayout(
+    program.command('info').description('count the records and list the columns').argument('<FILE>', FILE_HELP),
+  )
     .addOption(where())
     .addOption(json())
     .addOption(strict())
@@ -95,7 +102,12 @@ function addReports(program: Command): void {
     )
     .action(async (file, flags) => (await import('./info')).infoCommand(file, flags));
 
-  withLayout(program.command('stats').description('count, min, max, mean and deviation of columns').argument('<FILE>'))
+  withLayout(
+    program
+      .command('stats')
+      .description('count, min, max, mean and deviation of columns')
+      .argument('<FILE>', FILE_HELP),
+  )
     .option('--columns <a,b>', 'only these columns')
     .addOption(where())
     .addOption(json())
@@ -106,9 +118,10 @@ function addReports(program: Command): void {
   program
     .command('guess')
     .description('print a likely layout for an unknown file')
-    .argument('<FILE>')
+    .argument('<FILE>', FILE_HELP)
+    .addOption(unpack())
     .addHelpText('after', examples('bytegrid guess unknown.bin > unknown.json'))
-    .action(async (file) => (await import('./guess')).guessCommand(file));
+    .action(async (file, flags) => (await import('./guess')).guessCommand(file, flags));
 }
 
 function addLayouts(program: Command): void {
@@ -162,6 +175,7 @@ function withAdjustments(command: Command): Command {
   return command
     .option('--struct <NAME>', 'the struct of a C file')
     .addOption(new Option('--abi <ABI>', 'how C lays it out; by default sysv64').choices(ABIS))
+    .addOption(unpack())
     .option('--start <BYTE>', 'where the first record starts')
     .option('--count <N>', 'the number of records')
     .option('--endian <ORDER>', 'little or big, or cdab or badc as in Modbus')
@@ -169,6 +183,7 @@ function withAdjustments(command: Command): Command {
 }
 
 const where = (): Option => new Option('--where <EXPR>', 'only the rows for which this is true');
+const unpack = (): Option => new Option('--unpack <KIND>', 'auto, gzip, zlib, zstd, xz, lzma, hex, ihex or srec');
 const json = (): Option => new Option('--json', 'print JSON');
 const strict = (): Option => new Option('--strict', 'fail if any bytes make no whole record');
 

@@ -6,7 +6,7 @@ import { readDescription } from '../importers';
 import type { Description } from '../importers/importer';
 import { kindOfName, kindOfText } from '../importers/kinds';
 import { BytegridError } from '../layout/errors';
-import type { Layout } from '../layout/format';
+import type { Layout, Packing } from '../layout/format';
 import { FIELD_OPTIONS, LAYOUT_SETTINGS } from '../layout/settings';
 import { Site } from '../layout/site';
 import { layoutRange, parseLayoutText } from '../layout/text';
@@ -21,6 +21,7 @@ export interface LayoutFlags extends ImportFlags {
   start?: string;
   count?: string;
   endian?: string;
+  unpack?: string;
   encoding?: string;
 }
 
@@ -33,10 +34,11 @@ export interface GivenLayout {
 
 interface DataFile {
   path: string;
-  source: Source;
+  /** This may have to unpack the file, so it is called only when the bytes are needed. */
+  source(): Promise<Source>;
 }
 
-const OVERRIDES = ['start', 'count', 'endian'] as const;
+const OVERRIDES = ['start', 'count', 'endian', 'unpack'] as const;
 
 /** What `--layout` names or, without it, what the file calls for. Null if that is nothing. */
 export async function findLayout(flags: LayoutFlags, file?: DataFile): Promise<GivenLayout | null> {
@@ -70,11 +72,17 @@ function overridesOf(flags: LayoutFlags): Partial<Layout> {
   );
 }
 
+export function packingOfFlag({ unpack }: Pick<LayoutFlags, 'unpack'>): Packing | undefined {
+  return overridesOf({ unpack }).unpack;
+}
+
 function encodingOf(name: string | undefined): string | undefined {
   return name === undefined ? undefined : FIELD_OPTIONS.encoding.read(name, new Site(['encoding'], '--encoding'));
 }
 
-async function automatic({ path, source }: DataFile, encoding: string | undefined): Promise<Found | null> {
+async function automatic(file: DataFile, encoding: string | undefined): Promise<Found | null> {
+  const { path } = file;
+  const source = await file.source();
   const match = await findSaved((library) => library.layoutFor(path, source)).catch((error: unknown) => {
     if (!(error instanceof BytegridError)) throw error;
     return note(error.message); // The file may still be of a known format.
@@ -113,7 +121,7 @@ function fromText(name: string, text: string, origin: Found['origin']): Found {
 
 async function imported(description: Description, flags: LayoutFlags, file?: DataFile): Promise<Found> {
   const { endian, start } = overridesOf(flags);
-  const data = file && { source: file.source, start: typeof start === 'number' ? start : 0 };
+  const data = file && { source: await file.source(), start: typeof start === 'number' ? start : 0 };
   return { layout: await importedLayout(description, flags, { endian, data }), origin: 'imported' };
 }
 

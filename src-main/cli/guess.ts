@@ -1,15 +1,24 @@
 import { guess } from '../formats/guess';
 import { BytegridError } from '../layout/errors';
 import { formatLayout } from '../layout/text';
-import { FileSource } from '../source/file';
+import { packingOfFlag } from './given-layout';
+import { Input } from './input';
 import { note, print } from './terminal';
 
-export function guessCommand(file: string): void {
-  const { candidates, remark } = guess(FileSource.open(file));
-  const [best, ...others] = candidates;
-  if (!best) throw new BytegridError('data', remark ?? 'No layout was found.');
-  print(formatLayout(best.layout));
-  note(`Best guess: ${best.summary}`);
-  for (const { summary } of others) note(`Also possible: ${summary}`);
-  if (remark) note(remark);
+export async function guessCommand(file: string, flags: { unpack?: string }): Promise<void> {
+  const input = new Input(file);
+  try {
+    const packing = packingOfFlag(flags) ?? 'auto';
+    const source = await input.contents(packing);
+    if (source.flaw) note(source.flaw.note);
+    const { candidates, remark } = guess(source);
+    const [best, ...others] = candidates;
+    if (!best) throw new BytegridError('data', remark ?? 'No layout was found.');
+    print(formatLayout({ ...best.layout, ...(input.unpackedAs && { unpack: input.unpackedAs }) }));
+    note(`Best guess: ${best.summary}`);
+    for (const { summary } of others) note(`Also possible: ${summary}`);
+    if (remark) note(remark);
+  } finally {
+    input.close();
+  }
 }

@@ -4,9 +4,9 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { BytegridError } from '../layout/errors';
 import { nearest } from '../layout/wording';
-import { FileSource } from '../source/file';
 import { packageRoot } from '../source/install';
 import { findLayout, type LayoutFlags } from './given-layout';
+import { Input, STANDARD_INPUT } from './input';
 
 /** Windows allows a whole command line 32,767 characters. A longer layout goes through a file. */
 const LONGEST_ARGUMENT = 8000;
@@ -18,12 +18,15 @@ export async function openCommand(
   electronArgs: string[],
   commands: string[],
 ): Promise<void> {
+  if (files.includes(STANDARD_INPUT)) {
+    throw new BytegridError('usage', 'The window cannot read standard input. Save the data to a file, and open that.');
+  }
   const meant = files.length > 0 && !existsSync(files[0]) ? nearest(files[0], commands) : undefined;
   if (meant) throw new BytegridError('usage', `"${files[0]}" is no command or file. Did you mean "${meant}"?`);
-  const sources = files.map((file) => FileSource.open(file));
+  const inputs = files.map((file) => new Input(file));
   const hasFlags = Object.keys(flags).length > 0;
-  const given = hasFlags ? await findLayout(flags, sources[0] && { path: files[0], source: sources[0] }) : null;
-  for (const source of sources) source.close();
+  const given = hasFlags ? await (inputs[0]?.findLayout(flags) ?? findLayout(flags)) : null;
+  for (const input of inputs) input.close();
   if (hasFlags && !given) throw new BytegridError('usage', `--${Object.keys(flags)[0]} needs a layout: add --layout.`);
 
   const args = [...electronArgs, ...files.map((file) => resolve(file))];

@@ -7,9 +7,8 @@ import { findDamage } from '../jobs/damage-scan';
 import { inlineRunner, type Job, type Runner } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
 import { TableRows } from '../jobs/table-rows';
-import { BytegridError } from '../layout/errors';
-import { FileSource } from '../source/file';
-import { findLayout, type LayoutFlags } from './given-layout';
+import type { LayoutFlags } from './given-layout';
+import { Input } from './input';
 import { clearBar, progressBar } from './progress-bar';
 import { note, withPlace } from './terminal';
 
@@ -31,22 +30,19 @@ const THREADS_FROM_BYTES = 2 * 2 ** 20;
 
 /** Calls `use`, and then stops whatever is still running. */
 export async function read(path: string, flags: ReadingFlags, use: (reading: Reading) => Promise<void>): Promise<void> {
-  const reading = new Reading(await open(path, flags), flags);
+  const input = new Input(path);
   try {
-    await use(reading);
+    const reading = new Reading(await open(input, flags), flags);
+    await use(reading).finally(() => reading.close());
   } finally {
-    await reading.close();
+    input.close();
   }
 }
 
-async function open(path: string, flags: ReadingFlags): Promise<Table> {
-  const source = FileSource.open(path);
-  const given = await findLayout(flags, { path, source });
-  if (!given) {
-    const problem = source.size === 0 ? 'is empty' : 'is of no format that Bytegrid knows';
-    const advice = source.size === 0 ? '' : ' Give its layout with --layout, or try: bytegrid guess FILE';
-    throw new BytegridError('usage', `"${path}" ${problem}.${advice}`);
-  }
+async function open(input: Input, flags: ReadingFlags): Promise<Table> {
+  const given = await input.layout(flags);
+  const source = await input.contents(given.layout.unpack);
+  input.noteIfCompressed(source);
   try {
     return openTable(source, given.layout);
   } catch (error) {
@@ -115,10 +111,11 @@ export class Reading {
     this.table.source.origin?.assertUnchanged();
     clearBar();
     const ending = this.table.index.complete ? endingOf(this.table) : null;
-    const notes = [...(damage ? [damageNote(damage)] : []), ...(ending?.notes ?? [])];
+    const { flaw } = this.table.source;
+    const notes = [...(flaw ? [flaw.note] : []), ...(damage ? [damageNote(damage)] : []), ...(ending?.notes ?? [])];
     for (const text of notes) note(text);
-    const isFaulty = ending?.verdict === 'faulty' || damage !== null;
-    const failed = ending?.verdict === 'fatal' || (this.flags.strict === true && isFaulty);
+    const isFaulty = ending?.verdict === 'faulty' || damage !== null || flaw !== undefined;
+    const failed = [ending?.verdict, flaw?.verdict].includes('fatal') || (this.flags.strict === true && isFaulty);
     if (failed) process.exitCode = 1;
     return { ending, notes, failed };
   }

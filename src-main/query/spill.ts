@@ -1,9 +1,7 @@
 /** Blocks of bytes that stay in memory up to a budget, and go to a temporary file past it. */
-import { close, openSync, rm, unlinkSync, write } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { cannot, fileError } from '../source/file-errors';
+import { NamelessFile, temporaryFileError } from '../source/nameless-file';
 import { readAt } from '../source/positioned';
 
 /** The bytes that one list of rows may keep in memory. */
@@ -14,8 +12,7 @@ export type Block = Uint8Array | { fd: number; offset: number; length: number };
 
 export class Spill {
   #room: number;
-  #file: { fd: number; size: number; leftover: string | null } | null = null;
-  #writing: Promise<unknown> = Promise.resolve();
+  #file: NamelessFile | null = null;
   #closed = false;
 
   constructor(budget: number) {
@@ -29,27 +26,20 @@ export class Spill {
       return bytes;
     }
     try {
-      const file = (this.#file ??= { ...openNameless(), size: 0 });
+      const file = (this.#file ??= new NamelessFile());
       const block = { fd: file.fd, offset: file.size, length: bytes.length };
-      await (this.#writing = writeAll(file.fd, bytes, file.size));
-      file.size += bytes.length;
+      await file.append(bytes);
       return block;
     } catch (error) {
-      const failure = fileError(error, tmpdir(), 'write');
-      const variable = process.platform === 'win32' ? 'TEMP' : 'TMPDIR';
-      failure.message += ` This many rows need a temporary file. Set ${variable} to use another folder.`;
-      throw failure;
+      throw temporaryFileError(error, 'This many rows need a temporary file.');
     }
   }
 
-  /** No task may still be reading a block. Freeing a large file takes a while, so that goes on in the background. */
+  /** No task may still be reading a block. */
   close(): void {
-    const file = this.#file;
+    this.#file?.close();
     this.#file = null;
     this.#closed = true;
-    if (!file) return;
-    const release = (): void => close(file.fd, () => file.leftover && rm(file.leftover, () => {}));
-    this.#writing.then(release, release);
   }
 }
 
@@ -67,22 +57,4 @@ export function copyBlock(block: Block, target: Uint8Array): void {
     throw fileError(error, tmpdir(), 'read');
   }
   if (length < block.length) throw cannot('read', tmpdir(), 'a temporary file there was cut short');
-}
-
-/** The file loses its name at once where the system allows, so that it goes with the process however that ends. */
-function openNameless(): { fd: number; leftover: string | null } {
-  const path = join(tmpdir(), `bytegrid-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-  const fd = openSync(path, 'wx+', 0o600);
-  try {
-    unlinkSync(path);
-    return { fd, leftover: null };
-  } catch {
-    return { fd, leftover: path };
-  }
-}
-
-async function writeAll(fd: number, bytes: Uint8Array, offset: number): Promise<void> {
-  for (let done = 0; done < bytes.length;) {
-    done += (await promisify(write)(fd, bytes, done, bytes.length - done, offset + done)).bytesWritten;
-  }
 }

@@ -2,7 +2,7 @@ import { closeSync, fstatSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DescriptorReader } from './descriptor-reader';
 import { cannot, fileError } from './file-errors';
-import { Origin } from './origin';
+import { FileOrigin } from './origin';
 import { readAt } from './positioned';
 import { openRegularFile } from './regular-file';
 import type { OpenSource, SourceRecipe } from './source';
@@ -22,7 +22,7 @@ const KEEP_MAP_MS = 50;
  */
 export class FileSource implements OpenSource {
   readonly size: number;
-  readonly origin: Origin;
+  readonly origin: FileOrigin;
   readonly recipe: SourceRecipe;
   readonly mapped: boolean;
   readonly #letsGo = process.platform === 'win32';
@@ -32,8 +32,8 @@ export class FileSource implements OpenSource {
 
   private constructor(fd: number, stamp: FileStamp) {
     this.size = stamp.size;
-    this.origin = new Origin(stamp);
-    this.recipe = { stamp };
+    this.origin = new FileOrigin(stamp);
+    this.recipe = { kind: 'file', stamp };
     this.mapped = this.#hold(fd).mapped;
   }
 
@@ -50,7 +50,7 @@ export class FileSource implements OpenSource {
 
   /** The stamp's file at the stamp's size, for another thread. Throws `changed` unless it is as it was or only grew. */
   static reopen(stamp: FileStamp): FileSource {
-    new Origin(stamp).assertUnchanged();
+    new FileOrigin(stamp).assertUnchanged();
     return new FileSource(openAgain(stamp), stamp);
   }
 

@@ -6,10 +6,20 @@ import { changedError, changeSince, type FileChange, type FileStamp, identityOf,
  * The file that a source's bytes come from, as it was when it was opened. The bytes may be the file's own, or made from
  * them. An origin holds nothing open, so it still answers after its source is closed.
  */
-export class Origin {
+export interface Origin {
+  /** The absolute path. It is null, as is the stamp, for a file that the shell opened as standard input. */
+  readonly path: string | null;
+  readonly stamp: FileStamp | null;
+  /** Throws `changed` unless the file is as it was or only grew. */
+  assertUnchanged(): void;
+  /** Whether `other` is this file under any name, or the file that has taken its name. Neither may be overwritten. */
+  isSameFile(other: BigIntStats): boolean;
+}
+
+/** The origin of a file that was opened by its name. */
+export class FileOrigin implements Origin {
   constructor(readonly stamp: FileStamp) {}
 
-  /** The file's absolute path. */
   get path(): string {
     return this.stamp.path;
   }
@@ -23,13 +33,11 @@ export class Origin {
     }
   }
 
-  /** Throws `changed` unless the file is as it was or only grew. */
   assertUnchanged(): void {
     const change = this.change();
     if (change !== 'none' && change !== 'grew') throw changedError(this.path, change);
   }
 
-  /** Whether `other` is this file under any name, or the file that has taken its name. Neither may be overwritten. */
   isSameFile(other: BigIntStats): boolean {
     const underItsName = statOrNothing(this.path);
     const { named, open } = this.stamp.identity;

@@ -1,6 +1,8 @@
 /** How a source reaches another thread. */
 import { FileSource } from './file';
+import { FileOrigin } from './origin';
 import type { OpenSource, Source, SourceRecipe } from './source';
+import { SpoolSource } from './spool-source';
 
 export function recipeOfSource({ recipe }: Source): SourceRecipe {
   if (!recipe) throw new Error('Bytes in memory cannot be read by another thread.');
@@ -9,5 +11,6 @@ export function recipeOfSource({ recipe }: Source): SourceRecipe {
 
 /** Opens the calling thread's own copy of a source. Throws `changed` if those bytes are no longer there. */
 export function reopenSource(recipe: SourceRecipe): OpenSource {
-  return FileSource.reopen(recipe.stamp);
+  if (recipe.kind === 'file') return FileSource.reopen(recipe.stamp);
+  return new SpoolSource(recipe, recipe.stamp && new FileOrigin(recipe.stamp));
 }

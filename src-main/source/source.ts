@@ -9,10 +9,18 @@ export interface Source {
   readonly origin: Origin | null;
   /** What another thread needs to open the same bytes, or null if only this thread has them. */
   readonly recipe: SourceRecipe | null;
+  /** What is wrong with the packed stream that the bytes were made from, if anything is. */
+  readonly flaw?: Flaw;
   /** Fills all of `target` from `offset`. The range must lie within `size`. Throws `changed` if the bytes are gone. */
   read(offset: number, target: Uint8Array): void;
   /** Copies `length` bytes from each of `offsets`, one after another, into `target`. */
   gather(offsets: Float64Array, length: number, target: Uint8Array): void;
+}
+
+/** The bytes of a `faulty` source are right as far as they go. Those of a `fatal` one fail a command. */
+export interface Flaw {
+  verdict: 'faulty' | 'fatal';
+  note: string;
 }
 
 /** A source that holds something of the system's until it is closed. */
@@ -21,7 +29,17 @@ export interface OpenSource extends Source {
 }
 
 /** Plain data, which can cross threads. */
-export type SourceRecipe = { stamp: FileStamp };
+export type SourceRecipe = { kind: 'file'; stamp: FileStamp } | SpoolRecipe;
+
+/** The first `size` bytes of a spool. All threads share its descriptor, and the flag that says when that is gone. */
+export interface SpoolRecipe {
+  kind: 'spool';
+  fd: number;
+  size: number;
+  isClosed: Int32Array;
+  /** The stamp of the file that was unpacked, if there is one. */
+  stamp: FileStamp | null;
+}
 
 export function memorySource(bytes: Uint8Array): Source {
   return {

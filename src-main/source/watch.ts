@@ -9,7 +9,7 @@ const settleMs = 50;
 const pollMs = { withEvents: 500, alone: 100 };
 
 /**
- * Calls `onTouch` whenever the file at `path` may have changed, appeared or gone: `Origin.change` tells whether it
+ * Calls `onTouch` whenever the file at `path` may have changed, appeared or gone: `FileOrigin.change` tells whether it
  * did. One call comes soon after the start, for what happened before the watch began. Gives the function that ends the
  * watch, which does not itself keep a process alive.
  */

@@ -39,6 +39,11 @@ export class StructDecoder<const Members extends readonly Member[]> extends Deco
   /** Takes the tuples or the layout that `toJSON` gives or the app saves, or the text of a layout file. */
   static fromJSON(json: unknown): StructDecoder<Member[]> {
     const layout = typeof json === 'string' ? parseLayoutText(json) : validateLayout(json);
+    if (layout.unpack) {
+      const advice = 'Unpack the bytes first, as with node:zlib, and leave that key out.';
+      const message = `The layout has "unpack": "${layout.unpack}", but a decoder reads bytes as they are. ${advice}`;
+      throw new BytegridError('layout', message, { path: ['unpack'] });
+    }
     const members = layout.record.map(([name, type, options = {}]): Member => [name, new Decoder({ type, options })]);
     const decoder = new StructDecoder(members, layout);
     decoder.#layout = layout;
