@@ -20,8 +20,8 @@ export function excelNotes(rows: number, longNumbers: Set<string>, longTexts: Se
   ].filter((note) => note !== false);
 }
 
-/** `counts` has, for each column, how many of its values its Parquet type could not hold. */
-export function unfitNotes(columns: { name: string }[], counts: number[]): string[] {
+/** `counts` has, for each column, how many of its values were invalid, which no Parquet type can hold. */
+export function invalidNotes(columns: { name: string }[], counts: number[]): string[] {
   const names = columns.filter((_column, i) => counts[i] > 0).map(({ name }) => name);
   if (names.length === 0) return [];
   const cells = plural(
@@ -29,7 +29,7 @@ export function unfitNotes(columns: { name: string }[], counts: number[]): strin
     'cell',
   );
   return [
-    `${cells} in ${columnList(names)} had to be left empty, for a value that is invalid or out of range in Parquet. ` +
+    `${cells} in ${columnList(names)} had to be left empty, for a value that is no valid number or time. ` +
       'CSV and JSON Lines keep such values.',
   ];
 }

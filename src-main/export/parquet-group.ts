@@ -12,43 +12,54 @@ import type { RowSlice } from '../decode/table';
 import type { Vector } from '../decode/vector';
 import type { Task } from '../jobs/job';
 import { chosenColumns, type ColumnChoice } from './options';
-import { parquetColumn, type ParquetColumn } from './parquet-columns';
-import { encodeLevels, valuesFor, type Values } from './parquet-values';
+import { Arena } from './parquet-arena';
+import { parquetTypes, type ParquetType } from './parquet-columns';
+import { definitionLevels } from './parquet-encodings';
+import { valuesFor, type Values } from './parquet-values';
+import { writeInTurn, type Turn } from './turns';
 
 type RowGroup = ParquetWriter['row_groups'][number];
 type PageHeader = Parameters<typeof writePageHeader>[1];
 
-export interface EncodedGroup {
-  bytes: Uint8Array<ArrayBuffer>;
-  /** Its offsets count from the start of `bytes`. */
+export interface WrittenGroup {
+  /** The bytes written, or null if the export has stopped. */
+  length: number | null;
+  /** Its offsets count from the group's first byte. */
   group: RowGroup;
   damage: Damage | null;
-  /** For each column, how many values its type could not hold. */
-  unfit: number[];
+  /** For each column, how many of its values were invalid, and so became null. */
+  invalid: number[];
 }
 
-export const rowGroupTask: Task<{ choice: ColumnChoice; slice: RowSlice }, EncodedGroup> = {
-  name: 'export-row-group',
-  transfer: ({ bytes }) => [bytes.buffer],
-  run(table, { choice, slice }) {
-    const rows = sliceLength(slice);
-    const columns = chosenColumns(table, choice);
-    const chunks = columns.map((column) => new Chunk(parquetColumn(column), rows));
-    let damage: Damage | null = null;
-    for (const batch of table.batches(slice)) {
-      damage = mergeDamage(damage, batch.damage);
-      columns.forEach((column, c) => chunks[c].add(batch.read(column), batch.count));
-    }
-    const writer = new ByteWriter();
-    const written = chunks.map((chunk) => chunk.write(writer));
-    const group: RowGroup = {
-      columns: written,
-      num_rows: BigInt(rows),
-      total_byte_size: written.reduce((sum, { meta_data }) => sum + (meta_data?.total_uncompressed_size ?? 0n), 0n),
-    };
-    return { bytes: new Uint8Array(writer.getBuffer()), group, damage, unfit: chunks.map(({ unfit }) => unfit) };
-  },
-};
+/** `picks` are those that `chooseTypes` gives. */
+export const rowGroupTask: Task<{ choice: ColumnChoice; picks: number[]; slice: RowSlice; turn: Turn }, WrittenGroup> =
+  {
+    name: 'export-row-group',
+    run(table, { choice, picks, slice, turn }) {
+      const arena = new Arena();
+      const rows = sliceLength(slice);
+      const columns = chosenColumns(table, choice);
+      const chunks = columns.map((column, c) => new Chunk(column.name, parquetTypes(column)[picks[c]], rows, arena));
+      let damage: Damage | null = null;
+      for (const batch of table.batches(slice)) {
+        damage = mergeDamage(damage, batch.damage);
+        columns.forEach((column, c) => chunks[c].add(batch.read(column), batch.count));
+      }
+      const pages = new Pages();
+      const written = chunks.map((chunk) => chunk.write(pages));
+      const group: RowGroup = {
+        columns: written,
+        num_rows: BigInt(rows),
+        total_byte_size: written.reduce((sum, { meta_data }) => sum + (meta_data?.total_uncompressed_size ?? 0n), 0n),
+      };
+      return {
+        length: writeInTurn(turn, [pages.joined(arena)]),
+        group,
+        damage,
+        invalid: chunks.map(({ invalid }) => invalid),
+      };
+    },
+  };
 
 const SAMPLE_BYTES = 8192;
 
@@ -58,73 +69,105 @@ function compressesWell(bytes: Uint8Array): boolean {
   return snappyCompress(sample).length < (sample.length * 2) / 3;
 }
 
+/** The pages of a group, which stay in pieces until they are all there, so that their bytes are copied once. */
+class Pages {
+  length = 0;
+  readonly #pieces: Uint8Array[] = [];
+
+  /** Gives the bytes that compression saved. */
+  add(header: Omit<PageHeader, `${string}_page_size`>, body: Uint8Array[], compress: boolean): number {
+    const packed = compress ? [snappyCompress(Buffer.concat(body))] : body;
+    const writer = new ByteWriter();
+    writePageHeader(writer, { ...header, uncompressed_page_size: sizeOf(body), compressed_page_size: sizeOf(packed) });
+    this.#pieces.push(writer.getBytes(), ...packed);
+    this.length += writer.offset + sizeOf(packed);
+    return sizeOf(body) - sizeOf(packed);
+  }
+
+  joined(arena: Arena): Uint8Array {
+    const bytes = arena.take(Uint8Array, this.length);
+    let at = 0;
+    for (const piece of this.#pieces) {
+      bytes.set(piece, at);
+      at += piece.length;
+    }
+    return bytes;
+  }
+}
+
+const sizeOf = (pieces: Uint8Array[]): number => pieces.reduce((sum, { length }) => sum + length, 0);
+
+/** One column of a row group. */
 class Chunk {
-  unfit = 0;
+  invalid = 0;
   #added = 0;
   #nulls = 0;
   readonly #present: Uint8Array;
   readonly #values: Values;
 
   constructor(
-    private readonly column: ParquetColumn,
+    private readonly name: string,
+    private readonly type: ParquetType,
     rows: number,
+    arena: Arena,
   ) {
-    this.#present = new Uint8Array(rows).fill(1);
-    this.#values = valuesFor(column, rows);
+    this.#present = arena.take(Uint8Array, rows).fill(1);
+    this.#values = valuesFor(type, rows, arena);
   }
 
   add(vector: Vector, count: number): void {
-    const { column } = this;
+    const { present } = vector;
     const first = this.#added;
     this.#added += count;
-    if (column.isAsStored && !vector.present && this.#values.pushAll?.(vector)) return;
+    for (let i = 0; present && i < count; i++) if (present[i] === 0) this.#markNull(first + i);
+    if (this.#values.pushAll?.(vector, count)) return;
     for (let i = 0; i < count; i++) {
-      const isEmpty = vector.present?.[i] === 0;
-      const value = isEmpty ? null : column.value(vector, i);
+      if (present?.[i] === 0) continue;
+      const value = this.type.value(vector, i) ?? null;
       if (value !== null) {
         this.#values.push(value);
         continue;
       }
-      this.#present[first + i] = 0;
-      this.#nulls++;
-      if (!isEmpty) this.unfit++;
+      this.#markNull(first + i);
+      this.invalid++;
     }
   }
 
-  write(writer: ByteWriter): RowGroup['columns'][number] {
-    const { name, type = 'BYTE_ARRAY' } = this.column.element;
-    const { bytes, dictionary, bounds } = this.#values.encode();
-    const codec = compressesWell(bytes) ? 'SNAPPY' : 'UNCOMPRESSED';
-    const start = writer.offset;
-    let saved = 0;
-    const page = (body: Uint8Array, header: Omit<PageHeader, `${string}_page_size`>): void => {
-      const packed = codec === 'SNAPPY' ? snappyCompress(body) : body;
-      writePageHeader(writer, { ...header, uncompressed_page_size: body.length, compressed_page_size: packed.length });
-      writer.appendBytes(packed);
-      saved += body.length - packed.length;
-    };
+  #markNull(row: number): void {
+    this.#present[row] = 0;
+    this.#nulls++;
+  }
 
+  write(pages: Pages): RowGroup['columns'][number] {
+    const { name } = this;
+    const { type = 'BYTE_ARRAY' } = this.type.element;
+    const { bytes, encoding, dictionary, bounds } = this.#values.encode();
+    const compress = compressesWell(bytes);
+    const start = pages.length;
+    let saved = 0;
     if (dictionary) {
       const dictionary_page_header = { num_values: dictionary.count, encoding: 'PLAIN' } as const;
-      page(dictionary.bytes, { type: 'DICTIONARY_PAGE', dictionary_page_header });
+      saved += pages.add({ type: 'DICTIONARY_PAGE', dictionary_page_header }, [dictionary.bytes], compress);
     }
-    const dataStart = writer.offset;
-    const encoding = dictionary ? 'RLE_DICTIONARY' : 'PLAIN';
-    const levels = { definition_level_encoding: 'RLE', repetition_level_encoding: 'RLE' } as const;
-    page(Buffer.concat([encodeLevels(this.#present), bytes]), {
-      type: 'DATA_PAGE',
-      data_page_header: { num_values: this.#added, encoding, ...levels },
-    });
+    const dataStart = pages.length;
+    const data_page_header = {
+      num_values: this.#added,
+      encoding,
+      definition_level_encoding: 'RLE',
+      repetition_level_encoding: 'RLE',
+    } as const;
+    const levels = definitionLevels(this.#nulls > 0 ? this.#present : null, this.#added);
+    saved += pages.add({ type: 'DATA_PAGE', data_page_header }, [levels, bytes], compress);
     return {
       file_offset: 0n,
       meta_data: {
         type,
         path_in_schema: [name],
         encodings: dictionary ? ['RLE', 'PLAIN', encoding] : ['RLE', encoding],
-        codec,
+        codec: compress ? 'SNAPPY' : 'UNCOMPRESSED',
         num_values: BigInt(this.#added),
-        total_compressed_size: BigInt(writer.offset - start),
-        total_uncompressed_size: BigInt(writer.offset - start + saved),
+        total_compressed_size: BigInt(pages.length - start),
+        total_uncompressed_size: BigInt(pages.length - start + saved),
         data_page_offset: BigInt(dataStart),
         dictionary_page_offset: dictionary && BigInt(start),
         statistics: { ...bounds, null_count: BigInt(this.#nulls) },

@@ -1,129 +1,194 @@
-/** One column's values for a row group, in the encodings of Parquet's Encodings.md. Empty cells are not among them. */
+/** Gathers one column's values for a row group, and chooses their encoding. Empty cells are not among them. */
 import { bytesOf } from '../decode/arrays';
 import type { Vector } from '../decode/vector';
-import type { ParquetColumn, ParquetValue } from './parquet-columns';
+import type { Arena } from './parquet-arena';
+import type { ParquetType, ParquetValue } from './parquet-columns';
+import { packedBits, packedDeltas, packedPlaces } from './parquet-encodings';
+import { PlaceMemo } from './parquet-memo';
 
 export interface EncodedValues {
-  /** Plain values or, with a dictionary, their places in it. */
   bytes: Uint8Array;
+  encoding: 'PLAIN' | 'RLE_DICTIONARY' | 'DELTA_BINARY_PACKED';
   dictionary?: { count: number; bytes: Uint8Array };
   bounds?: { min_value: number | bigint; max_value: number | bigint };
 }
 
 export interface Values {
-  push(value: NonNullable<ParquetValue>): void;
-  /** Takes a whole vector's stored values as they are, if it can. */
-  pushAll?(vector: Vector): boolean;
+  push(value: ParquetValue): void;
+  /** Takes all of a vector's cells that are not empty, and gives true, if it has a quicker way than `push`. */
+  pushAll?(vector: Vector, count: number): boolean;
   encode(): EncodedValues;
 }
 
-export function valuesFor({ element: { type, converted_type } }: ParquetColumn, rows: number): Values {
-  if (type === 'INT64')
-    return int64s(converted_type === 'UINT_64' ? new BigUint64Array(rows) : new BigInt64Array(rows));
-  if (type === 'BYTE_ARRAY') return byteArrays(rows);
-  if (type === 'FIXED_LEN_BYTE_ARRAY') return sixteenBytes(rows);
-  return numbers(type, new Float64Array(rows));
+export function valuesFor(type: ParquetType, rows: number, arena: Arena): Values {
+  const { type: physical } = type.element;
+  if (physical === 'INT64') return int64s(type, rows, arena);
+  if (physical === 'BYTE_ARRAY') return byteArrays(type, rows, arena);
+  return physical === 'FIXED_LEN_BYTE_ARRAY' ? sixteenBytes(rows) : numbers(type, rows, arena);
 }
 
-function numbers(type: ParquetColumn['element']['type'], all: Float64Array): Values {
+/** Bools, floats and integers of up to 32 bits, whose `linear` is always the stored value. */
+function numbers({ element: { type, converted_type }, linear }: ParquetType, rows: number, arena: Arena): Values {
+  const Integers = converted_type === 'UINT_32' ? Uint32Array : Int32Array;
+  const Numbers = type === 'DOUBLE' ? Float64Array : type === 'FLOAT' ? Float32Array : Integers;
+  const all = arena.take<InstanceType<typeof Numbers>>(Numbers, rows);
+  const extremes = Float64Array.of(Infinity, -Infinity);
+  const one = new Float64Array(1);
   let count = 0;
   return {
-    push: (value) => (all[count++] = Number(value)),
+    push(value) {
+      all[count++] = one[0] = Number(value);
+      widen(extremes, one);
+    },
     pushAll(vector) {
-      if (vector.storage !== 'number') return false;
-      all.set(vector.values, count);
-      count += vector.values.length;
+      if (!linear || vector.storage !== 'number') return false;
+      const values = vector.present ? presentValues(vector.values, vector.present) : vector.values;
+      widen(extremes, values);
+      all.set(values, count);
+      count += values.length;
       return true;
     },
     encode() {
-      const values = all.subarray(0, count);
-      if (type === 'BOOLEAN') return { bytes: packedBits(new Uint8Array(values)) };
-      const [min, max] = extremes(values);
+      const plain = bytesOf(all.subarray(0, count));
+      const words = new Int32Array(all.buffer, all.byteOffset, count);
+      if (type === 'BOOLEAN') return { bytes: packedBits(words), encoding: 'PLAIN' };
+      const [min, max] = extremes;
       // Bounds leave out NaN, so with them DuckDB would skip a group that has the NaN that it looks for.
       const bounds = min <= max ? { min_value: min || -0, max_value: max || 0 } : undefined;
-      if (type !== 'INT32') return { bytes: bytesOf(type === 'FLOAT' ? new Float32Array(values) : values), bounds };
+      if (type !== 'INT32' || !bounds) return { bytes: plain, encoding: 'PLAIN', bounds };
       const span = max - min + 1;
-      if (!bounds || !suitsDictionary(span, count)) return { bytes: bytesOf(new Int32Array(values)), bounds };
+      if (!suitsDictionary(span, count)) return { ...integers(words, 1, arena), bounds };
       const dictionary = { count: span, bytes: bytesOf(new Int32Array(span).map((_, i) => min + i)) };
-      for (let i = 0; i < count; i++) values[i] -= min;
-      return { bytes: packedPlaces(values, span), dictionary, bounds };
+      return { bytes: packedPlaces(words, min | 0, span), encoding: 'RLE_DICTIONARY', dictionary, bounds };
     },
   };
 }
 
-/** Both are NaN if any value is. */
-function extremes(values: Float64Array): [number, number] {
-  let min = Infinity;
-  let max = -Infinity;
+function presentValues(values: Float64Array, present: Uint8Array): Float64Array {
+  const kept = new Float64Array(values.length);
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (present[i] !== 0) kept[count++] = values[i];
+  return kept.subarray(0, count);
+}
+
+/** Takes some values into the least and the greatest so far. Both are NaN for good once any value is. */
+function widen(extremes: Float64Array, values: Float64Array): void {
+  let min = extremes[0];
+  let max = extremes[1];
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
     if (value < min) min = value;
     if (value > max) max = value;
-    if (value !== value) return [NaN, NaN];
+    if (value !== value) min = max = NaN;
   }
-  return [min, max];
+  extremes[0] = min;
+  extremes[1] = max;
 }
 
-function int64s(all: BigInt64Array | BigUint64Array): Values {
+function integers(words: Int32Array, stride: 1 | 2, arena: Arena): EncodedValues {
+  const deltas = packedDeltas(words, stride, arena);
+  return deltas ? { bytes: deltas, encoding: 'DELTA_BINARY_PACKED' } : { bytes: bytesOf(words), encoding: 'PLAIN' };
+}
+
+function int64s({ element, linear }: ParquetType, rows: number, arena: Arena): Values {
+  const signed = element.converted_type !== 'UINT_64';
+  const all = signed ? arena.take(BigInt64Array, rows) : arena.take(BigUint64Array, rows);
+  const words = new Int32Array(all.buffer, all.byteOffset, 2 * rows);
   let count = 0;
   return {
     push: (value) => (all[count++] = value as bigint),
-    pushAll(vector) {
-      if (vector.storage !== 'int64') return false;
-      all.set(vector.values, count);
-      count += vector.values.length;
+    pushAll(vector, length) {
+      if (!linear) return false;
+      const { present } = vector;
+      const { factor, addend } = linear;
+      if (vector.storage === 'number') {
+        for (let i = 0; i < length; i++) {
+          if (present !== null && present[i] === 0) continue;
+          const value = vector.values[i] * factor + addend;
+          words[2 * count] = value;
+          words[2 * count++ + 1] = Math.floor(value / 2 ** 32);
+        }
+        return true;
+      }
+      if (vector.storage !== 'int64' || present || factor !== 1 || addend !== 0) return false;
+      words.set(vector.words, 2 * count);
+      count += length;
       return true;
     },
     encode() {
-      const words = new Int32Array(all.buffer, 0, 2 * count);
-      const [least, greatest] = placesOfExtremes(words, all instanceof BigInt64Array);
-      return {
-        bytes: bytesOf(words),
-        bounds: count > 0 ? { min_value: all[least], max_value: all[greatest] } : undefined,
-      };
+      const used = words.subarray(0, 2 * count);
+      const [least, greatest] = placesOfExtremes(used, signed);
+      const bounds = count > 0 ? { min_value: all[least], max_value: all[greatest] } : undefined;
+      return { ...integers(used, 2, arena), bounds };
     },
   };
 }
 
-/** Compares by halves, to make no BigInt. Flipping its top bit puts an unsigned half in signed order. */
-function placesOfExtremes(words: Int32Array, signed: boolean): [number, number] {
+/** The places of the least and the greatest 64-bit integer. It compares by halves, to make no BigInt. */
+export function placesOfExtremes(halves: Int32Array | Uint32Array, signed: boolean): [number, number] {
+  const words = new Int32Array(halves.buffer, halves.byteOffset, halves.length);
+  // Flipping its top bit puts an unsigned half in signed order.
   const TOP = 1 << 31;
   const flip = signed ? 0 : TOP;
-  const isLess = (a: number, b: number): boolean =>
-    words[a + 1] === words[b + 1] ? (words[a] ^ TOP) < (words[b] ^ TOP) : (words[a + 1] ^ flip) < (words[b + 1] ^ flip);
   let least = 0;
   let greatest = 0;
   for (let at = 2; at < words.length; at += 2) {
-    if (isLess(at, least)) least = at;
-    if (isLess(greatest, at)) greatest = at;
+    const low = words[at] ^ TOP;
+    const high = words[at + 1] ^ flip;
+    const leastHigh = words[least + 1] ^ flip;
+    const greatestHigh = words[greatest + 1] ^ flip;
+    if (high < leastHigh || (high === leastHigh && low < (words[least] ^ TOP))) least = at;
+    if (high > greatestHigh || (high === greatestHigh && low > (words[greatest] ^ TOP))) greatest = at;
   }
   return [least / 2, greatest / 2];
 }
 
 /** These have no bounds, as the least and the greatest text would stay in memory until the footer is written. */
-function byteArrays(rows: number): Values {
+function byteArrays(type: ParquetType, rows: number, arena: Arena): Values {
   const known = new Map<string | Uint8Array, number>();
-  const places = new Uint16Array(rows);
+  const places = arena.take(Int32Array, rows);
+  // A wide table has few rows in a group, and a memo for each of its columns would cost more than it saves.
+  const memo = rows >= MEMO_ROWS ? new PlaceMemo() : null;
   let count = 0;
   /** The values after those that the dictionary holds, once it has become too large. */
   const rest: (string | Uint8Array)[] = [];
+  const push = (given: ParquetValue): void => {
+    const value = given as string | Uint8Array;
+    const place = rest.length > 0 ? undefined : known.get(value);
+    if (place !== undefined) places[count++] = place;
+    else if (suitsDictionary(known.size + 1, rows)) known.set(value, (places[count++] = known.size));
+    else rest.push(value);
+  };
   return {
-    push(given) {
-      const value = given as string | Uint8Array;
-      const place = rest.length > 0 ? undefined : known.get(value);
-      if (place !== undefined) places[count++] = place;
-      else if (suitsDictionary(known.size + 1, rows)) known.set(value, (places[count++] = known.size));
-      else rest.push(value);
+    push,
+    pushAll(vector, length) {
+      if (!memo || rest.length > 0) return false;
+      const { present } = vector;
+      for (let i = 0; i < length; i++) {
+        if (present !== null && present[i] === 0) continue;
+        const place = rest.length > 0 ? -1 : memo.find(vector, i);
+        if (place >= 0) {
+          places[count++] = place;
+          continue;
+        }
+        push(type.value(vector, i) as ParquetValue);
+        if (rest.length === 0) memo.remember(places[count - 1]);
+      }
+      return true;
     },
     encode() {
-      const [entries, used] = [[...known.keys()], places.subarray(0, count)];
+      const entries = [...known.keys()];
+      const used = places.subarray(0, count);
       if (rest.length > 0 || count === 0) {
-        return { bytes: withLengths(Array.from(used, (place) => entries[place]).concat(rest)) };
+        return { bytes: withLengths(Array.from(used, (place) => entries[place]).concat(rest)), encoding: 'PLAIN' };
       }
-      return { bytes: packedPlaces(used, known.size), dictionary: { count: known.size, bytes: withLengths(entries) } };
+      const dictionary = { count: known.size, bytes: withLengths(entries) };
+      return { bytes: packedPlaces(used, 0, known.size), encoding: 'RLE_DICTIONARY', dictionary };
     },
   };
 }
+
+const MEMO_ROWS = 4096;
 
 /** UUIDs, and decimals of more than 18 digits. */
 function sixteenBytes(rows: number): Values {
@@ -139,7 +204,7 @@ function sixteenBytes(rows: number): Values {
       }
       at += 16;
     },
-    encode: () => ({ bytes: bytes.subarray(0, at) }),
+    encode: () => ({ bytes: bytes.subarray(0, at), encoding: 'PLAIN' }),
   };
 }
 
@@ -156,31 +221,4 @@ function withLengths(values: (string | Uint8Array)[]): Uint8Array {
 
 function suitsDictionary(entries: number, values: number): boolean {
   return entries <= Math.min(2 ** 16, values / 4);
-}
-
-/** A bit width of 8 or 16, then one bit-packed run, which at those widths is a plain array. */
-function packedPlaces(places: Float64Array | Uint16Array, entries: number): Uint8Array {
-  const groups = Math.ceil(places.length / 8);
-  const packed = entries <= 256 ? new Uint8Array(groups * 8) : new Uint16Array(groups * 8);
-  packed.set(places);
-  return Buffer.concat([Uint8Array.of(8 * packed.BYTES_PER_ELEMENT, ...varint(groups * 2 + 1)), bytesOf(packed)]);
-}
-
-/** The definition levels of a version 1 page, from a 1 for each row with a value and a 0 for each without. */
-export function encodeLevels(present: Uint8Array): Uint8Array {
-  const bits = present.includes(0) ? packedBits(present) : null;
-  const header = bits ? varint(bits.length * 2 + 1) : varint(present.length * 2);
-  const levels = Buffer.concat([Buffer.alloc(4), Uint8Array.from(header), bits ?? Uint8Array.of(1)]);
-  levels.writeUInt32LE(levels.length - 4);
-  return levels;
-}
-
-function packedBits(bits: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(Math.ceil(bits.length / 8));
-  for (let i = 0; i < bits.length; i++) bytes[i >> 3] |= bits[i] << (i & 7);
-  return bytes;
-}
-
-function varint(value: number): number[] {
-  return value < 128 ? [value] : [128 | (value & 127), ...varint(value >> 7)];
 }

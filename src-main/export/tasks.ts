@@ -1,7 +1,8 @@
 import type { Task } from '../jobs/job';
 import { clipboardTask } from './clipboard';
 import { rowGroupTask } from './parquet-group';
+import { surveyTask } from './parquet-survey';
 import { textTask } from './text-export';
 import { writeBytesTask } from './turns';
 
-export const exportTasks: Task<never, unknown>[] = [writeBytesTask, textTask, clipboardTask, rowGroupTask];
+export const exportTasks: Task<never, unknown>[] = [writeBytesTask, textTask, clipboardTask, surveyTask, rowGroupTask];

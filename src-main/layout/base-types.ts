@@ -120,7 +120,7 @@ export const BASE_TYPES: BaseType[] = [
     gives: 'integer',
     meaning: 'packed decimal (COMP-3)',
     signed: true,
-    digits: (size) => 2 * size - 1,
+    digits: (size) => Math.max(0, 2 * size - 1),
   },
   {
     name: 'zoned',

@@ -5,7 +5,7 @@ import { sandbox } from '../../support/cli';
 import { needs, optional, posix, skipWithout } from '../../support/needs';
 import { pausedExport } from '../../support/paused-export';
 import { duckRows } from './support';
-import { bytesOf } from './values';
+import { bytesOf, randomBytes } from './values';
 
 const LAYOUT = '[["n","u32"]]';
 const EARLIER = 'an earlier export\n';
@@ -55,7 +55,9 @@ describe('an earlier file stays whole', () => {
   });
 
   test.each(['csv', 'parquet'])('when a limit on file size stops the %s', (format) => {
-    const box = withFiles(600_000);
+    const box = withFiles(0);
+    // Parquet would pack a count into less than the limit.
+    fs.writeFileSync(box.source, randomBytes(2_400_000));
     const { status, stderr } = box.shell(
       `ulimit -f 900; bytegrid export in.bin -l '${LAYOUT}' -o out.csv --format ${format}`,
     );

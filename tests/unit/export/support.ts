@@ -20,8 +20,11 @@ export async function exported(table, options = {}) {
 let duck;
 
 /** The rows of a DuckDB query, each value as DuckDB's own text or null. */
-export async function duckRows(query, ...values) {
+export const duckRows = (query, ...values) => duckRowsIn('UTC', query, ...values);
+
+/** The same, for a reader whose clock is set to another zone. */
+export async function duckRowsIn(zone, query, ...values) {
   duck ??= await (await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false' })).connect();
-  await duck.run("set TimeZone = 'UTC'");
+  await duck.run(`set TimeZone = '${zone}'`);
   return (await duck.runAndReadAll(`select columns(*)::varchar from (${query})`, values)).getRows();
 }
