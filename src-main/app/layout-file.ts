@@ -3,10 +3,10 @@ import { openOutput } from '../export/output';
 import { LIMITS } from '../layout/limits';
 import { fileError } from '../source/file-errors';
 import { memorySource, type Source } from '../source/source';
-import { readTextFile } from '../source/text-file';
+import { layoutFileText, readSmallFile } from '../source/text-file';
 
 export function readLayoutFile(path: string): string {
-  return readTextFile(path, LIMITS.layoutCharacters, 'layout');
+  return layoutFileText(path, readSmallFile(path, LIMITS.layoutCharacters, 'layout'));
 }
 
 /** As an export is written: whole or not at all, and never over `source`, the file that is open. */

@@ -1,11 +1,12 @@
 /** The way in to the importers, for the command line and the window alike. */
 import { closeSync } from 'node:fs';
 import { BytegridError, toFault } from '../layout/errors';
+import { decodeFileText } from '../layout/file-text';
 import { LIMITS } from '../layout/limits';
 import { fileError } from '../source/file-errors';
 import { readAt } from '../source/positioned';
 import { openRegularFile } from '../source/regular-file';
-import { readTextFile } from '../source/text-file';
+import { layoutFileText, readSmallFile } from '../source/text-file';
 import type { Description, Imported, ImportKind, ImportRequest } from './importer';
 import { kindOfBytes, kindOfName, kindOfText, KINDS } from './kinds';
 
@@ -13,8 +14,10 @@ import { kindOfBytes, kindOfName, kindOfText, KINDS } from './kinds';
 export function readDescription(path: string): { kind: ImportKind | undefined; text: string } {
   const binary = binaryKindOf(path);
   if (binary) return { kind: binary, text: '' };
-  const text = readTextFile(path, LIMITS.layoutCharacters, 'layout');
-  return { kind: /\.jsonc?$/i.test(path) ? undefined : (kindOfText(text) ?? kindOfName(path)), text };
+  const bytes = readSmallFile(path, LIMITS.layoutCharacters, 'layout');
+  const text = decodeFileText(bytes);
+  const kind = /\.jsonc?$/i.test(path) ? undefined : (kindOfText(text) ?? kindOfName(path));
+  return { kind, text: kind ? text : layoutFileText(path, bytes) };
 }
 
 /** Whether a file is a description rather than data, as far as that can be told without reading all of it. */

@@ -1,6 +1,6 @@
 import { closeSync } from 'node:fs';
 import { BytegridError } from '../layout/errors';
-import { decodeFileText } from '../layout/file-text';
+import { decodeFileText, foreignText } from '../layout/file-text';
 import { grouped } from '../layout/wording';
 import { fileError } from './file-errors';
 import { readAt } from './positioned';
@@ -8,6 +8,20 @@ import { openRegularFile } from './regular-file';
 
 /** The text of a regular file, in any encoding that editors save. `what` names its kind: `layout`, `C header`. */
 export function readTextFile(path: string, maxBytes: number, what: string): string {
+  return decodeFileText(readSmallFile(path, maxBytes, what));
+}
+
+/** The text of a layout file from its bytes. It refuses one whose names would be misread. */
+export function layoutFileText(path: string, bytes: Uint8Array): string {
+  const foreign = foreignText(bytes);
+  if (!foreign) return decodeFileText(bytes);
+  const found = foreign.encoding ?? 'an encoding that is neither Unicode nor Windows-1252';
+  const message = `"${path}" has text in ${found}, first on line ${foreign.line}. Save the file as UTF-8.`;
+  throw new BytegridError('layout', message);
+}
+
+/** All the bytes of a regular file. `what` names its kind in the message for one that is too large. */
+export function readSmallFile(path: string, maxBytes: number, what: string): Uint8Array {
   const { fd, stats } = openRegularFile(path);
   try {
     if (stats.size > maxBytes) {
@@ -18,7 +32,7 @@ export function readTextFile(path: string, maxBytes: number, what: string): stri
       );
     }
     const bytes = new Uint8Array(Number(stats.size));
-    return decodeFileText(bytes.subarray(0, readAt(fd, 0, bytes)));
+    return bytes.subarray(0, readAt(fd, 0, bytes));
   } catch (error) {
     throw fileError(error, path, 'read');
   } finally {
