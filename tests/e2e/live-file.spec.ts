@@ -1,5 +1,6 @@
 import { appendFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { expect, test } from './harness';
+import { slowJobs } from './slow-jobs';
 import {
   cellsOf,
   currentCell,
@@ -128,6 +129,7 @@ test('shows records of varying length while it finds the rest', async ({ app }) 
     ['length', 'u8'],
     ['text', 'char[length]', { if: 'length > 0' }],
   ]);
+  await slowJobs(app);
   await expect(cellsOf(page, 1)).toHaveText(['0', '']);
   await expect(cellsOf(page, 2)).toHaveText(['2', 'hi']);
   await expect(statusBar(page)).toContainText(/\d{1,3}(,\d{3}){2,} records so far/);

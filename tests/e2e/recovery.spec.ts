@@ -16,6 +16,7 @@ import {
   typeLayout,
 } from './app-support';
 import { type App, expect, test } from './harness';
+import { slowJobs } from './slow-jobs';
 import { currentCell, notices } from './window';
 
 const HALF_TYPED = '[["typed", "u32"], ["next", "u3';
@@ -154,6 +155,7 @@ test('closing or quitting during an export asks first, and stopping leaves the e
   const file = app.file('huge.bin', '');
   truncateSync(file, 200e9);
   const page = await app.launch([file, ...layoutArgs(oneField('a', { size: 512 }))]);
+  await slowJobs(app);
   await expectColumn(page, 'a');
   await exportTo(app, app.file('out.csv', 'earlier'));
   await expect(page.getByRole('progressbar', { name: /out\.csv/ })).toBeVisible();

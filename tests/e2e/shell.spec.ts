@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { commandLine, newWindow } from './app-support';
 import { expectAccessible } from './accessible';
 import { expect, test } from './harness';
+import { slowJobs } from './slow-jobs';
 import {
   bytePane,
   cellsOf,
@@ -117,6 +118,7 @@ test('a long export shows its progress, lets browsing go on, and can be cancelle
   const path = app.file('long.bin', readings(100));
   truncateSync(path, 16e9);
   const page = await openWith(app, path, READING);
+  await slowJobs(app);
   await app.answerSave(app.file('long.csv'));
   await press(page, 'Mod+e', 'Enter');
   await expect(statusBar(page)).toContainText(/Exporting long\.csv.*%.*left/);

@@ -275,8 +275,8 @@ test('every command has help with examples', () => {
 test('a terminal gets a progress bar, and a pipe none', needs(linux("util-linux's script")), () => {
   const { shell, file } = sandbox({ TERM: 'xterm' });
   file('data.bin', Buffer.alloc(4e6));
-  // The reader's pause makes the export last long enough for a bar.
-  const command = `bytegrid export data.bin -l '[["v", "u8"]]' | (sleep 1.5; cat >/dev/null)`;
+  // From its first row on, the export waits for this reader, whose pause makes it last long enough for a bar.
+  const command = `bytegrid export data.bin -l '[["v", "u8"]]' | (read; read; sleep 0.4; cat >/dev/null)`;
   file('run.sh', command.replace('bytegrid', `"${process.execPath}" "$CLI"`));
   expect(shell('script -qec "bash run.sh" /dev/null').stdout).toMatch(/Exporting [█░]+ \d+% · \d+ s left/);
   expect(shell(command).stderr).toBe('');

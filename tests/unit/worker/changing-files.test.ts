@@ -1,5 +1,6 @@
 import { appendFileSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { holdTasks } from '../../support/hold-tasks';
 import { NUMBERS, numbers, openDocument, VARYING } from './support';
 
 const COUNT = 400_000;
@@ -32,9 +33,11 @@ describe.each([
   test.each(CHANGES)('a file that is %s spoils no scan and no export', async (_, change, records, first) => {
     const { document, path, folder, reaches, exportTo } = await openDocument(numbers(COUNT), layout);
     await reaches({ complete: true });
+    const { release } = holdTasks(/^(export-text|tally)$/);
     const outcomes = Promise.allSettled([exportTo('out.csv'), document.statistics({ column: 0 })]);
     await document.setFilter({ filter: 'v >= 7' });
     change(path);
+    release();
     expect((await outcomes).map(({ status }) => status)).toEqual(['rejected', 'rejected']);
     expect(readdirSync(folder)).toEqual(['data.bin']);
     await reaches({ filter: 'v >= 7', positions: records - 7 + first[0], complete: true, notes: [] });

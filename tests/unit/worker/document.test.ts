@@ -1,5 +1,6 @@
 import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { holdTasks } from '../../support/hold-tasks';
 import { hex } from '../../support/read';
 import { NUMBERS, numbers, openDocument, VARYING } from './support';
 
@@ -108,12 +109,14 @@ describe.each([
   });
 
   test('threads that die are replaced, and the view is whole', async () => {
-    const { document, reaches, values, threads, notices } = await openDocument(numbers(3e6), layout);
+    const { document, reaches, values, notices } = await openDocument(numbers(3e6), layout);
+    const filtering = holdTasks(/-matches$/);
     await document.setFilter({ filter: 'v % 3 == 0' });
+    await filtering.kill();
     await expect.poll(() => document.status.positions, { interval: 1, timeout: 60_000 }).toBeGreaterThan(0);
+    const paging = holdTasks(/^page$/);
     const page = values(0, 2);
-    await new Promise((resolve) => process.nextTick(resolve));
-    await Promise.all(threads.map((thread) => thread.terminate()));
+    await paging.kill();
     expect(await page).toEqual([0, 3]);
     await reaches({ positions: 1e6, complete: true });
     expect([await values(999_999, 1e6), notices]).toEqual([[2_999_997], []]);
@@ -181,12 +184,16 @@ test('cancelling says what is missing, and leaves no file', async () => {
   await expect(exported).rejects.toThrow();
   expect(readdirSync(folder)).toEqual(['data.bin']);
 
+  const sorting = holdTasks(/^sort-/);
   await document.setSort({ sort: { column: 'v', descending: true } });
-  await expect.poll(() => document.status.jobs, { interval: 0 }).not.toEqual([]);
+  await sorting.reached();
   await cancel();
+  sorting.release();
   await reaches({ sort: null, positions: 1000, complete: true });
 
+  const filtering = holdTasks(/-matches$/);
   await document.setFilter({ filter: 'v > 1' });
   await cancel();
+  filtering.release();
   await reaches({ complete: false, jobs: [], notes: [expect.stringContaining('Filtering was stopped')] });
 });
