@@ -50,6 +50,18 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['tests/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  {
+    files: ['tests/unit/**', 'tests/e2e/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['skipIf', 'runIf'].map((property) => ({
+          property,
+          message: 'CI fails on a skip with no reason. Use `needs` from tests/support/needs.ts.',
+        })),
+      ],
+    },
+  },
   // AssemblyScript has true 64-bit literals, and no loose equality.
   { files: ['src-main/export/kernel/**'], rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' } },
   layers.map(layerRule),

@@ -19,6 +19,7 @@ jobs:
     timeout-minutes: 45
     env:
       BYTEGRID_RUNTIME: official
+      BYTEGRID_TEST_STRICT: 1
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -26,7 +27,7 @@ jobs:
           node-version: 24
           cache: npm
       - if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y gcc-multilib python3-numpy xvfb libgtk-3-0 libnss3 libasound2 libgbm1
+        run: sudo apt-get update && .ci/run packages && sudo apt-get install -y xvfb libgtk-3-0 libnss3 libasound2 libgbm1
       - run: npm run setup
       - run: npm run lint
       - run: npm run check

@@ -1,4 +1,4 @@
-import { BrowserWindow, Menu, nativeTheme, screen } from 'electron';
+import { app, BrowserWindow, Menu, nativeTheme, screen } from 'electron';
 import { resourcePath } from '../source/install';
 import { EVENT_CHANNEL } from './channels';
 import { confirm } from './dialogs';
@@ -45,6 +45,8 @@ export class FileWindow {
 
   raise(): void {
     if (this.frame.isMinimized()) this.frame.restore();
+    // On macOS, focusing a window does not bring its app in front of the others.
+    if (process.platform === 'darwin') app.focus({ steal: true });
     this.frame.focus();
   }
 

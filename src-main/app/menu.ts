@@ -1,4 +1,4 @@
-import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron';
+import { app, BrowserWindow, Menu, type MenuItemConstructorOptions as Item } from 'electron';
 import type { Command, RecentFile } from '../protocol';
 import { DEMOS } from './demo';
 import { encodingMenu } from './encoding-menu';
@@ -31,6 +31,15 @@ function template(windows: Windows, savedWork: SavedWork, recent: RecentFile[]):
     label,
     accelerator,
     click: (_, frame) => windows.of(frame).view.emit('command', id),
+  });
+  // On macOS, only the Edit menu carries these keys to a native dialog's text box. A role would do that, but it also
+  // takes the place of `click`, which the grid and the layout's history need.
+  const edit = (id: Command, label: string, accelerator: string, macAction: string): Item => ({
+    ...command(id, label, accelerator),
+    click(_, frame) {
+      if (MAC && !isPageFocused()) Menu.sendActionToFirstResponder(macAction);
+      else windows.of(frame).view.emit('command', id);
+    },
   });
   const file = (label: string, path: string): Item => ({
     label,
@@ -67,14 +76,14 @@ function template(windows: Windows, savedWork: SavedWork, recent: RecentFile[]):
     {
       label: '&Edit',
       submenu: [
-        command('undo', '&Undo', 'CmdOrCtrl+Z'),
-        command('redo', '&Redo', 'CmdOrCtrl+Shift+Z'),
+        edit('undo', '&Undo', 'CmdOrCtrl+Z', 'undo:'),
+        edit('redo', '&Redo', 'CmdOrCtrl+Shift+Z', 'redo:'),
         SEPARATOR,
         { role: 'cut' },
-        command('copy', '&Copy', 'CmdOrCtrl+C'),
+        edit('copy', '&Copy', 'CmdOrCtrl+C', 'copy:'),
         command('copy-with-header', 'Copy with Column &Names', 'CmdOrCtrl+Shift+C'),
         { role: 'paste' },
-        command('select-all', 'Select &All', 'CmdOrCtrl+A'),
+        edit('select-all', 'Select &All', 'CmdOrCtrl+A', 'selectAll:'),
         SEPARATOR,
         command('filter', 'Fi&lter', 'CmdOrCtrl+L'),
         command('find', '&Find…', 'CmdOrCtrl+F'),
@@ -127,6 +136,11 @@ function template(windows: Windows, savedWork: SavedWork, recent: RecentFile[]):
       submenu: [command('shortcuts', '&Keyboard Shortcuts', 'CmdOrCtrl+/'), ...only(!MAC, { role: 'about' })],
     },
   ];
+}
+
+/** False while a native dialog or the developer tools have the keyboard. */
+function isPageFocused(): boolean {
+  return BrowserWindow.getFocusedWindow()?.webContents.isDevToolsFocused() === false;
 }
 
 /** The name, or the path where two share it. A single `&` would mark a mnemonic. */

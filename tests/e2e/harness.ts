@@ -2,10 +2,11 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { _electron, test as base, type ElectronApplication, expect, type Page } from '@playwright/test';
+import { _electron, type ElectronApplication, expect, type Page } from '@playwright/test';
 import { runtimeEnvironment, runtimeSwitches } from '../../scripts/setup/runtime.mjs';
 import { root } from '../../scripts/setup/shell.mjs';
 import { type DialogAnswer, type DialogKind, type Dialogs, replaceDialogs } from './dialogs';
+import { testWithDisplay } from './display';
 
 export { expect };
 
@@ -138,7 +139,7 @@ export class App {
   }
 }
 
-export const test = base.extend<{ app: App }>({
+export const test = testWithDisplay.extend<{ app: App }>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
   app: async ({}, use, testInfo) => {
     const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'bytegrid-')));

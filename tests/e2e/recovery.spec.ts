@@ -183,6 +183,28 @@ test('closing or quitting during an export asks first, and stopping leaves the e
   expect(readFileSync(app.file('out.csv'), 'utf8')).toBe('earlier');
 });
 
+test("another program's write lock on the library freezes nothing, and loses nothing", async ({ app }) => {
+  const file = app.file('a.bin', counting(5000));
+  inLibrary(app, () => {});
+  const other = connect(join(app.home, 'library.db')).exec('BEGIN IMMEDIATE');
+  const page = await app.launch([file, ...layoutArgs(oneField('n'))]);
+  await page.getByRole('gridcell').first().click();
+  await page.keyboard.press('ControlOrMeta+End');
+  await expect(currentCell(page)).toHaveText(/4,?999/);
+
+  const saved = page.evaluate(
+    (layout) => window.bytegrid.saveLayout({ id: null, name: 'New', layout }),
+    oneField('new'),
+  );
+  // Calls are answered in order, so the save is waiting by the time that this one returns.
+  expect(await page.evaluate(() => window.bytegrid.listLayouts())).toEqual({ ok: true, value: [] });
+  other.close();
+  expect(await saved).toMatchObject({ ok: true });
+  await expect
+    .poll(() => inLibrary(app, ({ recent }) => recent.recall(file)))
+    .toMatchObject({ place: { position: 4999 } });
+});
+
 test('a damaged library is set aside, and its backup is offered', async ({ app }) => {
   inLibrary(app, ({ layouts }) => layouts.put('Precious', oneField('precious')));
   const page = await app.launch([app.file('a.bin', counting(4)), '--layout', 'Precious']);

@@ -6,5 +6,8 @@ export default defineConfig({
   testDir: '.',
   outputDir: '../../test-results',
   globalSetup: '../e2e/global-setup.ts',
+  // They share the checkout's tarball, and the system's packages and accounts.
+  workers: 1,
+  fullyParallel: false,
   timeout: 1_200_000,
 });

@@ -4,8 +4,9 @@ import { once } from 'node:events';
 import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { test as base, chromium, expect, type Page } from '@playwright/test';
+import { chromium, expect, type Page } from '@playwright/test';
 import { run } from '../../scripts/setup/shell.mjs';
+import { testWithDisplay } from '../e2e/display';
 
 export const csv = 'id,reading\n1,0.5\n2,-1.25\n513,1024\n';
 
@@ -79,7 +80,7 @@ export function mapsLog(pid: number) {
   return readFileSync(`/proc/${pid}/maps`, 'utf8').includes('/log.bin');
 }
 
-export const test = base.extend<{ user: User }>({
+export const test = testWithDisplay.extend<{ user: User }>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
   user: async ({}, use) => {
     const folder = mkdtempSync(join(tmpdir(), 'bytegrid-user-'));

@@ -45,7 +45,7 @@ export function fileCalls({ window, windows, savedWork }: CallContext): Handlers
         no: 'Cancel',
       };
       if (savedWork.library.recent.recall(path).draft?.edited && !(await confirm(window.frame, question))) return;
-      savedWork.change(({ recent }) => recent.forget(id));
+      await savedWork.change(({ recent }) => recent.forget(id));
     },
     rememberPlace: ({ place }) => window.view.rememberPlace(place),
     rememberPanes: ({ panes }) => savedWork.attempt(({ settings }) => settings.set('panes', panes)),
