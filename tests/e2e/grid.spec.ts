@@ -144,9 +144,10 @@ test('selects by mouse and keyboard, and copies what has the focus', async ({ ap
   await page.mouse.move(start.x, start.y);
   await page.mouse.down();
   await page.mouse.move(start.x, (await boxOf(grid(page))).bottom + 60);
-  await expect(cellsOf(page, 20).first()).toHaveAttribute('aria-selected', 'true');
-  await expect(cellsOf(page, 20)).toHaveCount(0);
+  await expect.poll(async () => Number(await rowNumbers(page).first().textContent())).toBeGreaterThan(20);
   await page.mouse.up();
+  const topRow = Number(await rowNumbers(page).first().textContent());
+  await expect(cellsOf(page, topRow).first()).toHaveAttribute('aria-selected', 'true');
 
   await press(page, 'Mod+f');
   await page.getByRole('textbox', { name: 'Find' }).fill('typed here');
