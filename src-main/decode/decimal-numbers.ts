@@ -1,5 +1,6 @@
 /** Numbers stored as decimal digits. Bytes that are no such number give a text that says so, never a guess. */
 import { toInteger, type Integer } from '../layout/expression/arithmetic';
+import { SIGNED_DIGITS } from '../layout/readers';
 import { hexText } from './text';
 
 const invalid = (bytes: Uint8Array, from: number, to: number): string => `invalid(${hexText(bytes, from, to)})`;
@@ -28,9 +29,6 @@ export function readPacked(bytes: Uint8Array, from: number, to: number): Integer
   return sign > 9 ? signed(value, isMinus(sign)) : invalid(bytes, from, to);
 }
 
-/** A signed digit in ASCII: EBCDIC's characters for +0 to +9 and -0 to -9, or `p` to `y` for -0 to -9. */
-const ASCII_SIGNED = '{ABCDEFGHI}JKLMNOPQRpqrstuvwxy';
-
 /** One digit a byte, in EBCDIC or ASCII, with the sign folded into the last. All blanks is empty. */
 export function readZoned(bytes: Uint8Array, from: number, to: number): Integer | string | null {
   let at = from;
@@ -46,7 +44,7 @@ export function readZoned(bytes: Uint8Array, from: number, to: number): Integer 
   if ((zone === 0xf || last >> 4 === zone) && (last & 15) <= 9) {
     return signed(append(value, last & 15), isMinus(last >> 4));
   }
-  const code = ASCII_SIGNED.indexOf(String.fromCharCode(last));
+  const code = SIGNED_DIGITS.indexOf(String.fromCharCode(last));
   return code < 0 ? invalid(bytes, from, to) : signed(append(value, code % 10), code >= 10);
 }
 
@@ -59,6 +57,19 @@ export function tidyNumeral(text: string): string | null {
   if (digits === undefined) return trimmed || null;
   const tidy = `0${digits}`.replace(/^0+(?=\d)|\.$/g, '');
   return `${sign === '-' ? sign : ''}${tidy}${exponent === undefined ? '' : `e${exponent}`}`;
+}
+
+const EDITED = /^([+-]?)[ *]*\p{Sc}?[ *]*([+-]?)(\d{1,3}(?:,\d{3})+|\d*)(\.\d*)?(?:([{}A-Rp-y])| *([+-]|CR|DB))?$/u;
+
+/** As `tidyNumeral`, for a number that COBOL has edited for print: `$**1,234.50CR` is `-1234.50`. */
+export function tidyEdited(text: string): string | null {
+  const [, outer, inner, whole, fraction = '', folded, last] = EDITED.exec(text.trim()) ?? [];
+  const signs = [outer, inner, folded, last].filter(Boolean);
+  const code = folded === undefined ? -1 : SIGNED_DIGITS.indexOf(folded);
+  const digits = `${whole?.replaceAll(',', '') ?? ''}${fraction}`;
+  if (signs.length > 1 || !/\d/.test(digits)) return tidyNumeral(text);
+  const isNegative = code >= 10 || /^(-|CR|DB)$/.test(signs[0] ?? '');
+  return tidyNumeral(`${isNegative ? '-' : ''}${digits}${code < 0 ? '' : code % 10}`);
 }
 
 /** The value of a tidy numeral: exact if it is whole, and the nearest double if not. Null for other text. */

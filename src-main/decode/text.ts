@@ -35,9 +35,12 @@ export function pascalLength(bytes: Uint8Array, at: number, size: number): numbe
   return Math.max(0, Math.min(bytes[at], size - 1));
 }
 
-/** Reads up to the first NUL. */
+const CONTROLS = /\p{Cc}/gu;
+
+/** Reads up to the first NUL, unless `trim` makes a space of it. */
 export function textReader(encoding: string, trim: Trim): TextReader {
   const decode = decoderOf(encoding);
+  if (trim === 'controls') return (bytes, from, to) => trimSpaces(decode(bytes, from, to).replace(CONTROLS, ' '), trim);
   const unit = codeUnitBytes(encoding);
   return (bytes, from, to) => {
     const nul = findNul(bytes, from, to, unit);
@@ -66,6 +69,14 @@ export function singleByteTable(encoding: string): string[] | null {
     ESCAPES.map((escape, byte) => character(byte).replace(REPLACEMENT, escape));
   tables.set(encoding, table);
   return table;
+}
+
+/** The table of `singleByteTable`, with a space for each control character. */
+export function tableWithoutControls(encoding: string): string[] | null {
+  const key = `${encoding} without controls`;
+  const table = tables.get(key) ?? singleByteTable(encoding)?.map((text) => text.replace(CONTROLS, ' '));
+  if (table) tables.set(key, table);
+  return table ?? null;
 }
 
 function decoderOf(encoding: string): TextReader {

@@ -6,7 +6,7 @@ import type { Formula, Operand, ScalarNode } from '../layout/plan';
 import { storedPresentation } from '../layout/presentation';
 import { valueTypeOf } from '../layout/scope';
 import { scaledText, spanReader } from './cell-text';
-import { numeralValue, readPacked, readZoned, tidyNumeral } from './decimal-numbers';
+import { numeralValue, readPacked, readZoned, tidyEdited, tidyNumeral } from './decimal-numbers';
 import type { Frame } from './frame';
 import { missingTest } from './missing';
 import { pascalLength, textReader } from './text';
@@ -96,7 +96,8 @@ function readerOf(node: ScalarNode): (frame: Frame, from: number, to: number) =>
       return (frame, from, to) => readZoned(frame.bytes, from, to);
     case 'number': {
       const read = textReader(node.encoding, false);
-      return (frame, from, to) => tidyNumeral(read(frame.bytes, from, to));
+      const tidy = base.edited ? tidyEdited : tidyNumeral;
+      return (frame, from, to) => tidy(read(frame.bytes, from, to));
     }
     case 'pstring': {
       const read = textReader(node.encoding, node.trim);

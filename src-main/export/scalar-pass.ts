@@ -1,6 +1,6 @@
 /** The kernel's calls that make cells of values at known places. */
 import { bitRangeOf } from '../decode/binary-numbers';
-import { singleByteTable } from '../decode/text';
+import { singleByteTable, tableWithoutControls } from '../decode/text';
 import type { Column, Presentation } from '../layout/column';
 import { MULTIBYTE_ENCODINGS } from '../layout/encodings';
 import { isComputed, type ScalarNode } from '../layout/plan';
@@ -74,11 +74,13 @@ function spanFormat(show: Presentation, memory: KernelMemory): (() => void) | nu
   const { calls } = memory;
   if (show.kind !== 'text') return show.kind === 'uuid' ? calls.formatUuids : calls.formatBytes;
   const { encoding } = show;
-  const trim = [false, 'end', true].indexOf(show.trim);
-  if (encoding === 'utf-8') return () => calls.formatUtf8(trim);
-  if (encoding.startsWith('utf-16')) return () => calls.formatUtf16(encoding.endsWith('be'), trim);
+  const hasNuls = show.trim === 'controls';
+  const trim = [false, 'end', true].indexOf(hasNuls || show.trim);
+  if (encoding === 'utf-8' && !hasNuls) return () => calls.formatUtf8(trim);
+  if (encoding.startsWith('utf-16') && !hasNuls) return () => calls.formatUtf16(encoding.endsWith('be'), trim);
   // Of the other encodings with several bytes a character, the kernel takes the cells that are all ASCII.
-  const characters = singleByteTable(MULTIBYTE_ENCODINGS.includes(encoding) ? 'ascii' : encoding);
+  const single = encoding === 'utf-8' || MULTIBYTE_ENCODINGS.includes(encoding) ? 'ascii' : encoding;
+  const characters = hasNuls ? tableWithoutControls(single) : singleByteTable(single);
   if (!characters) return null;
   const table = memory.constant(characters, () => memory.copyIn(characterTable(characters)));
   return () => calls.formatSingleBytes(table, trim);

@@ -46,6 +46,8 @@ export interface BaseType {
   unpadded?: boolean;
   /** The most decimal digits of an integer that is stored as digits in `size` bytes. */
   digits?: (size: number) => number;
+  /** Set for a number written as text that may have what print adds: commas, a currency sign, a sign at its end. */
+  edited?: boolean;
   float?: FloatFormat;
   /** Set for the floats of IEEE 754, which C, numpy and the quickest loops read by themselves. */
   ieee?: boolean;
@@ -104,6 +106,7 @@ export const BASE_TYPES: BaseType[] = [
     ordered: true,
     read: floats.readIbmFloat,
   }),
+  float('ibm64', 8, 'IBM hexadecimal double', { float: DOUBLE, ordered: true, read: floats.readIbmDouble }),
   { name: 'bool', kind: 'bool', size: 1, gives: 'integer', meaning: 'one byte, true unless 0' },
   { name: 'char', kind: 'char', size: 'given', gives: 'text', meaning: 'text in n bytes' },
   { name: 'cstring', kind: 'cstring', size: 'found', gives: 'text', meaning: 'text through its NUL' },
@@ -132,6 +135,20 @@ export const BASE_TYPES: BaseType[] = [
     digits: (size) => size,
   },
   { name: 'number', kind: 'number', size: 'given', gives: 'float', meaning: 'a number written as text' },
+  { name: 'edited', kind: 'number', size: 'given', gives: 'float', edited: true, meaning: 'a number edited for print' },
+  integer('digits', 'given', 'decimal digits with a sign at either end', {
+    signed: true,
+    digits: (size) => size,
+    read: readers.readSignedDigits,
+  }),
+  ...[false, true].map((signed) =>
+    integer(signed ? 'bigint' : 'ubigint', 'given', `${signed ? 'signed' : 'unsigned'} integer of n bytes`, {
+      signed,
+      bitsPerByte: 8,
+      ordered: true,
+      read: readers.wideIntegerReader(signed),
+    }),
+  ),
   text('guid', 16, 'GUID as Windows stores it', { read: readers.readGuid }),
   text('ipv4', 4, 'IPv4 address', { read: readers.readIpv4 }),
   text('mac', 6, 'MAC address', { read: readers.readMac }),

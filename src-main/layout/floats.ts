@@ -67,6 +67,14 @@ export function readIbmFloat(view: DataView, at: number, little: boolean): numbe
   return bits < 0 ? -size : size;
 }
 
+/** The nearest double to the long form of IBM's float, whose fraction has 56 bits. */
+export function readIbmDouble(view: DataView, at: number, little: boolean): number {
+  const high = view.getInt32(little ? at + 4 : at, little);
+  const low = view.getUint32(little ? at : at + 4, little);
+  const size = ((high & 0xffffff) + low / 2 ** 32) * POWERS[300 + 4 * (((high >> 24) & 127) - 64) - 24];
+  return high < 0 ? -size : size;
+}
+
 /** Turbo Pascal's Real: an exponent byte with a bias of 129, in which 0 means zero, then 39 bits of fraction and a sign. */
 export function readReal48(view: DataView, at: number): number {
   const exponent = view.getUint8(at);

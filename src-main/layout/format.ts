@@ -3,8 +3,11 @@
 /** Modbus's `cdab` is big-endian, and its `badc` little-endian, with the order of the 16-bit words reversed. */
 export type Endian = 'little' | 'big' | 'cdab' | 'badc';
 
-/** Which of a text's spaces are dropped: those at both ends, none, or those at its end. */
-export type Trim = boolean | 'end';
+/**
+ * Which of a text's spaces are dropped: those at both ends, none, or those at its end. With `controls`, control
+ * characters count as spaces, so a NUL does not end the text, and both ends are trimmed.
+ */
+export type Trim = boolean | 'end' | 'controls';
 
 /** A number, or an expression over earlier fields, `header.x` and `$size`. */
 export type Amount = number | string;

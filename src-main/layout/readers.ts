@@ -29,6 +29,15 @@ export function readU128(view: DataView, at: number, little: boolean): Integer {
   return toInteger(little ? (second << 64n) | first : (first << 64n) | second);
 }
 
+/** Gives a reader of integers of any size, in two's complement if they are signed. */
+export function wideIntegerReader(signed: boolean) {
+  return (view: DataView, at: number, little: boolean, size: number): Value => {
+    let value = 0n;
+    for (let i = 0; i < size; i++) value = (value << 8n) | BigInt(view.getUint8(little ? at + size - 1 - i : at + i));
+    return size === 0 ? null : toInteger(signed ? BigInt.asIntN(8 * size, value) : value);
+  };
+}
+
 /** What a cell shows for bytes that are no valid number. */
 const invalid = (view: DataView, at: number, size: number): string => `invalid(${hexOf(bytesAt(view, at, size))})`;
 
@@ -50,6 +59,32 @@ export function readBcd(view: DataView, at: number, little: boolean, size: numbe
     value = append(value, 100, (byte >> 4) * 10 + (byte & 15));
   }
   return size === 0 ? null : finished(value);
+}
+
+/** A signed digit as a character: EBCDIC's for +0 to +9 and for -0 to -9, and then `p` to `y`, which ASCII has for those. */
+export const SIGNED_DIGITS = '{ABCDEFGHI}JKLMNOPQRpqrstuvwxy';
+
+/** The characters of the EBCDIC bytes that a number can have. A digit's high half is its sign: F, C, A and E are plus. */
+const EBCDIC_NUMERALS = Array.from({ length: 256 }, (_, byte) => {
+  const digit = byte & 15;
+  if (byte < 0xa0 || digit > 9) return { 0x40: ' ', 0x4e: '+', 0x60: '-' }[byte] ?? '?';
+  return byte >= 0xf0 ? String(digit) : SIGNED_DIGITS[byte >> 4 === 0xb || byte >> 4 === 0xd ? 10 + digit : digit];
+});
+
+const SIGNED_NUMERAL = /^ *([-+]|[{}A-Rp-y](?=\d))? *(\d*)([-+ {}A-Rp-y])?$/;
+
+/** Digits in EBCDIC or ASCII. The sign may come first or last, by itself or folded into a digit. All blanks is empty. */
+export function readSignedDigits(view: DataView, at: number, _little: boolean, size: number): Value {
+  const bytes = bytesAt(view, at, size);
+  const isEbcdic = bytes.some((byte) => byte >= 0x80 || byte === 0x40);
+  const text = isEbcdic ? bytes.map((byte) => EBCDIC_NUMERALS[byte]).join('') : String.fromCharCode(...bytes);
+  if (/^ *$/.test(text)) return null;
+  const [, first, middle, last] = SIGNED_NUMERAL.exec(text) ?? [];
+  const sign = first ?? last ?? '+';
+  const folded = SIGNED_DIGITS.indexOf(sign);
+  const digits = folded < 0 ? middle : first ? `${folded % 10}${middle}` : `${middle}${folded % 10}`;
+  if (!digits || (first && last)) return invalid(view, at, size);
+  return toInteger(sign === '-' || folded >= 10 ? -BigInt(digits) : BigInt(digits));
 }
 
 /** ASCII hex digits in either case, which spaces or NULs may pad. With no digits there is no value. */

@@ -10,6 +10,7 @@ import {
   type LayoutMatch,
   type Packing,
   type TimeUnit,
+  type Trim,
 } from './format';
 import type { Site } from './site';
 import { didYouMean, nearest, oneOf, quoted } from './wording';
@@ -119,9 +120,10 @@ function readTable(value: unknown, site: Site): boolean | string {
   return typeof value === 'string' ? readName(value, site) : site.fail('This must be true, or a name in quotes.');
 }
 
-function readTrim(value: unknown, site: Site): boolean | 'end' {
-  if (typeof value === 'string' && value.trim().toLowerCase() === 'end') return 'end';
-  return typeof value === 'boolean' ? value : site.fail('This must be true or false, without quotes, or "end".');
+function readTrim(value: unknown, site: Site): Trim {
+  const word = typeof value === 'string' ? value.trim().toLowerCase() : value;
+  if (word === 'end' || word === 'controls' || typeof word === 'boolean') return word;
+  return site.fail('This must be true or false, without quotes, or "end" or "controls".');
 }
 
 function readMissing(value: unknown, site: Site): number | string {

@@ -104,6 +104,7 @@ const OPTIONS: [Setting, usual: Family[], further?: Family[]][] = [
         [undefined, 'no'],
         [true, 'at both ends'],
         ['end', 'at the end'],
+        ['controls', 'with control characters'],
       ],
       false,
     ),

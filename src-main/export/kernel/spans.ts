@@ -9,6 +9,9 @@ import { lengthOf, startOf } from './places';
 
 const SPACE: u8 = 0x20;
 
+/** The entry for U+0000, which ends a text, in the table of `formatSingleBytes`. */
+const NUL_CHARACTER: u32 = 1 << 24;
+
 /** Each `trim` here is 0 to keep all spaces, 1 to drop those at the end, or this to drop those at both ends. */
 const TRIM_BOTH: u32 = 2;
 
@@ -68,9 +71,8 @@ export function formatSingleBytes(characters: usize, trim: u32): void {
     let to = text;
     let known = true;
     for (let at = startOf(row), end = at + lengthOf(row); at < end && known; at++) {
-      const byte = <usize>load<u8>(at);
-      if (byte == 0) break;
-      const character = load<u32>(characters + byte * 4);
+      const character = load<u32>(characters + <usize>load<u8>(at) * 4);
+      if (character == NUL_CHARACTER) break;
       store<u32>(to, character);
       to += character >> 24;
       known = character != 0;

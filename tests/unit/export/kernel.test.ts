@@ -172,7 +172,7 @@ test.each(['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'ascii', 'latin1', 'wind
     const layout = overlaid(
       48,
       ['char[4]', 'char[16]', 'char[48]'],
-      [false, true, 'end'].map((trim) => ({ encoding, trim })),
+      [false, true, 'end', 'controls'].map((trim) => ({ encoding, trim })),
     );
     return expectPlain(bytes, layout, encoding === 'utf-8' ? STYLES : STYLES.slice(0, 2));
   },
