@@ -7,6 +7,7 @@
  * Both count from 0 and pass 2^32.
  */
 import type { Abi } from './c-import/abi';
+import type { CDetails } from './c-import/settings';
 import type { Guesses } from './formats/guess';
 import type { Imported, ImportKind, ImportSettings } from './importers/importer';
 import type { Fault } from './layout/errors';
@@ -15,7 +16,7 @@ import type { Plot, Search, Statistics } from './query/answers';
 import type { SavedLayout } from './store/layouts';
 import type { RecentFile } from './store/recent-files';
 
-export type { Abi, RecentFile, SavedLayout };
+export type { Abi, CDetails, RecentFile, SavedLayout };
 export type { Guesses };
 export type { Imported, ImportKind, ImportSettings, Offer } from './importers/importer';
 export type { Fault, LayoutPath, TextRange } from './layout/errors';
@@ -368,6 +369,8 @@ export interface AppCalls {
 
   /** Later imports are of this file: a binary one is read again, and a text's includes are looked for beside it. */
   openDescription(): DescriptionFile | null;
+  /** Asks for a folder with C's includes. Only one that was chosen here, or offered by an import, counts in `includeDir`. */
+  chooseProjectFolder(): string | null;
   /**
    * Tells what kind of description the text is, and imports it. A null text stands for the binary file that was opened.
    * `start` is where the draft's records start. A `struct` or `header` that the description lacks counts as not chosen.

@@ -58,6 +58,7 @@ export const CALLS = [
   'exportLayoutFile',
   'copyLayoutAs',
   'openDescription',
+  'chooseProjectFolder',
   'importDescription',
   'exportRows',
   'revealExport',

@@ -1,6 +1,7 @@
 /** The check of every message from a page. The compiler holds this to protocol.ts. */
 import * as z from 'zod/mini';
 import { ABIS } from '../c-import/abi';
+import { PACKINGS } from '../c-import/settings';
 import type { Draft, Layout, Panes, Place } from '../protocol';
 import type { Requests } from './channels';
 
@@ -42,6 +43,15 @@ const IMPORT_SETTINGS = z.partial(
     header: text,
     endian: z.enum(['little', 'big']),
     abi: z.enum(ABIS),
+    pack: z.literal(PACKINGS),
+    includeDir: z.array(text),
+    define: z.array(text),
+    undefine: z.array(text),
+    tag: text,
+    message: z.array(text),
+    messageSize: text,
+    array: text,
+    arrayCount: text,
   }),
 );
 
@@ -107,6 +117,7 @@ export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameter
   copyLayoutAs: z.object({ language: z.enum(['c', 'numpy']) }),
 
   openDescription: none,
+  chooseProjectFolder: none,
   dropDescription: z.object({ path: text }),
   importDescription: z.object({ text: z.nullable(text), settings: IMPORT_SETTINGS, start: index }),
 

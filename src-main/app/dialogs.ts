@@ -53,6 +53,15 @@ export async function chooseFiles(window: FileWindow, savedWork: SavedWork, choi
   return filePaths;
 }
 
+export async function chooseProjectFolder(window: FileWindow, near: string | undefined): Promise<string | null> {
+  const { canceled, filePaths } = await dialog.showOpenDialog(window.frame, {
+    title: "Choose the Project's Folder",
+    defaultPath: near === undefined ? undefined : dirname(near),
+    properties: ['openDirectory'],
+  });
+  return canceled ? null : (filePaths[0] ?? null);
+}
+
 /** The name is used as typed: adding an extension would skip the dialog's question about replacing that file. */
 export async function chooseTarget(
   window: FileWindow,

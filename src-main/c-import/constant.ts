@@ -15,6 +15,8 @@ export interface Dialect {
   readonly intBits: number;
   readonly longBits: number;
   readonly signedChar: boolean;
+  /** In a template's argument, a `>` outside brackets ends the expression. */
+  readonly inAngles?: boolean;
   /** Reads the operand that starts with the word at the cursor. It is not `live` when its value cannot matter. */
   word(live: boolean): Integer;
   /** Reads a cast, if one is at the cursor, and gives its conversion. */
@@ -55,6 +57,8 @@ export function readConstant(cursor: Cursor, dialect: Dialect): Integer {
 
 /** `live` is false in a branch that `&&`, `||` or `?:` passes over, where dividing by zero is no fault. */
 class Evaluation {
+  private brackets = 0;
+
   constructor(
     private readonly cursor: Cursor,
     private readonly dialect: Dialect,
@@ -74,8 +78,10 @@ class Evaluation {
   private binary(lowest: number, live: boolean): Integer {
     let left = this.unary(live);
     for (;;) {
-      const rank = PRECEDENCE.get(this.cursor.peek().text);
+      const { text } = this.cursor.peek();
+      const rank = PRECEDENCE.get(text);
       if (rank === undefined || rank < lowest) return left;
+      if (this.dialect.inAngles && this.brackets === 0 && (text === '>' || text === '>>')) return left;
       const operator = this.cursor.next();
       const settled = operator.text === (left.value === 0n ? '&&' : '||');
       const right = this.cursor.nested(() => this.binary(rank + 1, live && !settled));
@@ -102,12 +108,14 @@ class Evaluation {
     const { kind, text } = cursor.peek();
     if (kind === 'number') return this.number(cursor.next());
     if (kind === 'character') return this.character(cursor.next());
-    if (kind === 'word') return this.promoted(dialect.word(live));
+    if (kind === 'word' || text === '::') return this.promoted(dialect.word(live));
     return cursor.nested(() => {
       const convert = dialect.cast?.();
       if (convert) return this.promoted(convert(this.unary(live)));
       if (cursor.accept('(')) {
+        this.brackets++;
         const inner = this.conditional(live);
+        this.brackets--;
         cursor.expect(')');
         return inner;
       }
@@ -126,7 +134,8 @@ class Evaluation {
     const [, digits, suffix] = match;
     const value = BigInt(digits.replace(/^0(?=\d)/, '0o'));
     const { intBits, longBits } = this.dialect;
-    for (const bits of [/ll|64/.test(suffix) ? 64 : suffix.includes('l') ? longBits : intBits, 64]) {
+    const widths = /ll|64/.test(suffix) ? [64] : suffix.includes('l') ? [longBits, 64] : [intBits, longBits, 64];
+    for (const bits of widths) {
       if (!suffix.includes('u') && value < 1n << BigInt(bits - 1)) return { value, bits, signed: true };
       const mayBeUnsigned = suffix.includes('u') || digits.startsWith('0') || bits === 64;
       if (mayBeUnsigned && value < 1n << BigInt(bits)) return { value, bits, signed: false };
@@ -145,7 +154,7 @@ class Evaluation {
   }
 
   private promoted(operand: Integer): Integer {
-    return operand.bits < 32 ? this.int(operand.value) : operand;
+    return operand.bits < Math.min(32, this.dialect.intBits) ? this.int(operand.value) : operand;
   }
 
   private int(value: bigint): Integer {

@@ -5,7 +5,7 @@ import { grouped, quoted } from '../layout/wording';
 import { type Bits, findUnit } from './bit-units';
 import { FieldList } from './field-list';
 import { fail, type Place } from './problem';
-import { type Composite, type CType, innermost, type PlacedMember, resolve, type Scalar } from './types';
+import { type Composite, type PlacedMember, resolve, type Scalar } from './types';
 
 /** A member of a struct, or of an anonymous struct or union within it. */
 interface Leaf extends PlacedMember {
@@ -24,10 +24,7 @@ export class Describer {
   private fieldCount = 0;
   private characters = 0;
 
-  constructor(
-    private readonly endian: Endian,
-    private readonly typeRemarks: ReadonlyMap<CType, string>,
-  ) {}
+  constructor(private readonly endian: Endian) {}
 
   describe(composite: Composite, depth = 0): Descriptor {
     const leaves = new Map<string, Leaf>();
@@ -53,10 +50,6 @@ export class Describer {
       const { name, place, type } = member;
       const bitOffset = base + member.bitOffset;
       this.spend(member, depth);
-      for (const part of [type, innermost(type)]) {
-        const remark = this.typeRemarks.get(part);
-        if (remark) this.remarks.add(remark);
-      }
       if (name === undefined) {
         const inner = resolve(type, place);
         if (inner.kind === 'composite') this.flatten(inner, bitOffset, depth + 1, leaves);
@@ -157,6 +150,7 @@ export class Describer {
     this.charge(type.namesLength ?? 0, place);
     return {
       enum: type.namesLength ? type.names : undefined,
+      unit: type.unit,
       display: type.kind === 'pointer' ? 'hex' : undefined,
       note,
     };

@@ -2,6 +2,5 @@ export { type Abi, ABIS } from './abi';
 export { toCStruct } from './generate/c-struct';
 export { toNumpyDtype } from './generate/numpy-dtype';
 export { type CImport, importC, type ImportOptions } from './import';
-export { includesBeside } from './includes';
 export { C_LIMITS } from './limits';
-export type { ReadInclude } from './preprocess/directives';
+export { type CReading, type CRequest, readC } from './reading';

@@ -6,6 +6,7 @@ export const C_LIMITS = {
   characters: { most: 16_000_000, of: 'characters in a header and its includes' },
   tokens: { most: 3_000_000, of: 'words and symbols in a header and its includes' },
   expansion: { most: 2_000_000, of: 'words and symbols made by macro expansion' },
+  instances: { most: 2_000_000, of: 'words and symbols in instances of templates' },
   includes: { most: 10_000, of: '#include lines' },
   includeDepth: { most: 64, of: 'levels of #include' },
   nesting: { most: 200, of: 'levels of nesting' },

@@ -8,9 +8,10 @@ import type { Node } from '../layout/plan';
  * like the struct, and an inserted field moves the others as it would in C.
  */
 export function preferNatural(layout: Layout): Layout {
-  const { record, ...settings } = layout;
-  const natural: Layout = { ...settings, align: 'natural', record: withoutPadding(record) };
-  if (JSON.stringify(natural.record).length === JSON.stringify(record).length) return layout;
+  const { header, record, ...settings } = layout;
+  const parts = { ...(header && { header: withoutPadding(header) }), record: withoutPadding(record) };
+  if (JSON.stringify(parts).length === JSON.stringify({ header, record }).length) return layout;
+  const natural: Layout = { ...settings, align: 'natural', ...parts };
   try {
     return placesOf(natural) === placesOf(layout) ? natural : layout;
   } catch (error) {
@@ -27,7 +28,10 @@ function withoutPadding(descriptor: Descriptor): Descriptor {
 }
 
 function placesOf(layout: Layout): string {
-  return JSON.stringify(places(compilePlan(layout, 'record', new Map(), 0).root));
+  const { header, record, ...settings } = layout;
+  const planOf = (fields: Descriptor): Node =>
+    compilePlan({ ...settings, record: fields }, 'record', new Map(), 0).root;
+  return JSON.stringify([header && places(planOf(header)), places(planOf(record))]);
 }
 
 function places(node: Node): unknown[] {

@@ -30,6 +30,8 @@ export class Problem {
   constructor(
     readonly place: Place,
     readonly message: string,
+    /** The name whose definition is missing, when that is the cause. */
+    readonly missing?: string,
   ) {}
 }
 

@@ -1,8 +1,8 @@
 /** The commands and their flags. Each command's code is loaded only when it runs, which keeps start-up short. */
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
-import { ABIS } from '../c-import/abi';
 import { printError } from './standard-error';
+import { withCFlags } from './c-flags';
 import { print } from './terminal';
 
 const FILE_HELP = 'the file to read, or - for standard input';
@@ -172,9 +172,7 @@ function withLayout(command: Command): Command {
 }
 
 function withAdjustments(command: Command): Command {
-  return command
-    .option('--struct <NAME>', 'the struct of a C file')
-    .addOption(new Option('--abi <ABI>', 'how C lays it out; by default sysv64').choices(ABIS))
+  return withCFlags(command.option('--struct <NAME>', 'the struct of a C file'))
     .addOption(unpack())
     .option('--start <BYTE>', 'where the first record starts')
     .option('--count <N>', 'the number of records')

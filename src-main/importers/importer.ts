@@ -2,7 +2,7 @@
  * What every importer takes and gives. An importer turns a description that people already have, such as a C header,
  * into an ordinary layout. Settings and results are plain data, so the command line and the window share them.
  */
-import type { Abi } from '../c-import/abi';
+import type { CDetails, CSettings } from '../c-import/settings';
 import type { Fault } from '../layout/errors';
 import type { Endian, Layout } from '../layout/format';
 import type { Source } from '../source/source';
@@ -10,13 +10,12 @@ import type { Source } from '../source/source';
 export type ImportKind = 'c' | 'elf';
 
 /** What the user chose. A setting that is absent was not chosen, and an importer ignores those of other kinds. */
-export interface ImportSettings {
+export interface ImportSettings extends CSettings {
   /** The struct of one record. Without it, the importer takes the likeliest. */
   struct?: string;
   /** The struct that the data file starts with. */
   header?: string;
   endian?: Endian;
-  abi?: Abi;
 }
 
 export interface Description {
@@ -56,6 +55,8 @@ export interface Imported {
   /** What the user should know, such as each assumption that the result rests on. */
   notes: string[];
   offers: Offer[];
+  /** What the window's controls for C source choose from. */
+  details?: CDetails;
 }
 
 /** An importer may also throw, when the whole description is of no use. */

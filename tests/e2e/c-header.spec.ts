@@ -56,7 +56,7 @@ test('a firmware log and its C header give a filtered CSV', async ({ app }) => {
     await button(page, 'Open a file…').click();
     await page.getByRole('combobox', { name: 'Record' }).selectOption('log_entry_t');
     await expect(statusBar(page)).toContainText('of 32 bytes');
-    await page.getByLabel('Compiled for').selectOption('32-bit ARM');
+    await page.getByLabel('Compiled for').selectOption('arm32');
     await page.getByLabel('File header').selectOption('log_header_t');
     await expect(statusBar(page)).toContainText('200 records of 16 bytes');
     await expect(columnNames(page)).toHaveText(['tick', 'millivolts', 'mode', 'tag']);

@@ -3,14 +3,18 @@ import { isDescription, readDescription, runImporter } from '../../importers';
 import type { Description } from '../../importers/importer';
 import { kindOfText, KINDS } from '../../importers/kinds';
 import type { DescriptionFile } from '../../protocol';
-import { chooseFiles } from '../dialogs';
+import { chooseFiles, chooseProjectFolder } from '../dialogs';
 import type { CallContext, Handlers } from './handlers';
 
 const DESCRIPTIONS = { name: 'Descriptions', extensions: Object.values(KINDS).flatMap((kind) => kind.extensions) };
 
-export function importCalls({ window, savedWork }: CallContext): Handlers<`${'open' | 'drop' | 'import'}Description`> {
-  /** The page never names a path: only a file that the user chose is read, and includes only beside that one. */
+type ImportCall = `${'open' | 'drop' | 'import'}Description` | 'chooseProjectFolder';
+
+export function importCalls({ window, savedWork }: CallContext): Handlers<ImportCall> {
+  /** The page never names a path: only a file that the user chose is read. */
   let opened: Omit<Description, 'text'> | null = null;
+  /** The folders that the user chose or was offered. Includes are read from no others. */
+  const folders = new Set<string>();
 
   function open(path: string): DescriptionFile {
     const { kind = 'c', text } = readDescription(path);
@@ -34,7 +38,14 @@ export function importCalls({ window, savedWork }: CallContext): Handlers<`${'op
 
     dropDescription: ({ path }) => (isDescription(path) ? open(path) : null),
 
-    async importDescription({ text, settings, start }) {
+    async chooseProjectFolder() {
+      const folder = await chooseProjectFolder(window, opened?.path);
+      if (folder !== null) folders.add(folder);
+      return folder;
+    },
+
+    async importDescription({ text, settings: asked, start }) {
+      const settings = { ...asked, includeDir: asked.includeDir?.filter((folder) => folders.has(folder)) };
       const description = describe(text);
       const { source } = window.view.document;
       const data = source ? { source, start } : undefined;
@@ -47,6 +58,7 @@ export function importCalls({ window, savedWork }: CallContext): Handlers<`${'op
       if (structs.length > 0 && (struct !== settings.struct || header !== settings.header)) {
         imported = await runImporter(description, { settings: { ...settings, struct, header }, data });
       }
+      for (const folder of imported.offers.flatMap(({ change }) => change.includeDir ?? [])) folders.add(folder);
       return { ...imported, kind: description.kind };
     },
   };

@@ -1,26 +1,11 @@
-import type { Endian } from '../../layout/format';
 import { quoted } from '../../layout/wording';
 import type { Token } from '../lexer';
 import { attempt, fail, Problem } from '../problem';
 import type { AlignRequest } from '../types';
 import { measure, readNumber } from './expressions';
-import type { Parser } from './parser';
-import { ATTRIBUTE_WORDS, startsType } from './words';
-
-/** What a run of attributes says about layout. */
-export interface Attributes {
-  packed?: boolean;
-  request?: AlignRequest;
-  endian?: Endian;
-  microsoft?: boolean;
-  /** The size that `mode` gives an integer. */
-  size?: number;
-  /** Keil's and IAR's keyword `__packed`, which unlike gcc's attribute also works in front of `struct`. */
-  packedKeyword?: boolean;
-  /** Microsoft's `__declspec(align(n))`, which does too. */
-  declspec?: AlignRequest;
-  problem?: Problem;
-}
+import { startsType } from './lookup';
+import type { Attributes, Parser } from './parser';
+import { ATTRIBUTE_WORDS } from './words';
 
 const MODES = new Map(Object.entries({ QI: 1, byte: 1, HI: 2, SI: 4, DI: 8, TI: 16 }));
 

@@ -1,75 +1,97 @@
-/** The declarations of a file. One that is not understood spoils what it declares, and nothing else. */
-import type { Target } from '../abi';
+/** The declarations of a file, of its namespaces and of its functions' bodies. */
+import { NOTHING } from '../assumption';
+import type { Build } from '../build';
 import { Cursor } from '../cursor';
+import { checkLimit } from '../limits';
 import { suggestsEnd, suggestsPacking } from '../preprocess/packing';
 import type { Preprocessed } from '../preprocess/preprocess';
-import { attempt, fail, Problem } from '../problem';
-import type { CType, Tagged } from '../types';
+import { attempt, Problem } from '../problem';
 import { readTypeName } from './declarators';
+import { readInteger } from './expressions';
+import { readGuarded } from './guarded';
+import { readName, scopeNamed, startsType, unknownWord } from './lookup';
 import { declareNames, readAssertionOrAlias } from './names';
-import { declarationEnd, outlineOf } from './outline';
-import type { Parser } from './parser';
-import type { Scope } from './scope';
+import { declarationEnd } from './outline';
+import { type Findings, inScope, type Parser } from './parser';
+import { Scope } from './scope';
 import { readSpecifiers } from './specifiers';
-import { isLikelyAttribute, startsType, TAG_WORDS, unknownWord } from './words';
+import { readTemplate } from './templates';
+import { TAG_WORDS } from './words';
 
 /** Macros that stand for `extern "C" {` or its end. */
 const LINKAGE_MACRO = /(?:BEGIN|END)_(?:C_)?DECLS$|EXTERN_C(?:_(?:BEGIN|START|END))?$/;
 
-export function readDeclarations(header: Preprocessed, scope: Scope, target: Target): void {
+/** Declares in `scope` all that a header does. */
+export function readDeclarations(header: Preprocessed, scope: Scope, build: Build): Findings {
   const cursor = new Cursor(header.tokens, { source: header.source, from: 0, to: 0 });
   const parser: Parser = {
     cursor,
     scope,
-    target,
+    target: build.target,
+    build,
     header,
-    defined: [],
-    measured: [],
-    declared: [],
-    enumerators: [],
+    found: { composites: [], forward: [], typedefs: [], variables: new Map(), constants: [], bodies: new Set() },
+    current: { defined: [], declared: [], constants: [], measured: [], assumed: NOTHING },
+    instances: { depth: 0, tokens: 0 },
+    readNames: new Map(),
     readSpecifiers: () => readSpecifiers(parser),
     readTypeName: (stop) => readTypeName(parser, stop),
+    readInteger: (inAngles) => readInteger(parser, inAngles),
   };
+  /** The scope to go back to at each closing brace. */
+  const outer: Scope[] = [];
   while (cursor.peek().kind !== 'end') {
-    if (skipWrapper(cursor)) continue;
+    if (readWrapper(parser, outer)) continue;
     const start = cursor.index;
     const end = declarationEnd(cursor, header.tokens.length);
-    Object.assign(parser, { defined: [], measured: [], declared: [], enumerators: [] });
-    const doubt = doubtIn(header, start, end);
-    const result = attempt(() => readDeclaration(parser, end, doubt));
-    const problem = doubt ?? result;
-    if (problem instanceof Problem) spoil(parser, start, end, problem);
-    cursor.index = end;
+    readGuarded(parser, end, (doubt) => readDeclaration(parser, end, doubt));
+    const isOwnFunction = cursor.at(end - 1).text === '}' && !cursor.at(start).source.includedAt;
+    if (isOwnFunction && cursor.at(start).text !== 'template') readLocals(parser, start, end);
   }
+  return parser.found;
 }
 
 /** Steps over what only groups declarations: `extern "C" {`, `namespace x {` and their closing braces. */
-function skipWrapper(cursor: Cursor): boolean {
+function readWrapper(parser: Parser, outer: Scope[]): boolean {
+  const { cursor, scope } = parser;
+  const first = cursor.peek();
   if (cursor.is('extern') && cursor.peek(1).kind === 'string') cursor.index += 2;
-  else if (cursor.is('namespace') || (cursor.is('inline') && cursor.is('namespace', 1))) {
-    while (cursor.peek().kind === 'word' || cursor.is('::')) cursor.next();
-  } else if (cursor.is('}') || cursor.is(';') || LINKAGE_MACRO.test(cursor.peek().text)) {
-    cursor.next();
+  else if (cursor.is('namespace') || (cursor.is('inline') && cursor.is('namespace', 1))) readNamespace(parser);
+  else if (cursor.is('}') || cursor.is(';') || LINKAGE_MACRO.test(first.text)) {
+    if (cursor.next().text === '}') parser.scope = outer.pop() ?? scope;
     return true;
   } else return false;
-  cursor.accept('{');
+  if (cursor.accept('{')) checkLimit('nesting', outer.push(scope), first);
+  else parser.scope = scope;
   return true;
 }
 
-function doubtIn({ tokens, seams }: Preprocessed, start: number, end: number): Problem | undefined {
-  for (let index = start; index < end; index++) {
-    const doubt = tokens[index].doubt ?? (index > start ? seams.get(index) : undefined);
-    if (doubt) return doubt;
+function readNamespace(parser: Parser): void {
+  const { cursor, scope } = parser;
+  const isInline = cursor.accept('inline');
+  cursor.next();
+  if (cursor.is('=', 1)) {
+    const alias = cursor.next();
+    cursor.next();
+    const name = attempt(() => readName(parser, false));
+    const named = name instanceof Problem ? undefined : scopeNamed(name.binding);
+    if (named) scope.names.set(alias.text, { kind: 'namespace', scope: named });
+    return;
   }
-  return undefined;
+  do {
+    const name = cursor.peek();
+    if (name.kind === 'word') parser.scope = parser.scope.namespace(cursor.next().text);
+    checkLimit('nesting', parser.scope.path.split('::').length, name);
+  } while (cursor.accept('::'));
+  if (isInline) scope.imports.add(parser.scope);
+  while (cursor.peek().kind === 'word' && cursor.is('(', 1)) cursor.index = cursor.after(cursor.index + 1);
 }
 
 function readDeclaration(parser: Parser, end: number, doubt: Problem | undefined): void {
   const { cursor } = parser;
   const first = cursor.peek();
-  if (first.text === 'template') fail(first, 'The layout of a C++ template is not known.');
-  if (doubt && /assert/i.test(first.text)) return;
-  if (readAssertionOrAlias(parser)) return;
+  if (first.text === 'template') return readTemplate(parser, end, doubt);
+  if (readAssertionOrAlias(parser, doubt)) return;
   const afterCall = cursor.at(cursor.is('(', 1) ? cursor.after(cursor.index + 1) : cursor.index + 1);
   if (suggestsPacking(first.text) && !startsType(parser, 0) && !/^__packed_*$/.test(first.text)) {
     // It may stand for a `#pragma pack`, which would reach past this declaration.
@@ -88,20 +110,30 @@ function readDeclaration(parser: Parser, end: number, doubt: Problem | undefined
   declareNames(parser, specifiers, end);
 }
 
-/** Makes all that a declaration declares, or seems to, give the problem when it is used. */
-function spoil(parser: Parser, start: number, end: number, problem: Problem): void {
-  const { scope, defined } = parser;
-  const { bodies, typedefs } = outlineOf(parser.cursor, start, end);
-  scope.firstProblem ??= problem;
-  const types: Tagged[] = [...defined];
-  const seen = new Set(defined.map((type) => type.place));
-  for (const { keyword, tag } of defined.length > 0 ? bodies.filter((body) => body.tag) : bodies) {
-    if (!seen.has(tag ?? keyword)) types.push(scope.open(keyword, tag));
-  }
-  for (const type of types) type.definition = problem;
-  for (const name of parser.enumerators) scope.constants.set(name.text, problem);
-  const stand: CType = types[0] ?? { kind: 'sizeless', problem };
-  for (const name of [...parser.declared, ...typedefs]) {
-    if (!isLikelyAttribute(name)) scope.spoilType(name, stand);
-  }
+/** Sketches and small programs often define their record in the function that writes it. */
+function readLocals(parser: Parser, start: number, end: number): void {
+  const { cursor } = parser;
+  let open = start;
+  while (open < end && cursor.after(open) !== end) open = cursor.after(open);
+  const hasStruct = cursor.tokens.slice(open, end).some(({ text }) => text === 'struct' || text === 'union');
+  if (hasStruct) readBlock(parser, open);
+  cursor.index = end;
+}
+
+function readBlock(parser: Parser, open: number): void {
+  const { cursor } = parser;
+  const end = cursor.after(open) - 1;
+  inScope(parser, new Scope('block', parser.scope), () => {
+    for (cursor.index = open + 1; cursor.index < end;) {
+      const { index } = cursor;
+      const startsStatement = /^[;{}:]$/.test(cursor.peek(-1).text);
+      if (startsStatement && /^(?:struct|union|enum|typedef|using|static|const|constexpr)$/.test(cursor.peek().text)) {
+        const stop = declarationEnd(cursor, end);
+        readGuarded(parser, stop, (doubt) => readDeclaration(parser, stop, doubt));
+      } else {
+        if (cursor.is('{')) cursor.nested(() => readBlock(parser, index));
+        cursor.index = cursor.after(index);
+      }
+    }
+  });
 }

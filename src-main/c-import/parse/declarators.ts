@@ -1,12 +1,11 @@
 /** The part of a declaration round a name: `*next`, `matrix[3][3]`, `(*handler)(int)`. */
 import type { Token } from '../lexer';
 import { checkLimit } from '../limits';
-import { LARGEST_TYPE } from '../placement';
 import { attempt, fail, orFail, Problem } from '../problem';
-import { type CType, extentOf, scalar } from '../types';
-import { type Attributes, readAttributes } from './attributes';
+import { arrayOf, type CType, scalar, typeOrSizeless } from '../types';
+import { readAttributes } from './attributes';
 import { readNumber } from './expressions';
-import type { Parser, Specifiers } from './parser';
+import type { Attributes, Parser, Specifiers } from './parser';
 import { QUALIFIERS } from './words';
 
 export interface Declarator {
@@ -14,6 +13,7 @@ export interface Declarator {
   readonly type: CType;
   /** Those of the specifiers, and its own. */
   readonly attributes: Attributes;
+  readonly isReference: boolean;
 }
 
 type Step = (type: CType) => CType;
@@ -23,6 +23,7 @@ const POINTER_WORD = /^(?:FAR|NEAR|UNALIGNED|CONST)$/;
 
 export function readDeclarator(parser: Parser, specifiers: Specifiers): Declarator {
   const attributes = { ...specifiers.attributes };
+  const isReference = parser.cursor.is('&');
   const { name, steps } = readSteps(parser, attributes);
   let type = steps.reduce((inner, step) => step(inner), specifiers.type);
   if (attributes.size) {
@@ -33,7 +34,8 @@ export function readDeclarator(parser: Parser, specifiers: Specifiers): Declarat
   if (type.kind === 'pointer' && specifiers.attributes.packedKeyword && !specifiers.hasBody) {
     attributes.problem ??= new Problem(name ?? parser.cursor.peek(), 'Compilers differ on what "__packed" packs here.');
   }
-  return { name, type: attributes.problem ? { kind: 'sizeless', problem: attributes.problem } : type, attributes };
+  if (attributes.problem) type = { kind: 'sizeless', problem: attributes.problem };
+  return { name, type, attributes, isReference };
 }
 
 /** A type with no name, as in a cast. It ends early at `stop`. */
@@ -86,7 +88,7 @@ function startsDeclarator({ cursor }: Parser): boolean {
 function readArray(parser: Parser): Step {
   const { cursor } = parser;
   const end = cursor.closer();
-  const bracket = cursor.next();
+  cursor.next();
   const first = cursor.peek();
   const read = attempt(() => {
     const length = cursor.index === end ? 0 : cursor.nested(() => readNumber(parser));
@@ -94,17 +96,5 @@ function readArray(parser: Parser): Step {
     return length >= 0 ? length : fail(first, `An array cannot have ${length} elements.`);
   });
   cursor.index = end + 1;
-  return (element) => {
-    const array = attempt((): CType => {
-      const { size, align } = extentOf(element, bracket);
-      const length = orFail(read);
-      if (size % align !== 0) fail(bracket, 'The elements of this array are aligned to more than their size.');
-      if (Math.max(size, 1) * length > LARGEST_TYPE) fail(first, 'This array is larger than any file.');
-      const plain = element.kind === 'realigned' ? element.type : element;
-      const dimensions = plain.kind === 'array' ? plain.dimensions + 1 : 1;
-      checkLimit('nesting', dimensions, bracket);
-      return { kind: 'array', element, length, size: size * length, align, dimensions };
-    });
-    return array instanceof Problem ? { kind: 'sizeless', problem: array } : array;
-  };
+  return (element) => typeOrSizeless(() => arrayOf(element, orFail(read), first));
 }

@@ -1,32 +1,51 @@
 /** The body of a struct or union. */
 import { quoted } from '../../layout/wording';
+import { type Assumed, joined, NOTHING } from '../assumption';
 import { commentAfter, type Token } from '../lexer';
 import { attempt, fail, orFail, Problem } from '../problem';
-import { extentOf, innermost, type Member, resolve } from '../types';
+import { type CType, innermost, type Member, namedMembers, resolve, type Tagged } from '../types';
 import { readAttributes } from './attributes';
 import { readDeclarator } from './declarators';
 import { readNumber } from './expressions';
-import { declareNames, readAssertionOrAlias } from './names';
-import { declarationEnd } from './outline';
-import type { Parser, Specifiers } from './parser';
-import { isLikelyAttribute, isSpelledLikeMacro, unknownWord } from './words';
+import { readGuarded } from './guarded';
+import { unknownWord } from './lookup';
+import { methodAt } from './methods';
+import { declareNames, readAssertionOrAlias, readInitialValue } from './names';
+import { angleGroup, declarationEnd } from './outline';
+import { assume, type Parser, type Specifiers, useExtent } from './parser';
+import { readTemplate } from './templates';
+import { isLikelyAttribute, isSpelledLikeMacro, QUALIFIERS } from './words';
+
+export interface Body {
+  members: Member[];
+  /** The first reason why its layout is not known. */
+  problem?: Problem;
+  assumed: Assumed;
+  /** Whether it has a constructor, a destructor, a copy assignment, an initialiser or data that is not public. */
+  nonPod: boolean;
+}
 
 /** Reads on after a member that is not understood, since the types declared further on may be used elsewhere. */
-export function readMembers(parser: Parser, end: number): Member[] | Problem {
-  const { cursor } = parser;
-  const members: Member[] = [];
-  let problem: Problem | undefined;
-  for (cursor.next(); cursor.index < end;) {
-    if (/^(?:public|private|protected)$/.test(cursor.peek().text) && cursor.is(':', 1)) cursor.index += 2;
-    else if (!cursor.accept(';')) {
-      const stop = declarationEnd(cursor, end);
-      const result = attempt(() => readMemberDeclaration(parser, members, stop));
-      if (result instanceof Problem) problem ??= result;
-      cursor.index = stop;
+export function readMembers(parser: Parser, owner: Tagged, keyword: Token, end: number): Body {
+  const { cursor, header } = parser;
+  const body: Body = { members: [], assumed: NOTHING, nonPod: false };
+  let isPublic = keyword.text !== 'class';
+  for (cursor.next(); ;) {
+    // What the preprocessor could not read, or left out, between two declarations may have been members.
+    body.problem ??= header.seams.get(cursor.index);
+    body.assumed = joined(body.assumed, header.skipped.get(cursor.index));
+    if (cursor.index >= end) break;
+    if (/^(?:public|private|protected)$/.test(cursor.peek().text) && cursor.is(':', 1)) {
+      isPublic = cursor.is('public');
+      cursor.index += 2;
+    } else if (!cursor.accept(';')) {
+      const before = body.members.length;
+      readDeclaration(parser, owner, body, declarationEnd(cursor, end));
+      body.nonPod ||= !isPublic && body.members.length > before;
     }
   }
   cursor.index = end + 1;
-  return problem ?? members.filter((member) => !isNestedType(member));
+  return { ...body, members: body.members.filter((member) => !isNestedType(member)) };
 }
 
 /** `struct inner { … };` is a member to Microsoft's C compiler. Where a later member uses it, it is C++, and no member. */
@@ -34,44 +53,83 @@ function isNestedType({ name, type, place }: Member): boolean {
   return name === undefined && type.kind === 'tagged' && type.place === place && type.usedAs !== undefined;
 }
 
-function readMemberDeclaration(parser: Parser, members: Member[], stop: number): void {
-  const { cursor, scope } = parser;
+/** Only a declaration that may take room can spoil the struct, or make it hang on anything. */
+function readDeclaration(parser: Parser, owner: Tagged, body: Body, stop: number): void {
+  const { cursor } = parser;
+  const start = cursor.index;
   const first = cursor.peek();
-  if (first.text === 'virtual') fail(first, 'The layout of a C++ class with virtual functions is not known.');
-  if (readAssertionOrAlias(parser) || isSpecialFunction(parser, stop)) return;
-  const specifiers = parser.readSpecifiers();
-  if (['typedef', 'static', 'friend'].some((word) => specifiers.qualifiers.has(word))) {
-    const result = attempt(() => declareNames(parser, specifiers, stop));
-    return specifiers.qualifiers.has('typedef') ? orFail(result) : undefined;
+  const leading = new Map<string, Token>();
+  for (let index = start; index < stop && cursor.at(index).text !== '{'; index = cursor.after(index)) {
+    leading.set(cursor.at(index).text, cursor.at(index));
   }
-  if (cursor.is(';')) return addUnnamed(parser, specifiers, first, members);
+  const virtual = leading.get('virtual');
+  if (virtual) body.problem ??= new Problem(virtual, 'The layout of a C++ class with virtual functions is not known.');
+  const isRoomless = ['template', 'using', 'typedef', 'static', 'friend', 'static_assert', '_Static_assert'].some(
+    (word) => leading.has(word),
+  );
+  if (first.text === 'template') cursor.index = angleGroup(cursor, start + 1)?.next ?? start;
+  const method = isRoomless && first.text !== 'template' ? undefined : methodAt(cursor, stop, owner.tag);
+  cursor.index = start;
+  body.nonPod ||= Boolean(method?.nonPod);
+
+  const isMacro = first.kind === 'word' && isSpelledLikeMacro(first) && !parser.scope.find(first.text);
+  if (
+    (method || isRoomless) &&
+    isMacro &&
+    !QUALIFIERS.has(first.text) &&
+    !/^_(?:_attr|_decl|Static)/.test(first.text)
+  ) {
+    body.assumed = joined(body.assumed, [`${quoted(first.text)} is not defined, and is taken to declare no data.`]);
+  }
+  if (method) return void (cursor.index = stop);
+  const before = body.members.length;
+  const { problem, assumed } = readGuarded(parser, stop, (doubt) => {
+    if (first.text === 'template') readTemplate(parser, stop, doubt);
+    else if (readAssertionOrAlias(parser, doubt)) return;
+    else if (isRoomless) declareNames(parser, parser.readSpecifiers(), stop);
+    else readDataMembers(parser, body, stop);
+  });
+  if (!isRoomless) body.problem ??= problem;
+  if (body.members.length > before) body.assumed = joined(body.assumed, assumed);
+}
+
+function readDataMembers(parser: Parser, body: Body, stop: number): void {
+  const { cursor, scope, found } = parser;
+  const first = cursor.peek();
+  const specifiers = parser.readSpecifiers();
+  if (cursor.is(';')) return addUnnamed(parser, specifiers, first, body.members);
 
   const added: Member[] = [];
   do {
-    const { name, type, attributes } = readDeclarator(parser, specifiers);
-    // A method takes no room. An unknown macro with arguments looks much like one.
+    const { name, type, attributes, isReference } = readDeclarator(parser, specifiers);
     if (type.kind === 'function' && name && (!specifiers.unknown || /[a-z]/.test(name.text))) {
       if (isSpelledLikeMacro(name)) throw unknownWord(parser, name);
       return;
     }
     const place = name ?? cursor.peek();
-    if (specifiers.unknown && type.kind !== 'pointer') throw unknownWord(parser, specifiers.unknown);
+    if (specifiers.unknown && type.kind !== 'pointer') resolve(specifiers.type, place);
     if (name && specifiers.hasBody && isLikelyAttribute(name)) throw unknownWord(parser, name);
     const width = cursor.accept(':') ? readNumber(parser) : undefined;
     readAttributes(parser, attributes);
     orFail(attributes.problem);
     if (!name && width === undefined) cursor.unexpected('a name');
-    if (cursor.is('=') || cursor.is('{')) cursor.skipTo([',', ';'], stop);
+    const hasInitialiser = cursor.is('=') || cursor.is('{');
+    const initial = hasInitialiser ? readInitialiser(parser, type, place, stop) : undefined;
+    body.nonPod ||= hasInitialiser || isReference;
     if (!cursor.is(',') && !cursor.is(';') && !cursor.is('}')) {
-      const suspect = name && cursor.peek().kind === 'word' && scope.typeNamed(cursor.peek().text) === undefined;
+      const suspect = name && cursor.peek().kind === 'word' && !scope.find(cursor.peek().text);
       if (suspect && isSpelledLikeMacro(cursor.peek())) throw unknownWord(parser, cursor.peek());
       cursor.unexpected('";"');
     }
     const note = commentAfter(cursor.peek()) ?? commentAfter(cursor.peek(-1));
     const { packed = false, request } = attributes;
-    const member = { name: name?.text, place, type, width, packed, request, note };
-    checkMember(member);
+    const member = { name: name?.text, place, type, width, packed, request, note, initial };
+    checkMember(parser, member);
     added.push(member);
+    if (name) scope.variables.set(name.text, { type, assumed: parser.current.assumed });
+    if (name && specifiers.hasBody && !found.variables.has(specifiers.type)) {
+      found.variables.set(specifiers.type, name.text);
+    }
   } while (cursor.accept(','));
 
   for (const member of added) {
@@ -79,23 +137,23 @@ function readMemberDeclaration(parser: Parser, members: Member[], stop: number):
     const core = innermost(member.type);
     if (core.kind === 'tagged' && core.usedAs !== 'member')
       core.usedAs = member.type.kind === 'array' ? 'array' : 'member';
-    members.push(member);
+    body.members.push(member);
   }
 }
 
-/** A C++ constructor, destructor or operator. */
-function isSpecialFunction({ cursor, scope }: Parser, stop: number): boolean {
-  let index = cursor.index;
-  while (/^(?:constexpr|explicit|inline|~)$/.test(cursor.at(index).text)) index++;
-  const own = scope.tags.get(cursor.at(index).text);
-  if (own?.opened && !own.definition && cursor.at(index + 1).text === '(' && cursor.at(index + 2).text !== '*')
-    return true;
-  for (; index < stop; index = cursor.after(index)) {
-    if (cursor.at(index).text === 'operator' && !/^[;,:]$/.test(cursor.at(index + 1).text)) {
-      return cursor.at(index + 1).text !== '[' || cursor.at(index + 3).text === '(';
-    }
+/** The value may tell which message a struct is. The layout does not hang on it. */
+function readInitialiser(parser: Parser, type: CType, place: Token, stop: number): bigint | undefined {
+  const { cursor, current } = parser;
+  const { index } = cursor;
+  const { assumed } = current;
+  const value = attempt(() => readInitialValue(parser, type, place));
+  current.assumed = assumed;
+  cursor.index = index;
+  while (cursor.index < stop && !cursor.is(',') && !cursor.is(';')) {
+    const group = cursor.is('<') && cursor.peek(-1).kind === 'word' ? angleGroup(cursor, cursor.index) : undefined;
+    cursor.index = group && /^[({]$|^::$/.test(cursor.at(group.next).text) ? group.next : cursor.after(cursor.index);
   }
-  return false;
+  return value instanceof Problem ? undefined : value.value;
 }
 
 /** A declaration with no name: an anonymous struct or union, or only the declaration of a type. */
@@ -109,30 +167,30 @@ function addUnnamed(
   if (type.kind !== 'tagged') return parser.cursor.unexpected('a name');
   if (type.keyword === 'enum' || !type.opened) return;
   const anonymous = hasBody && type.tag === undefined;
-  if (!anonymous && parser.target.abi !== 'msvc64') {
+  if (!anonymous && (parser.target.system !== 'windows' || (hasBody && parser.build.language === 'c++'))) {
     if (hasBody) return;
     fail(first, `Compilers differ on whether this is a member. Give it a name, as in ${quoted('struct base b;')}.`);
   }
   orFail(attributes.problem);
   const place = hasBody && !anonymous ? type.place : first;
-  members.push({
-    name: undefined,
-    place,
-    type,
-    width: undefined,
-    packed: false,
-    request: attributes.request?.firm ? attributes.request : undefined,
-  });
+  const request = attributes.request?.firm ? attributes.request : undefined;
+  members.push({ name: undefined, place, type, width: undefined, packed: false, request });
+  assume(parser, type.assumed);
+  const inner = type.definition instanceof Problem ? undefined : type.definition;
+  for (const member of inner?.kind === 'composite' ? namedMembers(inner) : []) {
+    parser.scope.variables.set(member.name, { type: member.type, assumed: parser.current.assumed });
+  }
 }
 
-function checkMember({ name, place, type, width, request }: Member): void {
-  const { size } = extentOf(type, place);
+function checkMember(parser: Parser, { name, place, type, width, request }: Member): void {
+  const { size } = useExtent(parser, type, place);
   if (width === undefined) return;
   const { kind } = resolve(type, place);
   if ((kind !== 'integer' && kind !== 'bool') || size > 8)
     fail(place, 'A bit-field must be an integer of up to 64 bits.');
   if (request || type.kind === 'realigned')
     fail(place, 'Compilers differ on a bit-field with an alignment of its own.');
-  const [least, most] = [name === undefined ? 0 : 1, kind === 'bool' ? 1 : size * 8];
+  const isOneBit = kind === 'bool' && parser.build.language === 'c';
+  const [least, most] = [name === undefined ? 0 : 1, isOneBit ? 1 : size * 8];
   if (width < least || width > most) fail(place, `This bit-field can have ${least} to ${most} bits, not ${width}.`);
 }

@@ -3,25 +3,73 @@ import type { Cursor } from '../cursor';
 import type { Token } from '../lexer';
 import { ATTRIBUTE_WORDS, hintsAtAttribute, TAG_WORDS } from './words';
 
+/** A run of tokens, by index. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** No real list of template arguments is longer, and a run of comparisons must not be searched again and again. */
+const LONGEST_ANGLE_GROUP = 2000;
+
+/**
+ * The parts between the `<` at `open` and its `>`, and the index at which reading goes on. Where a `>>` also closes the
+ * list round this one, that is the index of the `>>` itself.
+ */
+export function angleGroup(cursor: Cursor, open: number): { parts: Span[]; next: number } | undefined {
+  const parts: Span[] = [];
+  let from = open + 1;
+  let depth = 1;
+  for (let index = from; index < open + LONGEST_ANGLE_GROUP; index = cursor.after(index)) {
+    const { kind, text } = cursor.at(index);
+    if (kind === 'end' || /^[;})\]]$/.test(text)) break;
+    if (text === '<' && cursor.at(index - 1).kind === 'word') depth++;
+    else if (text === '>' || text === '>>') depth -= text.length;
+    if (depth <= 0) {
+      if (index > from) parts.push({ from, to: index });
+      return { parts, next: depth < 0 ? index : index + 1 };
+    }
+    if (text === ',' && depth === 1) {
+      parts.push({ from, to: index });
+      from = index + 1;
+    }
+  }
+  return undefined;
+}
+
 /** The index past the declaration at the cursor: past its `;`, or past the body of a function. */
 export function declarationEnd(cursor: Cursor, limit: number): number {
   /** The plain words since `struct`, `union` or `enum`, while a body could still follow. */
   let head: number | undefined;
+  let inBases = false;
   let initializer = false;
   let called = false;
   for (let index = cursor.index; index < limit; index = cursor.after(index)) {
     const { kind, text } = cursor.at(index);
+    const previous = cursor.at(index - 1);
     if (text === ';' || text === '}') return index + 1;
     if (text === '{') {
-      const previous = cursor.at(index - 1).text;
-      const isType = head !== undefined && (head < 2 || previous !== ')');
       // `T(int a) : x{a} {}` has braces that are not yet the body.
       const more = /^[,{]$/.test(cursor.at(cursor.after(index)).text);
-      if (cursor.after(index) === index + 1 || (called && !isType && !initializer && !more)) return cursor.after(index);
+      const isBody = called && head === undefined && !initializer && !more;
+      if (cursor.after(index) === index + 1 || isBody) return cursor.after(index);
+      called &&= head === undefined;
       head = undefined;
-      called &&= !isType;
-    } else if (text === '(') called = true;
-    else if (text === '=' && !called) initializer = true;
+    } else if (text === '<' && previous.text === 'template') {
+      index = Math.min(angleGroup(cursor, index)?.next ?? index + 1, limit) - 1;
+    } else if (
+      text === 'operator' &&
+      /^[^\w;,:(]/.test(cursor.at(index + 1).text) &&
+      cursor.at(index + 1).text !== '['
+    ) {
+      // The `=` of `operator=` and `operator+=` starts no initialiser.
+      while (index + 1 < limit && /^[^\w;({]/.test(cursor.at(index + 1).text)) index++;
+    } else if (text === '(' && !ATTRIBUTE_WORDS.has(previous.text)) {
+      called = true;
+      // `struct point origin(void) {` is a function, and `struct ALIGN(8) point {` is not.
+      if (head !== undefined && head >= 2 && !inBases && !hintsAtAttribute(previous)) head = undefined;
+    } else if (text === '=' && !called) initializer = true;
+    else if (text === ':') inBases = head !== undefined;
     else if (TAG_WORDS.has(text)) head = 0;
     else if (head !== undefined && kind === 'word' && !ATTRIBUTE_WORDS.has(text)) head++;
   }
@@ -45,6 +93,7 @@ export function outlineOf(cursor: Cursor, start: number, end: number): Outline {
   for (let index = start; index < end; index++) {
     const token = cursor.at(index);
     const { kind, text } = token;
+    if (text === 'template' && braces === 0) break;
     if (text === '[' || (text === '(' && (head || ATTRIBUTE_WORDS.has(cursor.at(index - 1).text)))) {
       // `struct point origin(void) {` is a function.
       if (head?.tag && !inBases && !hintsAtAttribute(cursor.at(index - 1))) head = undefined;

@@ -3,15 +3,17 @@ import { quoted } from '../../layout/wording';
 import type { Target } from '../abi';
 import type { Token } from '../lexer';
 import { fail, Problem } from '../problem';
-import { type CType, scalar } from '../types';
-import { type Attributes, readAttributes } from './attributes';
+import { type CType, scalar, typeOrSizeless } from '../types';
+import { readAttributes } from './attributes';
 import { readComposite } from './composites';
 import { readEnum } from './enums';
-import type { Parser, Specifiers } from './parser';
-import { BASIC_WORDS, QUALIFIERS, readQualifiedName, TAG_WORDS, unknownWord } from './words';
+import { readMeasured } from './expressions';
+import { notAType, readName, TYPE_OPERATORS } from './lookup';
+import type { Attributes, Parser, Specifiers } from './parser';
+import { AUTO, BASIC_WORDS, QUALIFIERS, TAG_WORDS } from './words';
 
 export function readSpecifiers(parser: Parser): Specifiers {
-  const { cursor, scope } = parser;
+  const { cursor, current } = parser;
   const attributes: Attributes = {};
   const qualifiers = new Set<string>();
   const basic: Token[] = [];
@@ -26,15 +28,24 @@ export function readSpecifiers(parser: Parser): Specifiers {
     else if (BASIC_WORDS.has(text)) basic.push(cursor.next());
     else if (basic.length > 0) break;
     else if (TAG_WORDS.has(text)) {
-      const before = parser.defined.length;
+      const before = current.defined.length;
       type = cursor.nested(() => (text === 'enum' ? readEnum(parser, attributes) : readComposite(parser, attributes)));
-      hasBody = parser.defined.length > before;
+      hasBody = current.defined.length > before;
+    } else if (cursor.accept('auto')) type = AUTO;
+    else if (TYPE_OPERATORS.has(text) && cursor.is('(', 1)) {
+      const after = cursor.after(++cursor.index);
+      type = typeOrSizeless(() => cursor.nested(() => readMeasured(parser)));
+      cursor.index = after;
     } else {
-      const name = readQualifiedName(parser);
-      if (cursor.is('<')) fail(name, `${quoted(name.text)} is a C++ template, whose layout is not known.`);
-      type = scope.typeNamed(name.text);
-      if (!type) unknown = name;
-      type ??= { kind: 'sizeless', problem: unknownWord(parser, name) };
+      const name = readName(parser, true);
+      const { binding } = name;
+      if (binding?.kind === 'type') type = binding.type;
+      else {
+        unknown = name.unknown ?? name.token;
+        // A template's argument that was not understood is bound as a constant, whichever kind it was.
+        const isSpoiled = binding?.kind === 'constant' && binding.value instanceof Problem;
+        type = { kind: 'sizeless', problem: isSpoiled ? (binding.value as Problem) : notAType(parser, name) };
+      }
     }
   }
   type ??= basic.length > 0 ? basicType(basic, parser.target) : cursor.unexpected('a type');
@@ -56,7 +67,7 @@ function basicType(tokens: Token[], target: Target): CType {
     __fp16: 2,
     float: 4,
     _Float32: 4,
-    double: 8,
+    double: target.double,
     _Float64: 8,
     'double long': target.longDouble,
   };
@@ -67,7 +78,7 @@ function basicType(tokens: Token[], target: Target): CType {
       ? { kind: 'array', element, length: 2, size: floatSize * 2, align: element.align, dimensions: 1 }
       : element;
   }
-  const integers = { char: 1, short: 2, '': 4, long: target.long, 'long long': 8 };
+  const integers = { char: 1, short: 2, '': target.int, long: target.long, 'long long': 8 };
   const size = new Map(Object.entries(integers)).get(name) ?? Number(/^__int(\d+)$/.exec(name)?.[1]) / 8;
   if (!size || all.includes('_Complex')) fail(tokens[0], `${quoted(all.join(' '))} is not a type.`);
   return scalar('integer', size, sign !== 'unsigned', target);

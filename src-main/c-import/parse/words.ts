@@ -1,15 +1,14 @@
 /** What a word may be: a keyword, the name of a type, or a macro whose definition is missing. */
-import { quoted } from '../../layout/wording';
 import { words } from '../builtins';
 import type { Token } from '../lexer';
-import { Problem } from '../problem';
-import type { Parser } from './parser';
+import { Problem, sourceText } from '../problem';
+import type { CType } from '../types';
 
 export const TAG_WORDS = new Set(['struct', 'union', 'enum', 'class']);
 
 /** Words that do not bear on a layout. */
 export const QUALIFIERS = new Set(
-  words(`typedef const volatile restrict static extern inline register mutable constexpr explicit friend __extension__
+  words(`typedef const volatile restrict static extern inline register mutable constexpr constinit explicit friend typename __extension__
     __const __const__ __volatile __volatile__ __restrict __restrict__ __inline __inline__ __forceinline __unaligned
     __cdecl __stdcall __fastcall _Noreturn _Nullable _Nonnull _Thread_local thread_local __thread`),
 );
@@ -21,32 +20,10 @@ export const BASIC_WORDS = new Set(
 
 export const ATTRIBUTE_WORDS = new Set(['__attribute__', '__attribute', '__declspec', '_Alignas', 'alignas']);
 
-export function startsType({ cursor, scope }: Parser, ahead: number): boolean {
-  const { text } = cursor.peek(ahead + (cursor.is('std', ahead) ? 2 : 0));
-  if (scope.constants.has(text) || (text !== 'std' && cursor.is('::', ahead + 1) && !cursor.is('std', ahead)))
-    return false;
-  return [TAG_WORDS, QUALIFIERS, BASIC_WORDS, ATTRIBUTE_WORDS].some((set) => set.has(text)) || !!scope.typeNamed(text);
-}
+const NOWHERE = { source: sourceText(undefined, ''), from: 0, to: 0 };
 
-/** Gives the last part of a name such as `std::uint8_t`. */
-export function readQualifiedName({ cursor }: Parser): Token {
-  cursor.accept('::');
-  let name = cursor.expectWord();
-  while (cursor.accept('::')) name = cursor.expectWord();
-  return name;
-}
-
-export function unknownWord(parser: Parser, word: Token): Problem {
-  const advice = missingHint(parser) || ' Add its typedef or #define above.';
-  return new Problem(word, `${quoted(word.text)} is not a known type or macro.${advice}`);
-}
-
-export function missingHint({ header }: Parser): string {
-  const [first, second] = header.missingIncludes;
-  if (first === undefined) return '';
-  const where = second === undefined ? quoted(first) : `${quoted(first)} or another include`;
-  return ` It may come from ${where}, which was not found beside or below this header.`;
-}
+/** The type `auto`, which takes that of its value. */
+export const AUTO: CType = { kind: 'sizeless', problem: new Problem(NOWHERE, 'The size of "auto" is not known.') };
 
 /** Where C allows a name, a word like these is far more likely a macro whose definition is missing. */
 export function isLikelyAttribute({ text }: Token): boolean {

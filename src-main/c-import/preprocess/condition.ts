@@ -1,7 +1,8 @@
 import { quoted } from '../../layout/wording';
+import { joined } from '../assumption';
 import { type Integer, integer, readConstant } from '../constant';
 import { Cursor } from '../cursor';
-import type { Token } from '../lexer';
+import { spelling, type Token } from '../lexer';
 import { attempt, fail, type Problem } from '../problem';
 import { Expander, type Macros } from './macros';
 
@@ -9,8 +10,10 @@ export interface ConditionContext {
   readonly macros: Macros;
   readonly constants: ReadonlyMap<string, Integer>;
   readonly signedChar: boolean;
-  /** Hears of each name that the test took as not defined, though no `#undef` said so. It may throw a Problem. */
+  /** Hears of each name that the test took as not defined, though no `#undef` said so. */
   assume(name: Token): void;
+  /** Answers `__has_include`, whose operand is given as it is written. */
+  hasInclude(operand: string, place: Token): boolean;
 }
 
 /** Whether the test of an `#if`, `#ifdef` or one of their kin holds, or why that cannot be told. */
@@ -24,7 +27,7 @@ export function evaluateCondition(directive: Token, rest: Token[], context: Cond
     const word = (live: boolean): Integer => {
       const name = cursor.next();
       if (name.text === 'defined') return integer(BigInt(live && isDefined(asked.get(name), name, context)), 64, true);
-      if (cursor.is('(')) return featureTest(name, cursor, live);
+      if (cursor.is('(')) return featureTest(name, cursor, live, context);
       const known = context.constants.get(name.text);
       if (live && !known && !context.macros.defined.has(name.text)) context.assume(name);
       return integer(known?.value ?? 0n, 64, !known || known.signed || known.bits < 32);
@@ -59,15 +62,21 @@ function isDefined(name: Token | undefined, after: Token, context: ConditionCont
   const macro = context.macros.defined.get(name.text);
   if (macro?.doubt) throw macro.doubt;
   if (macro === undefined) context.assume(name);
-  return Boolean(macro) || name.text === '__has_attribute';
+  context.macros.assumed = joined(context.macros.assumed, macro?.assumed);
+  return Boolean(macro) || name.text === '__has_attribute' || name.text === '__has_include';
 }
 
 /** Headers ask `__has_attribute(packed)` before they use it. No other answer bears on a layout. */
-function featureTest(name: Token, cursor: Cursor, live: boolean): Integer {
+function featureTest(name: Token, cursor: Cursor, live: boolean, context: ConditionContext): Integer {
+  const start = cursor.index;
   const subject = cursor.peek(1).text;
-  if (live && (name.text === '__has_include' || !name.text.startsWith('__has_'))) {
+  if (live && !name.text.startsWith('__has_')) {
     fail(name, `${quoted(name.text)} is not defined, so it is not known which branch of this #if applies.`);
   }
   cursor.skipGroup();
+  if (name.text === '__has_include') {
+    const operand = spelling(cursor.tokens.slice(start + 1, cursor.index - 1));
+    return integer(BigInt(live && context.hasInclude(operand, name)), 64, true);
+  }
   return integer(BigInt(/^_*(packed|aligned)_*$/.test(subject)), 64, true);
 }

@@ -1,4 +1,5 @@
 import { plural, quoted } from '../../layout/wording';
+import { type Assumed, joined, NOTHING } from '../assumption';
 import { spelling, type Token, tokenAt, tokensOf } from '../lexer';
 import { checkLimit } from '../limits';
 import { Problem } from '../problem';
@@ -10,6 +11,8 @@ export interface Macro {
   readonly body: readonly Token[];
   /** Why a compiler might have had another definition, or none. */
   readonly doubt?: Problem;
+  /** What the choice of this definition hangs on. */
+  readonly assumed?: Assumed;
 }
 
 /** Reads the tokens that follow the name in a `#define`. */
@@ -31,6 +34,8 @@ export class Macros {
   readonly fallbacks = new Map<string, Macro>();
   /** Those whose expansion is being read. */
   readonly active = new Set<Macro>();
+  /** What the macros expanded lately hang on. Whoever takes their tokens clears it. */
+  assumed = NOTHING;
   depth = 0;
   private spent = 0;
 
@@ -72,9 +77,15 @@ export class Expander {
       if (!token || !macro) return token;
       const made = macro.parameters ? this.call(token, macro) : this.substitute(token, macro, []);
       if (!made) return token;
+      this.macros.assumed = joined(this.macros.assumed, macro.assumed);
       this.macros.active.add(macro);
       this.open.push({ macro, rest: made.reverse() });
     }
+  }
+
+  /** Whether all that macros have made so far has been read. */
+  get isIdle(): boolean {
+    return this.open.findLast(({ rest }) => rest.length > 0) === undefined;
   }
 
   nextUnexpanded(): Token | undefined {

@@ -107,7 +107,7 @@ export class Program {
   #layoutOf(type: Composite, name: string): Layout {
     if (type.members.length === 0 || type.size === 0) refuse(`${quoted(name)} has no members to show.`);
     const endian = this.dwarf.isLittle ? 'little' : 'big';
-    const describer = new Describer(endian, new Map());
+    const describer = new Describer(endian);
     try {
       const record = describer.describe(type);
       const note = [...describer.remarks].slice(0, MOST_SUGGESTED).join(' ');

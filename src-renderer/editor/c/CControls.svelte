@@ -1,26 +1,39 @@
-<!-- @component The settings with which C source is read. -->
+<!-- @component The settings with which C source is read. Those that a simple struct does without are folded away. -->
 <script lang="ts">
-  import type { Abi, Endian, ImportSettings } from '../../../src-main/protocol';
+  import type { Abi, CDetails, Endian, ImportSettings } from '../../../src-main/protocol';
+  import Icon from '../../controls/Icon.svelte';
   import Setting from '../import/Setting.svelte';
+  import CFolders from './CFolders.svelte';
+  import CSwitches from './CSwitches.svelte';
+  import CTables from './CTables.svelte';
 
   interface Props {
     settings: ImportSettings;
+    details: CDetails | undefined;
     onchange: (change: ImportSettings) => void;
   }
 
-  const { settings, onchange }: Props = $props();
+  const { settings, details, onchange }: Props = $props();
 
-  const ABIS: Partial<Record<Abi, string>> = {
-    sysv64: '64-bit Linux, macOS',
-    msvc64: '64-bit Windows',
-    arm32: '32-bit ARM',
-    i386: '32-bit x86',
-  };
+  const switches = $derived(details?.switches ?? []);
+  const { includeDir = [], define = [], undefine = [], pack } = $derived(settings);
+  const matters = $derived(
+    pack !== undefined || [includeDir, define, undefine, switches].some((list) => list.length > 0),
+  );
+  /** Null until the user opens or closes the fold. */
+  let wanted = $state<boolean | null>(null);
+  const isOpen = $derived(wanted ?? matters);
 </script>
 
 <Setting label="Compiled for">
-  <select bind:value={() => settings.abi ?? 'sysv64', (abi: Abi) => onchange({ abi })}>
-    {#each Object.entries(ABIS) as [abi, label] (abi)}<option value={abi}>{label}</option>{/each}
+  <select
+    disabled={!details}
+    bind:value={() => settings.abi ?? null, (abi: Abi | null) => onchange({ abi: abi ?? undefined })}
+  >
+    {#if details && settings.abi === undefined}
+      <option value={null}>Assumed: {details.targets[details.abi]}</option>
+    {/if}
+    {#each Object.entries(details?.targets ?? {}) as [abi, name] (abi)}<option value={abi}>{name}</option>{/each}
   </select>
 </Setting>
 <Setting label="Byte order">
@@ -29,3 +42,33 @@
     <option value="big">big-endian</option>
   </select>
 </Setting>
+{#if details}
+  <CTables {settings} {details} {onchange} />
+{/if}
+<button class="quiet fold muted" aria-expanded={isOpen} onclick={() => (wanted = !isOpen)}>
+  <Icon name={isOpen ? 'chevron-down' : 'chevron-right'} size={12} /> Project and switches
+</button>
+{#if isOpen}
+  <CFolders folders={includeDir} onchange={(folders) => onchange({ includeDir: folders })} />
+  <CSwitches unknown={switches} {define} {undefine} {onchange} />
+  <Setting label="Packing">
+    <select bind:value={() => pack ?? null, (bytes: number | null) => onchange({ pack: bytes ?? undefined })}>
+      <option value={null}>as the source says</option>
+      <option value={1}>no padding</option>
+      {#each [2, 4, 8] as bytes (bytes)}<option value={bytes}>to {bytes} bytes</option>{/each}
+    </select>
+  </Setting>
+{/if}
+
+<style>
+  .fold {
+    justify-self: start;
+    gap: 2px;
+    margin-left: -4px;
+    padding: 0 6px 0 1px;
+  }
+
+  .fold:not(:hover) {
+    background-image: none;
+  }
+</style>

@@ -98,7 +98,7 @@
     onchoose={(header) => importing.set({ header })}
   />
   {#if kind === 'c'}
-    <CControls {settings} onchange={(change) => importing.set(change)} />
+    <CControls {settings} details={found?.details} onchange={(change) => importing.set(change)} />
   {/if}
   {#each found?.notes ?? [] as note, index (index)}
     <p class="note muted">{note}</p>

@@ -2,6 +2,7 @@ import type { DescriptionFile, Fault, ImportSettings } from '../../../src-main/p
 import { call, type Result } from '../../bridge';
 import { layout, type Origin } from '../../state/layout.svelte';
 import { attempt } from '../../state/notices.svelte';
+import { NO_TABLES } from '../c/no-tables';
 import { editorView } from '../editor-view.svelte';
 
 const PAUSE_MS = 150;
@@ -56,7 +57,8 @@ class Importing {
   /** Changes some settings, and imports again. A setting that is undefined is no longer chosen. */
   async set(change: ImportSettings): Promise<void> {
     clearTimeout(this.#timer);
-    const choices = (this.choices = { ...this.choices, settings: { ...this.choices.settings, ...change } });
+    const settings = { ...this.choices.settings, ...('struct' in change && NO_TABLES), ...change };
+    const choices = (this.choices = { ...this.choices, settings });
     // Where the records lie is a fact of the data file, which the description does not hold.
     const { start, end, count } = (this.applied && layout.parsed) || {};
     const request = { ...choices, start: typeof start === 'number' ? start : 0 };

@@ -7,7 +7,7 @@ import { fuzzRuns, seeded } from '../../support/random';
 import { readTable } from '../../support/read';
 import { planOf } from './imported';
 import { type Dialect, type Leaf, randomStructs } from './random-structs';
-import { compileAndRun, run, scratchFolder, skipUnlessRuns, skipWithoutGcc } from './toolchain';
+import { compileAndRun, COMPILERS, run, scratchFolder, skipUnlessRuns, skipWithoutGcc } from './toolchain';
 
 const folder = scratchFolder();
 const COUNT = fuzzRuns(120);
@@ -87,17 +87,14 @@ test('a struct of the other byte order keeps its pointers as gcc does', (context
   expect(rows[0].join()).toBe(compileAndRun(folder, source, ['-w'], bytes));
 });
 
-const CROSS: [string, ImportOptions, string, string[], Dialect][] = [
-  ['i386', { abi: 'i386' }, 'gcc', ['-m32'], ALL],
-  ['arm32', { abi: 'arm32' }, 'arm-none-eabi-gcc', [], ALL],
-  ['big-endian arm32', { abi: 'arm32', endian: 'big' }, 'arm-none-eabi-gcc', ['-mbig-endian'], ALL],
-  [
-    'msvc64',
-    { abi: 'msvc64' },
-    'clang-14',
-    ['--target=x86_64-pc-windows-msvc'],
-    { ...ALL, declspec: true, unionBits: false },
-  ],
+const MICROSOFT: Dialect = { ...ALL, declspec: true, unionBits: false };
+
+const CROSS: [string, ImportOptions, string[], Dialect][] = [
+  ...(['i386', 'esp32', 'arm32', 'riscv32', 'arm64'] as const).map((abi) => [abi, { abi }, COMPILERS[abi], ALL]),
+  ...(['msvc64', 'msvc32'] as const).map((abi) => [abi, { abi }, COMPILERS[abi], MICROSOFT]),
+  ['avr', { abi: 'avr' }, COMPILERS.avr, { ...ALL, shortInt: true }],
+  ['arm32 by gcc', { abi: 'arm32' }, ['arm-none-eabi-gcc'], ALL],
+  ['big-endian arm32', { abi: 'arm32', endian: 'big' }, [...COMPILERS.arm32, '-mbig-endian'], ALL],
 ];
 
 /**
@@ -106,7 +103,7 @@ const CROSS: [string, ImportOptions, string, string[], Dialect][] = [
  */
 test.for(CROSS)(
   'offsets and values agree with a cross-compiler: %s',
-  ([, options, compiler, flags, dialect], context) => {
+  ([, options, [compiler, ...flags], dialect], context) => {
     const object = join(folder, 'cross.o');
     const args = [...flags, '-w', '-c', '-x', 'c', '-', '-o', object];
     skipUnlessRuns(context, compiler, args, '');
@@ -124,16 +121,21 @@ test.for(CROSS)(
       });
       const lines = checks.flatMap(({ name, text, leaves, stride, columns }) => {
         const holds = (test: string) => `_Static_assert(${test}, "${text.replaceAll('\n', ' ')}");`;
-        const members = leaves.map(({ path, kind }, i) => {
+        const members = leaves.map(({ path, kind, cut }, i) => {
           const id = `${name}_${i}`;
           const value = kind === 'float' ? `${random.int(-9999, 9999)}.25` : `0x${random.bytes(8).toString('hex')}ULL`;
           const set = `{ .${path} = ${kind === 'pointer' ? '(void *)(__UINTPTR_TYPE__)' : ''}${value} }`;
           // gcc folds a member of a named constant, and clang one of a literal.
           const constant = compiler.startsWith('clang') ? `(${name})${set}` : `c${id}`;
-          const read = kind === 'pointer' ? `(__UINTPTR_TYPE__)${value}` : `(${constant}).${path}`;
+          // avr-gcc is too old for either, so there the value is converted as storing it in the member does.
+          const converted = cut
+            ? `(${cut.type})(${value} << ${cut.bits}) >> ${cut.bits}`
+            : `(__typeof__(c${id}.${path}))${value}`;
+          const stored = compiler === 'avr-gcc' ? converted : `(${constant}).${path}`;
+          const read = kind === 'pointer' ? `(__UINTPTR_TYPE__)${value}` : stored;
           return `${kind === 'bits' ? '' : holds(`__builtin_offsetof(${name}, ${path}) == ${columns[i].offset}`)}
           static const ${name} c${id} = ${set};
-          const struct { char mark[48]; double real; long long whole; ${name} s; } m${id} = { "<${id}>", ${read}, ${read}, ${set} };`;
+          const struct { char mark[48]; double real __attribute__((aligned(8))); long long whole __attribute__((aligned(8))); ${name} s; } m${id} = { "<${id}>", ${read}, ${read}, ${set} };`;
         });
         return [holds(`sizeof(${name}) == ${stride}`), ...members];
       });
@@ -149,7 +151,7 @@ test.for(CROSS)(
         });
         leaves.forEach(({ path, kind }, i) => {
           if (kind === 'opaque') return;
-          const real = view.getFloat64(starts[i] - 16, little);
+          const real = view[dialect.shortInt ? 'getFloat32' : 'getFloat64'](starts[i] - 16, little);
           const whole = view.getBigInt64(starts[i] - 8, little);
           const expected = kind === 'float' ? real : real < 0 ? whole : BigInt.asUintN(64, whole);
           expect(rows[i][i], `${path} of ${text}`).toBe(String(expected));

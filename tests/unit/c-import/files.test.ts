@@ -3,7 +3,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { includesBeside } from '../../../src-main/c-import';
+import { Project } from '../../../src-main/c-import/project/project';
 import { posix, skipWithout } from '../../support/needs';
 import { layoutOf, refusal, summary } from './imported';
 import { scratchFolder } from './toolchain';
@@ -16,6 +16,8 @@ function write(name: string, content: string | Uint8Array) {
   writeFileSync(path, content);
   return path;
 }
+
+const includesBeside = (path: string) => new Project(path, undefined).readInclude;
 
 const main = write('sdk/main.h', '');
 

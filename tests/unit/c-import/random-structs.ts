@@ -4,6 +4,8 @@ import type { Random } from '../../support/random';
 export interface Leaf {
   path: string;
   kind: 'integer' | 'bits' | 'float' | 'pointer' | 'opaque';
+  /** A bit-field's declared type, and the bits of that type that it lacks. */
+  cut?: { type: string; bits: number };
 }
 
 interface Type {
@@ -22,10 +24,12 @@ export interface Dialect {
   /** Alignment in Microsoft's spelling, no gcc attributes, and no enum that only gcc makes unsigned. */
   declspec?: boolean;
   unionBits: boolean;
+  /** Whether `int` has 16 bits and `double` 32, as on the AVR. */
+  shortInt?: boolean;
 }
 
 const PRELUDE = `
-typedef signed char int8_t; typedef unsigned short uint16_t; typedef int int32_t; typedef unsigned long long uint64_t;
+typedef signed char int8_t; typedef unsigned short uint16_t; typedef INT32 int32_t; typedef unsigned long long uint64_t;
 enum small { SMALL_A, SMALL_B = 200 };
 typedef enum { SIGNED_A = -3, SIGNED_B = 300 } signed_t;
 typedef void (*callback)(int, char *);
@@ -47,7 +51,14 @@ export function randomStructs(random: Random, count: number, dialect: Dialect) {
     leaves: [{ path: '', kind }],
     ...more,
   });
-  const widths = { int8_t: 8, 'unsigned char': 8, short: 16, uint16_t: 16, int32_t: 32, unsigned: 32 };
+  const widths = {
+    int8_t: 8,
+    'unsigned char': 8,
+    short: 16,
+    uint16_t: 16,
+    int32_t: 32,
+    unsigned: dialect.shortInt ? 16 : 32,
+  };
   const integers = Object.entries({ ...widths, 'long long int': 64, uint64_t: 64 }).map(([name, bits]) =>
     plain(name, 'integer', { bits }),
   );
@@ -76,7 +87,7 @@ export function randomStructs(random: Random, count: number, dialect: Dialect) {
       if (random.chance(1 / 3)) type = random.pick(integers);
       const width = random.int(1, random.chance(1 / 2) ? 7 : type.bits!);
       if (random.chance(1 / 6)) return `${type.name} : ${random.chance(1 / 2) ? 0 : width};`;
-      leaves.push({ path: `.b${++serial}`, kind: 'bits' });
+      leaves.push({ path: `.b${++serial}`, kind: 'bits', cut: { type: type.name, bits: type.bits! - width } });
       return `${type.name} b${serial} : ${width}${packed(20)};`;
     }).join(' ');
   }
@@ -120,7 +131,7 @@ export function randomStructs(random: Random, count: number, dialect: Dialect) {
     return random.chance(1 / 4) ? `#pragma pack(push, ${random.pick([1, 2, 4, 8])})\n${text}\n#pragma pack(pop)` : text;
   });
   return {
-    header: `${PRELUDE}${dialect.declspec ? '' : GCC_PRELUDE}${texts.join('\n')}\n`,
+    header: `${PRELUDE.replace('INT32', dialect.shortInt ? 'long' : 'int')}${dialect.declspec ? '' : GCC_PRELUDE}${texts.join('\n')}\n`,
     structs: structs.map(({ name, leaves }, index) => {
       return { name, text: texts[index], leaves: leaves.map((leaf) => ({ ...leaf, path: leaf.path.slice(1) })) };
     }),

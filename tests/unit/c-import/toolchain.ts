@@ -3,7 +3,21 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, type TestContext } from 'vitest';
+import type { Abi } from '../../../src-main/c-import';
 import { optional, program, skipWithout } from '../../support/needs';
+
+/** A real compiler for each target. gcc for the ESP8266 stands in for that of the ESP32, whose ABI lays structs out alike. */
+export const COMPILERS: Record<Abi, string[]> = {
+  sysv64: ['gcc', '-m64'],
+  i386: ['gcc', '-m32'],
+  avr: ['avr-gcc', '-mmcu=atmega328p'],
+  esp32: ['xtensa-lx106-elf-gcc'],
+  arm32: ['clang', '--target=arm-none-eabi', '-fshort-enums'],
+  riscv32: ['clang', '--target=riscv32'],
+  arm64: ['clang', '--target=aarch64-linux-gnu'],
+  msvc64: ['clang', '--target=x86_64-pc-windows-msvc'],
+  msvc32: ['clang', '--target=i686-pc-windows-msvc'],
+};
 
 /** A folder that is removed after the tests of the calling file. */
 export function scratchFolder() {
