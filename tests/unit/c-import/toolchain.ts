@@ -31,7 +31,12 @@ export function run(command: string, args: string[], input?: string | Uint8Array
 }
 
 /** Debian's package for each compiler whose command is called something else. */
-const PACKAGES = { gcc: 'gcc-multilib', 'arm-none-eabi-gcc': 'gcc-arm-none-eabi', 'clang-14': 'clang' };
+const PACKAGES = {
+  gcc: 'gcc-multilib',
+  'arm-none-eabi-gcc': 'gcc-arm-none-eabi',
+  'avr-gcc': 'gcc-avr',
+  'xtensa-lx106-elf-gcc': 'gcc-xtensa-lx106',
+};
 
 export function skipUnlessRuns(context: TestContext, command: string, args: string[], input?: string) {
   skipWithout(context, program(PACKAGES[command] ?? command, spawnSync(command, args, { input }).status === 0));
