@@ -2,7 +2,7 @@
 export { BytegridError, type FaultKind } from './layout/errors';
 export type { Amount, Descriptor, Endian, Field, FieldOptions, Layout } from './layout/format';
 export { Decoder, type Bytes, type Decoded } from './struct/decoder';
-export type { Extent } from './struct/record-reader';
+export type { Extent, Flaw } from './struct/record-reader';
 export {
   alaw,
   bcd,

@@ -1,4 +1,4 @@
-import { compilePlan } from '../layout/compile';
+import { compileRecord } from '../layout/compile';
 import { BytegridError } from '../layout/errors';
 import type { Descriptor, Layout } from '../layout/format';
 import type { Node } from '../layout/plan';
@@ -29,8 +29,7 @@ function withoutPadding(descriptor: Descriptor): Descriptor {
 
 function placesOf(layout: Layout): string {
   const { header, record, ...settings } = layout;
-  const planOf = (fields: Descriptor): Node =>
-    compilePlan({ ...settings, record: fields }, 'record', new Map(), 0).root;
+  const planOf = (fields: Descriptor): Node => compileRecord({ ...settings, record: fields }, new Map(), 0).root;
   return JSON.stringify([header && places(planOf(header)), places(planOf(record))]);
 }
 

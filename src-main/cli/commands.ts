@@ -67,6 +67,8 @@ function addExport(program: Command): void {
         'parquet',
       ]),
     )
+    .addOption(table())
+    .option('--all', 'write each table that has rows to a file of its own, in the folder OUT')
     .option('--columns <a,b>', 'only these columns, in this order; a struct or array stands for all in it')
     .addOption(where())
     .option('--sort <COL[:desc]>', 'sort by a column; equal rows keep their order, and NaN comes last')
@@ -93,6 +95,7 @@ function addReports(program: Command): void {
   withLayout(
     program.command('info').description('count the records and list the columns').argument('<FILE>', FILE_HELP),
   )
+    .addOption(table())
     .addOption(where())
     .addOption(json())
     .addOption(strict())
@@ -108,6 +111,7 @@ function addReports(program: Command): void {
       .description('count, min, max, mean and deviation of columns')
       .argument('<FILE>', FILE_HELP),
   )
+    .addOption(table())
     .option('--columns <a,b>', 'only these columns')
     .addOption(where())
     .addOption(json())
@@ -180,10 +184,11 @@ function withAdjustments(command: Command): Command {
     .option('--encoding <NAME>', 'the encoding of all text, such as cp866, whatever the file or the layout says');
 }
 
+const table = (): Option => new Option('--table <NAME>', 'the table to read, of a file that has several');
 const where = (): Option => new Option('--where <EXPR>', 'only the rows for which this is true');
 const unpack = (): Option => new Option('--unpack <KIND>', 'auto, gzip, zlib, zstd, xz, lzma, hex, ihex or srec');
 const json = (): Option => new Option('--json', 'print JSON');
-const strict = (): Option => new Option('--strict', 'fail if any bytes make no whole record');
+const strict = (): Option => new Option('--strict', 'fail if any bytes make no whole, valid record');
 
 function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;

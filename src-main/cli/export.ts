@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
-import { exportRows, isStream, type ExportOptions } from '../export';
+import { exportAll, exportRows, isStream, type ExportOptions } from '../export';
 import { rowsBetween } from '../jobs/rows';
 import { BytegridError } from '../layout/errors';
 import { readColumnsFlag, readRowsFlag, readSortFlag } from './choices';
@@ -19,8 +19,11 @@ interface ExportFlags extends ReadingFlags {
   delimiter: string;
 }
 
+const GIB = 2 ** 30;
+
 export function exportCommand(file: string, flags: ExportFlags): Promise<void> {
   const path = flags.output === '-' ? undefined : flags.output;
+  if (flags.all) return exportEachTable(file, path, flags);
   const style = styleOf(flags, path);
   const { from, to } = readRowsFlag(flags.rows);
 
@@ -31,16 +34,17 @@ export function exportCommand(file: string, flags: ExportFlags): Promise<void> {
     // A write to a pipe may never return, and no handler would then run. It leaves nothing to clean up.
     if (path !== undefined && !isStream(path)) cleanUpOnSignals(reading.controller);
 
-    const readsAll = filter || sort || table.plan.stride === null;
+    const readsAll = filter || sort || !table.complete;
     const all = await reading.start(
-      readsAll ? undefined : (Math.min(to, table.count) - from) * (table.plan.stride ?? 0),
+      readsAll ? undefined : ((Math.min(to, table.count) - from) * GIB) / table.rowsIn(GIB),
     );
     let rows = await reading.matching(all, sort ? (filter ? 'Filtering' : 'Finding records') : undefined);
     if (sort) rows = reading.closing(await (await import('../query')).sortRows(reading.job('Sorting'), rows, sort));
     // Rows that were not asked for must be sound too.
     if (flags.strict && (filter || from > 0 || to < Infinity)) await reading.checkAll(all);
 
-    const beforeCommit: ExportOptions['beforeCommit'] = (damage) => {
+    const beforeCommit: ExportOptions['beforeCommit'] = async (damage) => {
+      if (to === Infinity) await reading.findAll();
       if (reading.conclude(damage).failed && path !== undefined) {
         throw new BytegridError('data', `"${path}" was not written.`);
       }
@@ -50,6 +54,25 @@ export function exportCommand(file: string, flags: ExportFlags): Promise<void> {
     const target = path === undefined ? { fd: 1 } : { path };
     const { notes } = await exportRows(job, rowsBetween(rows, from, to), { ...style, columns, beforeCommit }, target);
     notes.forEach(note);
+  });
+}
+
+function exportEachTable(file: string, folder: string | undefined, flags: ExportFlags): Promise<void> {
+  const clash = (['table', 'columns', 'where', 'sort', 'rows'] as const).find((flag) => flags[flag] !== undefined);
+  if (clash) throw new BytegridError('usage', `--${clash} is for one table, so it cannot go with --all.`);
+  if (folder === undefined)
+    throw new BytegridError('usage', '--all writes a file for each table. Name a folder with -o.');
+  const style = styleOf(flags, '');
+
+  return read(file, flags, async (reading) => {
+    cleanUpOnSignals(reading.controller);
+    await reading.start();
+    const beforeCommit: ExportOptions['beforeCommit'] = (damage) => {
+      if (reading.conclude(damage).failed) throw new BytegridError('data', `Nothing was written to "${folder}".`);
+    };
+    const { tables, notes } = await exportAll(reading.job('Exporting'), folder, { ...style, beforeCommit });
+    notes.forEach(note);
+    if (tables.length === 0) note('No table has rows, so no file was written.');
   });
 }
 

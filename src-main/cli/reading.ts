@@ -1,18 +1,23 @@
 /** A file that a command reads through a layout: its rows, its jobs, and what is left to say at the end. */
 import { join } from 'node:path';
-import { damageNote, type Damage } from '../decode/damage';
-import { endingOf, type Ending } from '../decode/ending';
-import { openTable, type Table } from '../decode/table';
+import { damageNotes, type Damage } from '../decode/damage';
+import { openDataset, type Dataset } from '../decode/dataset';
+import { endingOf, indexNotes, type Ending } from '../decode/ending';
+import type { Table } from '../decode/table';
 import { findDamage } from '../jobs/damage-scan';
 import { inlineRunner, type Job, type Runner } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
-import { TableRows } from '../jobs/table-rows';
+import { findRows, TableRows } from '../jobs/table-rows';
+import { BytegridError } from '../layout/errors';
 import type { LayoutFlags } from './given-layout';
 import { Input } from './input';
 import { clearBar, progressBar } from './progress-bar';
 import { note, withPlace } from './terminal';
 
 export interface ReadingFlags extends LayoutFlags {
+  table?: string;
+  /** Set for a command that is about all the tables, and so needs none to be chosen. */
+  all?: boolean;
   where?: string;
   strict?: boolean;
 }
@@ -32,19 +37,29 @@ const THREADS_FROM_BYTES = 2 * 2 ** 20;
 export async function read(path: string, flags: ReadingFlags, use: (reading: Reading) => Promise<void>): Promise<void> {
   const input = new Input(path);
   try {
-    const reading = new Reading(await open(input, flags), flags);
+    const reading = new Reading(chosenTable(await open(input, flags), flags), flags);
     await use(reading).finally(() => reading.close());
   } finally {
     input.close();
   }
 }
 
-async function open(input: Input, flags: ReadingFlags): Promise<Table> {
+function chosenTable(dataset: Dataset, { table, all }: ReadingFlags): Table {
+  if (all && table === undefined) return dataset.main ?? dataset.records ?? dataset.firstTable;
+  try {
+    return dataset.table(table);
+  } catch (error) {
+    if (table !== undefined || !(error instanceof BytegridError)) throw error;
+    throw new BytegridError('usage', `${error.message} Name one with --table, or export them all with --all -o DIR.`);
+  }
+}
+
+async function open(input: Input, flags: ReadingFlags): Promise<Dataset> {
   const given = await input.layout(flags);
   const source = await input.contents(given.layout.unpack);
   input.noteIfCompressed(source);
   try {
-    return openTable(source, given.layout);
+    return openDataset(source, given.layout);
   } catch (error) {
     throw given.placed(error);
   }
@@ -66,7 +81,7 @@ export class Reading {
   }
 
   /** Checks the filter, gets ready to read about `bytes`, and gives all the rows, which are found in the background. */
-  async start(bytes = this.table.end - this.table.start): Promise<TableRows> {
+  async start(bytes = this.table.source.size): Promise<TableRows> {
     if (this.filter) await this.#checkFilter(this.filter);
     if (bytes >= THREADS_FROM_BYTES) {
       const pool = new (await import('../worker/pool')).Pool(join(import.meta.dirname, 'worker.cjs'));
@@ -92,8 +107,14 @@ export class Reading {
 
   /** Looks at every record, whichever rows the command reads, so that `conclude` knows of all that is wrong. */
   async checkAll(all: TableRows): Promise<void> {
+    await this.findAll();
     await all.reach(Infinity);
     this.#damage = await findDamage(this.job('Checking'), all);
+  }
+
+  /** Waits until the rows of every table have been found. */
+  findAll(label?: string): Promise<void> {
+    return findRows(this.job(label));
   }
 
   inBackground(work: Promise<unknown>): void {
@@ -110,9 +131,10 @@ export class Reading {
     const damage = (this.#damage ??= seen);
     this.table.source.origin?.assertUnchanged();
     clearBar();
-    const ending = this.table.index.complete ? endingOf(this.table) : null;
-    const { flaw } = this.table.source;
-    const notes = [...(flaw ? [flaw.note] : []), ...(damage ? [damageNote(damage)] : []), ...(ending?.notes ?? [])];
+    const { dataset } = this.table;
+    const ending = dataset.complete ? endingOf(dataset) : null;
+    const { flaw } = dataset.source;
+    const notes = [...(flaw ? [flaw.note] : []), ...damageNotes(damage), ...(ending?.notes ?? indexNotes(dataset))];
     for (const text of notes) note(text);
     const isFaulty = ending?.verdict === 'faulty' || damage !== null || flaw !== undefined;
     const failed = [ending?.verdict, flaw?.verdict].includes('fatal') || (this.flags.strict === true && isFaulty);

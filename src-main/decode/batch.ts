@@ -1,89 +1,38 @@
 import type { Column } from '../layout/column';
-import type { Plan } from '../layout/plan';
-import { columnReader, type ColumnReader, type Located } from './column-reader';
 import type { Damage } from './damage';
-import { Frame } from './frame';
-import { reusable } from './arrays';
+import type { Frame } from './frame';
 import type { Vector } from './vector';
 
-const MOST_RECORDS = 8192;
-/** Bounds the memory of a batch's vectors and slots, however many columns there are. */
-const MOST_CELLS = 2 ** 20;
+/** Neighbouring rows, or any rows in any order. */
+export type RowSlice = { first: number; count: number } | { rows: Float64Array };
 
-/** Some records' bytes, from which any column can be read. It and its vectors are good until the next batch. */
-export class Batch implements Located {
-  count = 0;
-  damage: Damage | null = null;
-  readonly capacity: number;
-  readonly slotCount: number;
-  readonly frame: Frame;
-  /** The records are either neighbours from a first one, whose bytes start the frame, or listed one by one. */
-  place: { row: number; offset: number } | { rows: Float64Array; offsets: Float64Array } = { row: 0, offset: 0 };
-  readonly #readers = new Map<Column, ColumnReader>();
-  readonly #getRows = reusable<Float64Array>(Float64Array);
-  readonly #getOffsets = reusable<Float64Array>(Float64Array);
-  #part: Batch | undefined;
+export function sliceLength(slice: RowSlice): number {
+  return 'rows' in slice ? slice.rows.length : slice.count;
+}
 
-  constructor(
-    readonly plan: Plan,
-    mostRecords = MOST_RECORDS,
-  ) {
-    this.slotCount = plan.slotCount;
-    this.capacity = Math.min(mostRecords, Math.ceil(MOST_CELLS / Math.max(plan.columns.length, plan.slotCount)));
-    this.frame = new Frame(new Int32Array(this.capacity * plan.slotCount).fill(-1));
-  }
+/** Bytes of the file. */
+export interface Span {
+  offset: number;
+  length: number;
+}
 
-  /** Takes one of the plan's columns or its raw twin. Text, bytes and lists may be cut short past `limit` characters. */
-  read(column: Column, limit = Infinity): Vector {
-    let reader = this.#readers.get(column);
-    if (!reader) this.#readers.set(column, (reader = columnReader(column, this.plan.leaves[column.index])));
-    return reader(this, limit);
-  }
-
-  /** Some of the records as a batch of their own, which shares the bytes. It is good until the next call. */
-  part(indexes: Int32Array): Batch {
-    if (!this.#part || this.#part.capacity < indexes.length) this.#part = new Batch(this.plan, 2 * indexes.length);
-    const [part, { slotCount, frame }] = [this.#part, this];
-    const [rows, offsets] = [part.#getRows(indexes.length), part.#getOffsets(indexes.length)];
-    const { slots } = part.frame;
-    for (let i = 0; i < indexes.length; i++) {
-      const index = indexes[i];
-      for (let slot = 0; slot < slotCount; slot++) slots[i * slotCount + slot] = frame.slots[index * slotCount + slot];
-      rows[i] = this.row(index);
-      offsets[i] = this.offset(index);
-    }
-    part.frame.share(frame);
-    part.place = { rows, offsets };
-    part.count = indexes.length;
-    return part;
-  }
-
-  row(index: number): number {
-    const { place } = this;
-    return 'rows' in place ? place.rows[index] : place.row + index;
-  }
-
-  /** Of the record, in the file. */
-  offset(index: number): number {
-    const { place } = this;
-    return 'rows' in place ? place.offsets[index] : place.offset + this.frame.slots[index * this.slotCount];
-  }
-
-  /** A cell's bytes in the file, or null if the record has no such field. */
-  span(column: Column, index: number): { offset: number; length: number } | null {
-    const { frame } = this;
-    const node = this.plan.leaves[column.index];
-    this.select(index);
-    const start = frame.startOf(node);
-    const end = frame.endOf(node, start);
-    return end < 0 ? null : { offset: frame.offset + start - frame.slots[frame.base], length: end - start };
-  }
-
-  select(index: number): void {
-    const { frame } = this;
-    frame.base = index * this.slotCount;
-    frame.row = this.row(index);
-    frame.offset = this.offset(index);
-    frame.nextTick();
-  }
+/** Some rows of a table, from which any column can be read. It and its vectors are good until the next batch. */
+export interface Batch {
+  readonly count: number;
+  /** What was found to be wrong in reading these rows. What finding the records turned up is in the index instead. */
+  readonly damage: Damage | null;
+  /** The rows' bytes and slots, for a reader that knows the table's leaves. Null if the table has none. */
+  readonly located: { frame: Frame; slotCount: number } | null;
+  /** Takes one of the table's columns or its raw twin. Text, bytes and lists may be cut short past `limit` characters. */
+  read(column: Column, limit?: number): Vector;
+  /** Some of the rows as a batch of their own, which is good until the next call. */
+  part(indexes: Int32Array): Batch;
+  /** The row's number in its table. */
+  row(index: number): number;
+  /** The offset in the file of the row's record. */
+  offset(index: number): number;
+  /** Whether the row's record is whole and passes its checks. */
+  valid(index: number): boolean;
+  /** A cell's bytes in the file, or null if it has none there. */
+  span(column: Column, index: number): Span | null;
 }

@@ -35,7 +35,7 @@ interface Link {
 export type ChainWalk = (frame: Frame, start: number) => number;
 
 export function chainWalk({ root, givenSize, slotCount }: Plan): ChainWalk | null {
-  if (givenSize !== null || root.givenSize !== null || root.align !== 1) return null;
+  if (givenSize !== null || root.givenSize !== null || root.align !== 1 || root.position.slot !== 0) return null;
   const links: Link[] = [];
   for (const { slot, test, at, align, lead, advance, tail } of root.runs) {
     const isPlain = test === null && at === null && align === 1 && lead <= advance + (tail?.lead ?? 0);
@@ -62,6 +62,7 @@ export function chainWalk({ root, givenSize, slotCount }: Plan): ChainWalk | nul
 
 function tailOf(node: Node | null): Partial<Link> | null {
   if (node === null) return {};
+  if (node.until) return null;
   if (node.kind === 'list') {
     const { walked, lead } = node.element;
     return walked || lead === 0 || lead > 2 ** 20 ? null : countedBy(node.count, { endSlot: node.endSlot, unit: lead });

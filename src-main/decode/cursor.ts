@@ -1,92 +1,136 @@
-import { LIMITS } from '../layout/limits';
-import { grouped } from '../layout/wording';
+import type { Layout } from '../layout/format';
+import type { Plan } from '../layout/plan';
 import type { Source } from '../source/source';
-import { snagReason, type Problem } from './damage';
-import { Frame, SNAGGED } from './frame';
-import type { RecordWalker } from './record-walker';
+import type { Problem } from './damage';
+import { ESCAPINGS } from './escaping';
+import type { Remembered } from './frame';
+import { BLANK, DAMAGED, EscapedFramer, PlainFramer, SOUND, UNREADABLE, type Framer } from './framing';
+import { rememberer } from './walk';
 
-/** Small enough to stay in the processor's cache between the copy and the walk. */
-export const WINDOW_BYTES = 256 * 1024;
+/** How records are told apart, and what becomes of one that is invalid. */
+export type Rules = Pick<Layout, 'framing' | 'invalid'>;
 
-/** Steps through records of varying size, with a window onto the file that it moves and widens as they need. */
-export class Cursor {
-  readonly frame: Frame;
-  row = 0;
+/** A place between records, with all that is needed to go on from there. */
+export interface Mark {
+  offset: number;
+  /** The number of the next record. */
+  row: number;
+  remembered: Remembered;
+  /** The skipped bytes since the last record. `gapStart` is -1 if there are none. */
+  gapStart: number;
+  gapEnd: number;
+  /** How many invalid records have been left out, which the layout's `count` includes. */
+  leftOut: number;
+}
+
+export function markAt(offset: number, row = 0, remembered: Remembered = []): Mark {
+  return { offset, row, remembered, gapStart: -1, gapEnd: -1, leftOut: 0 };
+}
+
+/** The one loop over records: the index, the tables and the library all step through a file with it. */
+export class Cursor implements Mark {
+  readonly framer: Framer;
   offset = 0;
-  /** How much to load at a time. */
-  readAhead = WINDOW_BYTES;
-  /** The offset of the window's first byte. */
-  #origin = 0;
-  #bound = '';
+  row = 0;
+  remembered: Remembered = [];
+  gapStart = -1;
+  gapEnd = -1;
+  leftOut = 0;
+  /** The most records to read, those that are left out included. */
+  maxCount = Infinity;
+  /** How many bytes have been examined for records that turned out to be none, and at how many `next` gives way. */
+  wasted = 0;
+  mostWasted = Infinity;
+  /** The first place from which reading depended on where the file ends. */
+  unsettled: Mark | null = null;
+  /** The record that reading could not get past. */
+  stop: Problem | null = null;
+  #isOnRecord = false;
+  readonly #keeps: boolean;
+  readonly #resyncs: boolean;
+  readonly #isFramed: boolean;
+  readonly #remember: ReturnType<typeof rememberer>;
 
-  constructor(
-    readonly source: Source,
-    readonly walker: RecordWalker,
-    /** No record may reach past this offset. */
-    readonly end: number,
-  ) {
-    this.frame = new Frame(new Int32Array(walker.plan.slotCount));
+  /** No record may reach past `end`. */
+  constructor(source: Source, plan: Plan, end: number, { framing, invalid = 'keep' }: Rules) {
+    this.framer = framing
+      ? new EscapedFramer(source, plan, end, ESCAPINGS[framing])
+      : new PlainFramer(source, plan, end);
+    this.#keeps = invalid === 'keep';
+    this.#resyncs = invalid === 'resync';
+    this.#isFramed = framing !== undefined;
+    this.#remember = plan.memoryCount > 0 ? rememberer(plan.root, plan.memories) : null;
   }
 
-  /** Where the current record starts in the frame, once it has been measured. */
-  get start(): number {
-    return this.offset - this.#origin;
+  get mark(): Mark {
+    const { offset, row, remembered, gapStart, gapEnd, leftOut } = this;
+    return { offset, row, remembered, gapStart, gapEnd, leftOut };
   }
 
-  /** The size of the current record, which is then all in the frame; or `SNAGGED`, and `problem` says why. */
-  measure(): number {
-    const { frame } = this;
-    if (this.start < 0 || this.start > frame.limit) this.#load(this.readAhead);
-    frame.row = this.row;
-    frame.offset = this.offset;
-    for (;;) {
-      const size = this.walker.measure(frame, this.start | 0); // A position in the window is small.
-      if (size >= 0) return size;
-      if (!this.#widen()) return SNAGGED;
+  /** Whether there can be no further record. It must have left the last one. */
+  get isAtEnd(): boolean {
+    return this.stop !== null || this.offset >= this.framer.end || this.row + this.leftOut >= this.maxCount;
+  }
+
+  moveTo(mark: Mark): void {
+    this.offset = mark.offset;
+    this.row = mark.row;
+    this.remembered = mark.remembered;
+    this.gapStart = mark.gapStart;
+    this.gapEnd = mark.gapEnd;
+    this.leftOut = mark.leftOut;
+    this.unsettled = this.stop = null;
+    this.#isOnRecord = false;
+  }
+
+  /**
+   * Moves on to the next record, which is then in the framer's frame. Gives false if there is none, and also if skipping
+   * has reached the offset `until` or wasted too much, in which case another call goes on from there.
+   */
+  next(until = Infinity): boolean {
+    const { framer } = this;
+    this.leave();
+    while (this.offset < framer.end && this.row + this.leftOut < this.maxCount) {
+      const verdict = framer.examine(this.offset, this.row, this.remembered, this.#resyncs);
+      if (framer.frame.usedEnd) this.unsettled ??= this.mark;
+      if (verdict === SOUND || (this.#keeps && verdict <= DAMAGED)) return (this.#isOnRecord = true);
+      if (verdict === BLANK) {
+        this.offset += framer.length;
+      } else if (this.#resyncs || (!this.#keeps && (verdict !== UNREADABLE || this.#isFramed))) {
+        this.#skip();
+      } else {
+        this.stop = this.problem;
+        return false;
+      }
+      if (this.offset >= until || this.wasted > this.mostWasted) return false;
     }
+    return false;
   }
 
-  /** Moves on to `row`, unless the end or a record that cannot be measured comes first. */
-  advanceTo(row: number): boolean {
-    while (this.row < row) {
-      const size = this.offset < this.end ? this.measure() : SNAGGED;
-      if (size === 0) this.frame.snag = { kind: 'empty' };
-      if (size <= 0) return false;
-      this.row++;
-      this.offset += size;
+  /** Steps past the record that it is on, if any. */
+  leave(): void {
+    if (!this.#isOnRecord) return;
+    const { framer } = this;
+    if (this.#remember !== null && framer.isValid) {
+      this.#remember(framer.frame, this.remembered);
+      this.remembered = framer.frame.remembered;
     }
-    return true;
+    this.offset += framer.length;
+    this.row++;
+    this.gapStart = -1;
+    this.#isOnRecord = false;
   }
 
+  /** What is wrong with the record that was examined last. */
   get problem(): Problem {
-    return { row: this.row, offset: this.offset, reason: snagReason(this.frame.snag, this.#bound) };
+    return { row: this.row, offset: this.offset, reason: this.framer.reason };
   }
 
-  /** Loads more if that could mend the frame's snag. A garbage length is refused before anything is allocated for it. */
-  #widen(): boolean {
-    const { snag, limit } = this.frame;
-    if (snag.kind !== 'short') return false;
-    const loaded = limit - this.start;
-    const needed = snag.end === null ? loaded + 1 : snag.end - this.start;
-    if (needed > this.end - this.offset) {
-      this.#bound = this.end === this.source.size ? 'the end of the file' : 'the end of the records';
-      return false;
-    }
-    if (needed > LIMITS.recordBytes) {
-      this.#bound = `the limit of ${grouped(LIMITS.recordBytes)} bytes`;
-      return false;
-    }
-    this.#load(Math.max(needed + Math.min(needed, 4096), loaded * 2, this.readAhead));
-    return true;
-  }
-
-  #load(wanted: number): void {
-    const { frame } = this;
-    const length = Math.max(0, Math.min(wanted, LIMITS.recordBytes, this.end - this.offset));
-    frame.limit = 0; // In case the read fails.
-    frame.reserve(length);
-    this.source.read(this.offset, frame.bytes.subarray(0, length));
-    this.#origin = this.offset;
-    frame.limit = length | 0;
+  #skip(): void {
+    const { framer } = this;
+    if (this.gapStart < 0) this.gapStart = this.offset;
+    if (this.#resyncs) this.wasted += framer.length;
+    else this.leftOut++;
+    this.gapEnd = this.offset = this.#resyncs ? framer.resume(this.offset) : this.offset + framer.length;
   }
 }

@@ -1,29 +1,63 @@
 /** Records that are not what the layout says, and the words for them. */
-import { plural, quoted } from '../layout/wording';
+import { grouped, plural, quoted } from '../layout/wording';
 import type { Snag } from './frame';
 
 export interface Problem {
   row: number;
-  /** Of the record. */
+  /** The offset of the record in the file. */
   offset: number;
   /** A clause: `field "name" needs 12 bytes`. */
   reason: string;
 }
 
-/** Records of a fixed size in which a length makes no sense. They keep their rows, with the later cells empty. */
-export interface Damage {
+export interface Problems {
   count: number;
   first: Problem;
 }
 
-export function mergeDamage(a: Damage | null, b: Damage | null): Damage | null {
-  if (!a || !b) return a ?? b;
-  return { count: a.count + b.count, first: a.first.row <= b.first.row ? a.first : b.first };
+/** What is wrong with records that keep their rows. */
+export interface Damage {
+  /** Records of a known size in which a length makes no sense. Their later cells are empty. */
+  damaged?: Problems;
+  /** Records that fail a check. */
+  invalid?: Problems;
+  /** Cells of `from` fields that the file does not hold. */
+  outside?: Problems;
 }
 
-export function damageNote({ count, first }: Damage): string {
-  const others = count > 1 ? ` The same goes for ${plural(count - 1, 'other record')}.` : '';
-  return `${recordName(first)} is damaged: ${first.reason}. Its cells from that field on are empty.${others}`;
+export function mergeDamage(a: Damage | null, b: Damage | null): Damage | null {
+  if (!a || !b) return a ?? b;
+  const merged = { ...a, ...b };
+  for (const kind of Object.keys(a) as (keyof Damage)[]) {
+    const [one, other] = [a[kind], b[kind]];
+    if (!one || !other) continue;
+    merged[kind] = { count: one.count + other.count, first: (one.first.row <= other.first.row ? one : other).first };
+  }
+  return merged;
+}
+
+/** The first problem of each kind, counted as one. It is for rows that may be read more than once, as those on screen are. */
+export function earliestDamage(a: Damage | null, b: Damage): Damage {
+  const kinds = Object.entries(mergeDamage(a, b) ?? b) as [keyof Damage, Problems][];
+  return Object.fromEntries(kinds.map(([kind, { first }]) => [kind, { count: 1, first }]));
+}
+
+export function damageNotes(damage: Damage | null): string[] {
+  const { damaged, invalid, outside } = damage ?? {};
+  const notes: string[] = [];
+  if (damaged) {
+    const { count, first } = damaged;
+    const others = count > 1 ? ` The same goes for ${plural(count - 1, 'other record')}.` : '';
+    notes.push(`${recordName(first)} is damaged: ${first.reason}. Its cells from that field on are empty.${others}`);
+  }
+  if (invalid) notes.push(countedNote(invalid, 'record', 'invalid'));
+  if (outside) notes.push(countedNote(outside, 'cell', 'empty because a pointer leads nowhere'));
+  return notes;
+}
+
+function countedNote({ count, first }: Problems, noun: string, state: string): string {
+  const subject = count === 1 ? `1 ${noun} is` : `${grouped(count)} ${noun}s are`;
+  return `${subject} ${state}. ${recordName(first)}${count === 1 ? '' : ' has the first'}: ${first.reason}.`;
 }
 
 /** The numbers have no separators, so that they can be pasted into a command or a search. */
@@ -31,10 +65,15 @@ export function recordName({ row, offset }: Omit<Problem, 'reason'>): string {
   return `Record ${row} at offset ${offset} (0x${offset.toString(16).toUpperCase()})`;
 }
 
+/** What a message calls a node. */
+export function subjectOf({ path }: { path: string }): string {
+  return path === '' ? 'it' : `field ${quoted(path)}`;
+}
+
 /** `bound` is what a field that is too long runs past: "the end of the file". */
 export function snagReason(snag: Snag, bound: string): string {
   if (snag.kind === 'empty') return 'it takes no bytes';
-  const subject = snag.node.path === '' ? 'it' : `field ${quoted(snag.node.path)}`;
+  const subject = subjectOf(snag.node);
   if (snag.kind === 'wrong') return `${subject} ${snag.reason}`;
   if (snag.end === null) return `${subject} does not end before ${bound}`;
   if (snag.end === snag.at) return `${subject} starts past ${bound}`;

@@ -1,4 +1,5 @@
-import { lastSlotOf, type Node } from '../layout/plan';
+import type { Value } from '../layout/expression/evaluate';
+import { lastSlotOf, type Leaf, type Node, type Pointer, type Spot } from '../layout/plan';
 
 /** Why a walk over a record could not go on. Positions are in the frame's bytes. */
 export type Snag =
@@ -11,25 +12,50 @@ export type Snag =
 /** What a walk returns in place of a size once it has set the frame's snag. */
 export const SNAGGED = -1;
 
+/** A slot holds this until a walk fills it in. */
+export const UNSET = -1;
+/** A pointer's slot holds this once its bytes have been looked for in vain. */
+export const NOT_FOUND = -2;
+
+/** What `previous` gives, by the index of each memory. It is never changed, only replaced. */
+export type Remembered = readonly Value[];
+
+/** Brings a pointer's bytes into a frame, and sets its slots. */
+export type Fetch = (frame: Frame, pointer: Pointer) => void;
+
 /** Room after the loaded bytes, so that a whole word can be read at any of them. */
 const SLACK = 16;
 
-/** Some bytes of a file, and the record within them that is being walked or read. */
+/**
+ * Some bytes of a file, and the record within them that is being walked or read. Bytes that a record has from elsewhere,
+ * those of its pointers and filled structs, are added after the loaded ones.
+ */
 export class Frame {
   bytes: Uint8Array = new Uint8Array(SLACK);
   view = new DataView(this.bytes.buffer);
   /** A walk may use the bytes before this position. */
   limit = 0;
+  /** The position at which the record's frame, or else the file, ends. It may lie far past the loaded bytes. */
+  end = 0;
+  /** The first position that is free for bytes from elsewhere. */
+  top = 0;
   /** The index in `slots` of the current record's slot 0. */
   base = 0;
+  /** The current record's number, its offset in the file and, once it has been walked, its size in the frame. */
   row = 0;
-  /** Of the current record, in the file. */
   offset = 0;
+  size = 0;
+  remembered: Remembered = [];
   /** Changes with each record and list element, which tells a `calc` to forget its value. */
   tick = 0;
   snag: Snag = { kind: 'empty' };
+  /** Set when something depended on where the file ends, and so may be different once the file has grown. */
+  usedEnd = false;
 
-  constructor(readonly slots: Int32Array) {}
+  constructor(
+    readonly slots: Int32Array,
+    readonly fetch: Fetch,
+  ) {}
 
   /** Makes room for `length` bytes, of which the first `keep` stay as they are. */
   reserve(length: number, keep = 0): void {
@@ -41,20 +67,27 @@ export class Frame {
   }
 
   /** Takes the very bytes of another frame, with no copy. */
-  share({ bytes, view, limit }: Frame): void {
+  share({ bytes, view, limit, top }: Frame): void {
     this.bytes = bytes;
     this.view = view;
     this.limit = limit;
+    this.top = top;
   }
 
-  /** Where a node starts in the current record, or a negative number if the record does not have it. */
-  startOf({ position }: Node): number {
+  /** Where a spot is in the current record, or a negative number if the record does not have it. */
+  startOf(spot: Spot): number {
+    const { position } = spot;
     const slot = this.slots[this.base + position.slot];
-    return slot < 0 ? slot : slot + position.offset;
+    if (slot >= 0) return slot + position.offset;
+    const { pointer } = spot;
+    if (pointer === undefined || this.slots[this.base + pointer.slots[0]] !== UNSET) return UNSET;
+    if (this.startOf(pointer.anchor) < 0) return UNSET;
+    this.fetch(this, pointer);
+    return this.startOf(spot);
   }
 
   /** Where a value that starts at `start` ends, or a negative number if the walk did not get past it. */
-  endOf(node: Node & { kind: 'scalar' | 'list' }, start: number): number {
+  endOf(node: Leaf, start: number): number {
     if (start < 0) return start;
     if (!node.walked) return start + node.lead;
     return this.slots[this.base + lastSlotOf(node)];
@@ -71,7 +104,7 @@ export class Frame {
   }
 
   clear(from: number, to: number): void {
-    for (let slot = this.base + from; slot < this.base + to; slot++) this.slots[slot] = -1;
+    for (let slot = this.base + from; slot < this.base + to; slot++) this.slots[slot] = UNSET;
   }
 
   nextTick(): void {

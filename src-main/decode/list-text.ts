@@ -1,10 +1,10 @@
 /** A list's cell: a JSON array, without spaces, of its elements' shown values. */
 import type { Presentation } from '../layout/column';
-import type { Node, ScalarNode } from '../layout/plan';
+import { isShown, type Node, type ScalarNode } from '../layout/plan';
 import { valueFormatter } from './cell-text';
 import type { Frame } from './frame';
-import { isShown, listVisitor } from './tree';
 import { presentGetter, scaledGetter, storedGetter } from './values';
+import { listVisitor } from './walk';
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 const NUMBER_KINDS: Presentation['kind'][] = ['integer', 'float', 'decimal', 'linear', 'numeral'];
@@ -22,14 +22,15 @@ export function jsonWriter(node: Node, raw: boolean): JsonWriter {
   if (node.kind === 'list') {
     const [each, write] = [listVisitor(node), jsonWriter(node.element, raw)];
     return (frame, limit) => {
+      if (frame.endOf(node, frame.startOf(node)) < 0) return 'null';
       const items: string[] = [];
       let left = limit;
-      const isThere = each(frame, () => {
+      each(frame, () => {
         items.push(write(frame, left));
         left -= items[items.length - 1].length + 1;
         return left > 0;
       });
-      return isThere ? `[${items.join(',')}]` : 'null';
+      return `[${items.join(',')}]`;
     };
   }
   const members = node.members

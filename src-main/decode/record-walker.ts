@@ -28,6 +28,7 @@ export class RecordWalker {
 
   /** Fills in the frame's slots; after a snag, those of the fields before it. */
   locate(frame: Frame, start: number): number {
+    frame.nextTick();
     const chained = this.#chain === null ? 0 : this.#chain(frame, start);
     return chained > 0 ? chained : this.#locate(frame, start);
   }
@@ -42,18 +43,20 @@ export class RecordWalker {
       cache.restore(entry, frame, start);
       return known;
     }
-    frame.slots[frame.base] = start;
+    const { top } = frame;
     frame.clear(1, slotCount);
-    frame.nextTick();
+    frame.slots[frame.base] = frame.slots[frame.base + root.position.slot] = start;
     const size = this.#walk(frame, start);
-    if (size > 0) cache?.store(entry, frame, size);
+    // Slots that lead to bytes from elsewhere hold for no other record.
+    if (size > 0 && frame.top === top) cache?.store(entry, frame, size);
     return size;
   }
 }
 
-function recordWalk({ root, givenSize }: Plan): Walk {
+function recordWalk({ root, givenSize, stride }: Plan): Walk {
   const fields = walkOf(root);
-  if (givenSize === null || typeof givenSize === 'number') return fields;
+  if (givenSize === null || stride !== null) return fields;
+  if (typeof givenSize === 'number') return sizedWalk(root, fields, givenSize);
   const [sized, sizeOf] = [sizedWalk(root, fields, givenSize), formulaGetter(givenSize)];
   // A size of 0 is reported as that, whatever else it upsets.
   return (frame, start) => {

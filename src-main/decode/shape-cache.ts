@@ -4,7 +4,7 @@ import type { Frame } from './frame';
 const ENTRY_BITS = 12;
 /** An entry is the two words of its key and the record's size, then the slots. */
 const HEAD = 3;
-const MOST_SLOTS = 256;
+const MOST_SLOTS = 512;
 
 interface KeyWord {
   at: number;
@@ -83,17 +83,22 @@ function decidingBytes(plan: Plan): number[] | null {
   const isFixedMeasure = (measure: Measure | null): boolean => {
     if (measure === null || typeof measure === 'number' || seen.has(measure)) return true;
     seen.add(measure);
+    if (measure.calls.size > 0) return false;
     return [...measure.operands.values()].every((operand) => {
-      if (operand.kind !== 'field') return operand.kind === 'constant';
+      if (operand.kind === 'rest')
+        return operand.room.kind === 'ended' || (operand.room.kind === 'sized' && isFixedMeasure(operand.room.size));
+      if (operand.kind === 'at') return operand.spot.pointer === undefined;
+      if (operand.kind !== 'field') return operand.kind === 'constant' || operand.kind === 'index';
       const { formula, position, walked, lead } = operand.node;
       if (formula) return isFixedMeasure(formula);
-      if (position.slot !== 0 || walked || lead > 8) return false;
+      if (position.slot !== plan.root.position.slot || walked || lead > 8) return false;
       for (let byte = 0; byte < lead; byte++) offsets.add(position.offset + byte);
       return true;
     });
   };
   const isFixedNode = (node: Node | null): boolean => {
     if (!node?.walked) return true;
+    if (node.until) return false;
     if (node.kind === 'scalar') return !!node.sizing?.formula && isFixedMeasure(node.sizing.formula);
     if (node.kind === 'list') return isFixedMeasure(node.count) && isFixedNode(node.element);
     const runsAreFixed = node.runs.every((run) => [run.test, run.at].every(isFixedMeasure) && isFixedNode(run.tail));

@@ -1,48 +1,98 @@
-/** Reads a struct or an array whole, for the values that are not columns: a list's cell, and the library's objects. */
-import type { ListNode, Node, ScalarNode } from '../layout/plan';
+/** Goes through the nodes that a record has, for the things that are not columns: checks, rows of tables, whole objects. */
+import { isShown, type Member, type Node, type ScalarNode, type StructNode } from '../layout/plan';
 import type { Frame } from './frame';
-import { elementStep, measureOf } from './walk';
+import { listVisitor, type Visit } from './walk';
 
-/** Calls `visit` with the frame on each element in turn, until it returns false. Gives false if the record has no such list. */
-export type ListVisitor = (frame: Frame, visit: () => boolean) => boolean;
+/**
+ * Makes the visit of one node, or gives null if there is nothing to do there. `inner` visits a struct's members, or the
+ * one element of a list that the frame is on; it is null if there is nothing to do in those.
+ */
+export type MakeVisit = (node: Node, inner: Visit | null) => Visit | null;
 
-export function listVisitor(node: ListNode): ListVisitor {
-  const [countOf, step] = [measureOf(node.count, node, 'count'), elementStep(node)];
-  return (frame, visit) => {
-    let at = frame.startOf(node);
-    if (frame.endOf(node, at) < 0) return false;
-    for (let left = countOf(frame); left > 0; left--) {
-      at += step(frame, at);
-      if (!visit()) break;
-    }
-    return true;
-  };
+/** Visits the nodes that a record has, in order. Of the cases of a choice it looks at only the one. */
+export function traversal(node: Node, make: MakeVisit): Visit | null {
+  const visit = presentVisit(node, make);
+  if (!visit) return null;
+  if (node.kind === 'list' || (node.kind === 'scalar' && node.walked)) {
+    return (frame) => frame.endOf(node, frame.startOf(node)) < 0 || visit(frame);
+  }
+  return node.position.slot === 0 ? visit : (frame) => frame.startOf(node) < 0 || visit(frame);
 }
 
-/** Padding and hidden fields have no value to show, and nor has a struct or array of nothing else. */
-export function isShown(node: Node): boolean {
-  if ('runs' in node) return node.members.length === 0 || node.members.some((member) => isShown(member.node));
-  return node.column !== null;
+function presentVisit(node: Node, make: MakeVisit): Visit | null {
+  if (node.kind === 'scalar') return make(node, null);
+  return make(node, node.kind === 'list' ? traversal(node.element, make) : membersVisit(node, make));
+}
+
+function membersVisit({ members }: StructNode, make: MakeVisit): Visit | null {
+  const visits: Visit[] = [];
+  const casesBySlot = new Map<number, (Visit | undefined)[]>();
+  for (const member of members) {
+    const visit = traversal(member.node, make);
+    if (!visit) continue;
+    if (!member.case) {
+      visits.push(visit);
+      continue;
+    }
+    const { slot } = member.case.choice;
+    const cases = casesBySlot.get(slot) ?? [];
+    if (cases.length === 0) {
+      casesBySlot.set(slot, cases);
+      visits.push((frame) => {
+        const number = frame.numberIn(slot);
+        return number < 0 || number >= cases.length || (cases[number]?.(frame) ?? true);
+      });
+    }
+    while (cases.length < member.case.number) cases.push(undefined);
+    cases.push(visit);
+  }
+  if (visits.length <= 2) return inTurn(visits[0] ?? null, visits[1] ?? null);
+  return (frame) => visits.every((visit) => visit(frame));
+}
+
+/** Makes one visit of two, either of which may be null. */
+export function inTurn(first: Visit | null, second: Visit | null): Visit | null {
+  return first && second ? (frame) => first(frame) && second(frame) : (first ?? second);
+}
+
+/** Gives the visit of all that lies within a node, which for a list is that of each element. */
+export function throughout(node: Node, inner: Visit | null): Visit | null {
+  if (node.kind !== 'list' || !inner) return inner;
+  const each = listVisitor(node);
+  return (frame) => each(frame, inner);
 }
 
 export type Tree = number | bigint | string | boolean | null | Uint8Array | Tree[] | { [name: string]: Tree };
 
-/** Reads a node as objects and arrays, with `scalar` making the reader of each single value. */
+/** Reads a node as objects and arrays, tables included, with `scalar` making the reader of each single value. */
 export function treeReader(node: Node, scalar: (node: ScalarNode) => (frame: Frame) => Tree): (frame: Frame) => Tree {
   if (node.kind === 'scalar') return scalar(node);
   if (node.kind === 'list') {
     const [each, read] = [listVisitor(node), treeReader(node.element, scalar)];
     return (frame) => {
+      if (frame.endOf(node, frame.startOf(node)) < 0) return null;
       const items: Tree[] = [];
-      return each(frame, () => items.push(read(frame)) > 0) ? items : null;
+      each(frame, () => items.push(read(frame)) > 0);
+      return items;
     };
   }
   const members = node.members
-    .filter((member) => isShown(member.node))
-    .map((member) => ({ name: member.name, read: treeReader(member.node, scalar) }));
+    .filter((member) => isInTree(member.node))
+    .map((member) => ({ name: member.name, read: memberReader(member, treeReader(member.node, scalar)) }));
   return (frame) => {
     if (frame.startOf(node) < 0) return null;
     if (node.kind === 'array') return members.map(({ read }) => read(frame));
     return Object.fromEntries(members.map(({ name, read }) => [name, read(frame)]));
   };
+}
+
+function memberReader({ case: option }: Member, read: (frame: Frame) => Tree): (frame: Frame) => Tree {
+  return option ? (frame) => (frame.numberIn(option.choice.slot) === option.number ? read(frame) : null) : read;
+}
+
+/** Whether a node is shown or has a table in it. */
+export function isInTree(node: Node): boolean {
+  if (node.table || isShown(node)) return true;
+  if (node.kind === 'scalar') return false;
+  return node.kind === 'list' ? isInTree(node.element) : node.members.some((member) => isInTree(member.node));
 }

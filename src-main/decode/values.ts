@@ -1,8 +1,10 @@
 /** Reads single values of the record that a frame is on, and runs the formulas that use them. */
-import { integerReader, numberReader, readVarint } from './binary-numbers';
+import { bitRangeOf, integerReader, isPlainInteger, numberReader, readVarint, wordShift } from './binary-numbers';
 import type { Integer } from '../layout/expression/arithmetic';
 import { compileExpression, constant, type Evaluator, type Value } from '../layout/expression/evaluate';
-import type { Formula, Operand, ScalarNode } from '../layout/plan';
+import type { Expression } from '../layout/expression/parse';
+import { LIMITS } from '../layout/limits';
+import type { Call, Formula, Measure, Operand, Rest, ScalarNode, Spot } from '../layout/plan';
 import { storedPresentation } from '../layout/presentation';
 import { valueTypeOf } from '../layout/scope';
 import { scaledText, spanReader } from './cell-text';
@@ -44,11 +46,30 @@ export function presentGetter(node: ScalarNode): Getter {
 
 /** The stored value as an expression sees it: a numeral is its number, and a missing or invalid one has no value. */
 export function operandGetter(node: ScalarNode): Getter {
+  const isInPlace = isPlainInteger(node) && !node.sharing && !node.pointer && node.missing === null;
+  if (isInPlace && bitRangeOf(node).size <= 4) return wordGetter(node);
   const get = presentGetter(node);
   if (valueTypeOf(node) === 'text') return get;
   return (frame) => {
     const value = get(frame);
     return typeof value === 'string' ? numeralValue(value) : value;
+  };
+}
+
+/** Tags, lengths and checksums are read for every record, so this reads such an integer in one step. */
+function wordGetter(node: ScalarNode): Getter {
+  const range = bitRangeOf(node);
+  const { little, position } = node;
+  const { slot } = position;
+  const offset = (position.offset + range.skip) | 0;
+  const up = wordShift(range, little);
+  const down = 32 - range.width;
+  const isSigned = node.base.signed === true;
+  return (frame) => {
+    const at = frame.slots[frame.base + slot];
+    if (at < 0) return null;
+    const word = frame.view.getInt32(at + offset, little) << up;
+    return isSigned ? word >> down : word >>> down;
   };
 }
 
@@ -64,19 +85,109 @@ export function scaledGetter(node: ScalarNode, scaling: NonNullable<ScalarNode['
   };
 }
 
-export function formulaGetter({ expression, source, operands }: Formula): Getter {
-  return compileExpression(expression, { source, name: (name) => evaluatorOf(operands.get(name) as Operand) }).run;
+export function formulaGetter({ expression, source, operands, calls }: Formula): Getter {
+  const compile = (part: Expression): Evaluator<Frame> =>
+    compileExpression(part, {
+      source,
+      name: (name) => evaluatorOf(operands.get(name) as Operand),
+      special(candidate) {
+        const call = calls.get(candidate);
+        return call && (call.kind === 'checksum' ? checksumEvaluator(call, compile) : previousEvaluator(call, compile));
+      },
+    });
+  return compile(expression).run;
 }
 
 function evaluatorOf(operand: Operand): Evaluator<Frame> {
   const { type } = operand;
-  if (operand.kind === 'constant') return constant(type, operand.value);
-  if (operand.kind === 'field') return { type, run: operandGetter(operand.node) };
-  return { type, run: operand.kind === 'row' ? (frame) => frame.row : (frame) => frame.offset };
+  switch (operand.kind) {
+    case 'constant':
+      return constant(type, operand.value);
+    case 'field':
+      return { type, run: operandGetter(operand.node) };
+    case 'row':
+      return { type, run: (frame) => frame.row };
+    case 'offset':
+      return { type, run: (frame) => frame.offset };
+    case 'index':
+      return { type, run: (frame) => frame.numberIn(operand.slot) };
+    case 'at':
+      return { type, run: offsetGetter(operand.spot) };
+    case 'rest':
+      return { type, run: restGetter(operand) };
+  }
+}
+
+function measureGetter(measure: Measure): Getter {
+  return typeof measure === 'number' ? () => measure : formulaGetter(measure);
+}
+
+/** Gives a spot's offset from the start of its record, wherever in the frame its bytes have been put. */
+export function offsetGetter(spot: Spot): Getter {
+  const { pointer, filled, position } = spot;
+  const slot = filled?.slot ?? pointer?.slots[0];
+  if (slot === undefined) {
+    return ({ slots, base }) =>
+      slots[base + position.slot] < 0 ? null : slots[base + position.slot] + position.offset - slots[base];
+  }
+  const getOuter = filled ? offsetGetter(filled.anchor) : measureGetter(pointer?.address ?? 0);
+  return (frame) => {
+    const at = frame.startOf(spot);
+    return at < 0 ? null : at - frame.slots[frame.base + slot] + Number(getOuter(frame)) - (filled ? 0 : frame.offset);
+  };
+}
+
+function restGetter({ spot, room, reserved, isBound }: Rest): Getter {
+  const getSize = room.kind === 'sized' ? measureGetter(room.size) : null;
+  return (frame) => {
+    const size = getSize === null ? 0 : getSize(frame);
+    if (size === null) return null;
+    if (room.kind === 'file' && !isBound) frame.usedEnd = true;
+    const start =
+      room.kind === 'sized'
+        ? frame.startOf(room.start)
+        : room.kind === 'file'
+          ? frame.end
+          : frame.slots[frame.base + room.slot];
+    return Math.max(0, start + Number(size) - frame.startOf(spot) - reserved);
+  };
+}
+
+type Compile = (part: Expression) => Evaluator<Frame>;
+
+/** A range that does not lie within the record has no checksum. */
+function checksumEvaluator({ checksum, from, to }: Call & { kind: 'checksum' }, compile: Compile): Evaluator<Frame> {
+  const getFrom = compile(from).run;
+  const getTo = compile(to).run;
+  const run: Getter = (frame) => {
+    const first = getFrom(frame);
+    const end = getTo(frame);
+    if (typeof first !== 'number' || typeof end !== 'number' || first < 0 || first > end) return null;
+    if (end > frame.size || end > LIMITS.recordBytes) return null;
+    const start = frame.slots[frame.base];
+    return checksum(frame.bytes, frame.view, (start + first) | 0, (start + end) | 0);
+  };
+  return { type: 'integer', run };
+}
+
+function previousEvaluator(
+  { type, memory, before, first }: Call & { kind: 'previous' },
+  compile: Compile,
+): Evaluator<Frame> {
+  const nearestFirst = memory.sources.slice(0, before).map(formulaGetter).reverse();
+  const getFirst = first ? compile(first).run : () => null;
+  const run: Getter = (frame) => {
+    for (const get of nearestFirst) {
+      const value = get(frame);
+      if (value !== null) return value;
+    }
+    return frame.remembered[memory.index] ?? getFirst(frame);
+  };
+  return { type, run };
 }
 
 function readerOf(node: ScalarNode): (frame: Frame, from: number, to: number) => Value {
-  if (node.formula) return remembered(formulaGetter(node.formula));
+  if (node.formula) return oncePerTick(formulaGetter(node.formula));
   if (node.sharing) return sharedBitsReader(node, node.sharing.slot);
   const { base } = node;
   const { read: readOwn } = base;
@@ -121,7 +232,7 @@ function sharedBitsReader(node: ScalarNode, slot: number): (frame: Frame, from: 
 }
 
 /** Without this, `calc` fields that each use the one before twice would take exponential time. */
-function remembered(get: Getter): Getter {
+function oncePerTick(get: Getter): Getter {
   let [owner, tick, value]: [Frame | null, number, Value] = [null, 0, null];
   return (frame) => {
     if (frame !== owner || frame.tick !== tick) {

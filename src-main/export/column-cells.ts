@@ -3,7 +3,7 @@ import type { Batch } from '../decode/batch';
 import { cellFormatter } from '../decode/cell-text';
 import type { BoxedVector, NumberVector } from '../decode/vector';
 import type { Column } from '../layout/column';
-import type { ListNode, Plan, ScalarNode } from '../layout/plan';
+import type { Leaf } from '../layout/plan';
 import { cellMaker, type Dialect } from './dialect';
 import { CELL_BYTES, type KernelMemory } from './kernel-memory';
 import { listPass } from './list-pass';
@@ -20,9 +20,14 @@ const KERNEL_CHARACTERS = /[\da-z.:+'-]/i;
 /** Gives the state of the rows that it left to the plain formatter, or null if there are none. */
 type KernelPass = (batch: Batch, cells: number, space: Workspace) => typeof WANTED | typeof DECLINED | null;
 
-export function columnCells(column: Column, plan: Plan, memory: KernelMemory, dialect: Dialect): ColumnCells {
+/** `node` is undefined for a column that is not read from the file's bytes. */
+export function columnCells(
+  column: Column,
+  node: Leaf | undefined,
+  memory: KernelMemory,
+  dialect: Dialect,
+): ColumnCells {
   const { calls } = memory;
-  const node = plan.leaves[column.index];
   const pass = KERNEL_CHARACTERS.test(dialect.delimiter) ? null : kernelPass(node, column, memory, dialect);
   const [plainText, makeCell] = [cellFormatter(column), cellMaker(column, dialect)];
   const empty = dialect.json ? 'null' : '';
@@ -46,14 +51,10 @@ export function columnCells(column: Column, plan: Plan, memory: KernelMemory, di
   };
 }
 
-function kernelPass(
-  node: ScalarNode | ListNode,
-  column: Column,
-  memory: KernelMemory,
-  dialect: Dialect,
-): KernelPass | null {
+function kernelPass(node: Leaf | undefined, column: Column, memory: KernelMemory, dialect: Dialect): KernelPass | null {
   const { calls } = memory;
   const declined = (): typeof DECLINED | null => (calls.declinedCount() > 0 ? DECLINED : null);
+  if (!node) return vectorPass(column, memory, dialect);
   if (node.kind === 'list') {
     const pass = listPass(node, column === column.raw, memory, dialect);
     return pass && ((_batch, cells, space) => (pass(cells, space) ? declined() : WANTED));

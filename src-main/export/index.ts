@@ -3,9 +3,9 @@ import type { Job } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
 import { checkOptions, type ExportOptions, type ExportResult } from './options';
 import { openOutput, type ExportTarget } from './output';
-import { exportText } from './text-export';
-import { Turns } from './turns';
+import { writeRows } from './write-rows';
 
+export { exportAll, tablePaths, type AllOptions, type AllResult } from './all-tables';
 export { cellsText } from './clipboard';
 export type { ExportOptions, ExportResult } from './options';
 export { isStream, type ExportTarget } from './output';
@@ -23,17 +23,12 @@ export async function exportRows(
   job.signal.throwIfAborted();
   checkOptions(job.table, options);
   const output = await openOutput(target, job.table.source, job.signal);
-  const turns = new Turns(job, output);
   try {
-    const write = options.format === 'parquet' ? (await import('./parquet')).exportParquet : exportText;
-    const result = await write(job, rows, options, turns);
-    await turns.flush();
-    const cutShort = turns.readerGone;
-    if (!cutShort) options.beforeCommit?.(result.damage);
+    const { readerGone, ...result } = await writeRows(job, rows, options, output);
+    if (!readerGone) await options.beforeCommit?.(result.damage);
     await output.commit();
-    return { ...result, notes: cutShort ? [] : result.notes };
+    return { ...result, notes: readerGone ? [] : result.notes };
   } catch (error) {
-    await turns.stop();
     output.discard();
     throw error;
   }

@@ -103,6 +103,8 @@ export class KernelMemory {
   bytes = Buffer.from(this.calls.memory.buffer);
   view = new DataView(this.calls.memory.buffer);
   top: Address = this.calls.firstFree();
+  /** What lies below this stays from one batch to the next. */
+  floor: Address = this.top;
   readonly #constants = new Map<unknown, unknown>();
 
   reserve(length: number): Address {

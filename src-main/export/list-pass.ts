@@ -1,6 +1,5 @@
 /** The kernel's calls that make cells of arrays whose elements are all of one size. decode/list-text.ts is the definition. */
-import { isShown } from '../decode/tree';
-import type { ListNode, Node, ScalarNode } from '../layout/plan';
+import { isShown, type ListNode, type Node, type ScalarNode } from '../layout/plan';
 import { JSON_LINES, type Dialect } from './dialect';
 import { cellStride, type KernelMemory } from './kernel-memory';
 import { scalarPass } from './scalar-pass';

@@ -13,7 +13,7 @@ export interface ExportOptions {
   excel: boolean;
   delimiter: string;
   /** Called after the last byte and before the file takes its name. If it throws, the export fails. */
-  beforeCommit?(damage: Damage | null): void;
+  beforeCommit?(damage: Damage | null): void | Promise<void>;
 }
 
 export interface ExportResult {

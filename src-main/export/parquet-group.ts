@@ -7,7 +7,7 @@ import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
 import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
 import { mergeDamage, type Damage } from '../decode/damage';
-import { sliceLength } from '../decode/records';
+import { sliceLength } from '../decode/batch';
 import type { RowSlice } from '../decode/table';
 import type { Vector } from '../decode/vector';
 import type { Task } from '../jobs/job';

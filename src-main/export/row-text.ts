@@ -32,21 +32,23 @@ export function addFindings(total: Findings, more: Findings): void {
 const BUFFER_BYTES = 8 * 2 ** 20;
 
 export class RowText {
-  readonly #memory = new KernelMemory();
+  readonly #memory: KernelMemory;
   readonly #formats: ColumnCells[];
   readonly #leads: number;
   readonly #leadBytes: number;
   readonly #isDelimited: boolean;
   readonly #quotes: number;
-  readonly #buffer: number;
-  readonly #floor: number;
+  #buffer: number | undefined;
 
+  /** Several of one dialect may share a kernel. */
   constructor(
     private readonly table: Table,
     private readonly columns: Column[],
     private readonly dialect: Dialect,
+    memory = new KernelMemory(),
   ) {
-    const memory = this.#memory;
+    this.#memory = memory;
+    memory.top = memory.floor;
     memory.setDialect(dialect);
     const texts = leads(
       columns.map(({ name }) => name),
@@ -56,20 +58,26 @@ export class RowText {
     this.#leadBytes = Buffer.byteLength(texts.join(''));
     this.#isDelimited = !dialect.json && Buffer.byteLength(dialect.delimiter) === 1;
     this.#quotes = memory.copyIn(Buffer.from('""'));
-    this.#formats = columns.map((column) => columnCells(column, table.plan, memory, dialect));
-    this.#buffer = memory.reserve(BUFFER_BYTES);
-    this.#floor = memory.top;
+    this.#formats = columns.map((column) => columnCells(column, table.leaves?.[column.index], memory, dialect));
+    memory.floor = memory.top;
+  }
+
+  /** The lines of one batch in UTF-8, which are good until the kernel is next used. */
+  linesOf(batch: Batch, findings: Findings): Buffer {
+    const { cells, length } = this.#makeCells(batch, findings);
+    const start = this.#memory.reserve(length);
+    return this.#memory.bytes.subarray(start, this.#join(start, cells, batch.count));
   }
 
   /** Yields whole lines in UTF-8. Each piece is good until the next is asked for. */
   *pieces(slice: RowSlice, findings: Findings): Generator<Buffer> {
     const memory = this.#memory;
-    const buffer = this.#buffer;
+    memory.top = memory.floor;
+    const buffer = (this.#buffer ??= memory.reserve(BUFFER_BYTES));
+    memory.floor = memory.top;
     let end = buffer;
     for (const batch of this.table.batches(slice)) {
-      memory.top = this.#floor;
-      const cells = memory.reserve(cellStride(batch.count) * this.columns.length);
-      const length = this.#makeCells(batch, cells, findings) + batch.count * this.#leadBytes;
+      const { cells, length } = this.#makeCells(batch, findings);
       if (end > buffer && end + length > buffer + BUFFER_BYTES) {
         yield memory.bytes.subarray(buffer, end);
         end = buffer;
@@ -92,14 +100,17 @@ export class RowText {
       : calls.joinRows(to, cells, stride, rows, this.#leads, columns);
   }
 
-  /** Gives the cells' total length. */
-  #makeCells(batch: Batch, cells: number, findings: Findings): number {
+  /** Gives the address of the cells, and the length of the lines that they will make. */
+  #makeCells(batch: Batch, findings: Findings): { cells: number; length: number } {
     const { columns, dialect } = this;
-    const { calls } = this.#memory;
-    const space = workspaceFor(batch, this.#memory);
+    const memory = this.#memory;
+    const { calls } = memory;
     const stride = cellStride(batch.count);
+    memory.top = memory.floor;
+    const cells = memory.reserve(stride * columns.length);
+    const space = workspaceFor(batch, memory);
     findings.damage = mergeDamage(findings.damage, batch.damage);
-    let length = 0;
+    let length = batch.count * this.#leadBytes;
     for (let i = 0; i < columns.length; i++) {
       findings.guarded += this.#formats[i](batch, cells + i * stride, space);
       // Readers skip a line with nothing on it.
@@ -111,6 +122,6 @@ export class RowText {
       if (calls.hasTextLongerThan(EXCEL.characters)) longTexts.add(name);
     }
     findings.guarded += calls.takeGuarded();
-    return length;
+    return { cells, length };
   }
 }

@@ -1,5 +1,5 @@
 /** CSV and JSON Lines. Each task formats a slice of the rows, and writes it when the slice before is out. */
-import { sliceLength } from '../decode/records';
+import { sliceLength } from '../decode/batch';
 import type { RowSlice, Table } from '../decode/table';
 import { mapSlices, type Job, type Task } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
@@ -35,12 +35,16 @@ export async function exportText(job: Job, rows: Rows, options: ExportOptions, t
     done.bytes += chunk.bytes;
     addFindings(findings, chunk.findings);
   }
-  const { guarded, damage, longNumbers, longTexts } = findings;
-  const notes = [...guardNotes(guarded), ...(dialect.excel ? excelNotes(done.rows, longNumbers, longTexts) : [])];
-  return { rows: done.rows, notes, damage };
+  return textResult(done.rows, findings, dialect);
 }
 
-function dialectOf({ format, delimiter, guard, excel }: ExportOptions): Dialect {
+export function textResult(rows: number, findings: Findings, dialect: Dialect): ExportResult {
+  const { guarded, damage, longNumbers, longTexts } = findings;
+  const notes = [...guardNotes(guarded), ...(dialect.excel ? excelNotes(rows, longNumbers, longTexts) : [])];
+  return { rows, notes, damage };
+}
+
+export function dialectOf({ format, delimiter, guard, excel }: Omit<ExportOptions, 'columns'>): Dialect {
   if (format === 'jsonl') return JSON_LINES;
   return { json: false, delimiter, lineEnd: excel ? '\r\n' : '\n', guard, excel };
 }

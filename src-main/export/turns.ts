@@ -79,12 +79,23 @@ export function writeInTurn(turn: Turn, pieces: Iterable<Uint8Array>): number | 
   if (Atomics.load(turn.current, 0) < 0) return null;
   let length = 0;
   for (const piece of pieces) {
-    if (!waitFor(turn) || !writeAll(turn, piece)) return null;
+    if (!writeWhenDue(turn, piece)) return null;
     length += piece.length;
   }
+  return passTurn(turn) ? length : null;
+}
+
+/** Writes a piece once the chunks before it are out. Gives false if the export has stopped. */
+export function writeWhenDue(turn: Turn, piece: Uint8Array): boolean {
+  return waitFor(turn) && writeAll(turn, piece);
+}
+
+/** Lets the next chunk be written. Gives false if the export has stopped. */
+export function passTurn(turn: Turn): boolean {
+  if (!waitFor(turn)) return false;
   Atomics.compareExchange(turn.current, 0, turn.number, turn.number + 1);
   Atomics.notify(turn.current, 0);
-  return length;
+  return true;
 }
 
 export const writeBytesTask: Task<{ bytes: Uint8Array; turn: Turn }, number | null> = {

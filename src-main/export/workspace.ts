@@ -19,11 +19,12 @@ export interface Workspace {
   values: number;
 }
 
-export function workspaceFor({ count, frame, slotCount }: Batch, memory: KernelMemory): Workspace {
+export function workspaceFor({ count, located }: Batch, memory: KernelMemory): Workspace {
+  const { frame, slotCount = 0 } = located ?? {};
   return {
     count,
-    records: memory.copyIn(frame.bytes.subarray(0, frame.limit)),
-    slots: memory.copyIn(frame.slots.subarray(0, count * slotCount)),
+    records: frame ? memory.copyIn(frame.bytes.subarray(0, frame.limit)) : 0,
+    slots: frame ? memory.copyIn(frame.slots.subarray(0, count * slotCount)) : 0,
     step: 4 * slotCount,
     states: memory.reserve(count),
     places: memory.reserve(count * 8),

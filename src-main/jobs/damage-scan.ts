@@ -12,10 +12,9 @@ export const damageTask: Task<{ slice: RowSlice }, Damage | null> = {
   },
 };
 
-/** Costs nothing unless the records have a fixed size and lengths of their own, which is the only way to be damaged. */
+/** Finds the damage that the index does not know of. That costs nothing for a table that can have none. */
 export async function findDamage(job: Job, rows: Rows): Promise<Damage | null> {
-  const { plan } = job.table;
-  if (plan.stride === null || !plan.root.walked) return null;
+  if (!job.table.mayShowDamage) return null;
   let damage: Damage | null = null;
   for await (const found of scan(job, rows, damageTask, {})) damage = mergeDamage(damage, found);
   return damage;

@@ -1,17 +1,39 @@
-import { extendIndex, type IndexStep } from '../decode/record-index';
+import type { Dataset, DatasetStep } from '../decode/dataset';
 import type { RowSlice, Table } from '../decode/table';
 import type { Job, Task } from './job';
 import { GrowingRows } from './rows';
 
-export const indexTask: Task<number, IndexStep> = {
+export const indexTask: Task<number, DatasetStep> = {
   name: 'index',
-  run: (table, bytes) => table.scan(bytes),
-  transfer: ({ offsets }) => [offsets.buffer],
+  run: (table, bytes) => table.dataset.scan(bytes),
+  transfer: ({ entries, heap }) => [entries.buffer, heap.buffer],
 };
 
 /** The first step is small, so that the first rows show at once. */
 const FIRST_STEP_BYTES = 64 * 1024;
 const LARGEST_STEP_BYTES = 32 * 2 ** 20;
+
+/** For each dataset, the step that is running, if one is, and the size of the next. */
+const scans = new WeakMap<Dataset, { running: Promise<void> | null; bytes: number }>();
+
+/** Finds the rows of all tables of the job's dataset. However many callers there are at once, they share one pass. */
+export async function findRows({ table, runner, signal, progress }: Job, onStep = (): void => {}): Promise<void> {
+  const { dataset } = table;
+  const scan = scans.get(dataset) ?? { running: null, bytes: FIRST_STEP_BYTES };
+  scans.set(dataset, scan);
+  while (!dataset.complete) {
+    await (scan.running ??= runner
+      .run(table, indexTask, scan.bytes)
+      .then((step) => {
+        dataset.extend(step);
+        scan.bytes = Math.min(scan.bytes * 4, LARGEST_STEP_BYTES);
+      })
+      .finally(() => (scan.running = null)));
+    signal.throwIfAborted();
+    onStep();
+    progress(dataset.fractionFound);
+  }
+}
 
 /** All the rows of a table, in file order. */
 export class TableRows extends GrowingRows {
@@ -24,9 +46,7 @@ export class TableRows extends GrowingRows {
   }
 
   get expected(): number {
-    const { count, start, end, recordsEnd, maxCount } = this.#table;
-    if (this.complete || count === 0) return count;
-    return Math.min(maxCount, Math.ceil((count * (end - start)) / (recordsEnd - start)));
+    return this.complete ? this.count : this.#table.expected;
   }
 
   slice(from: number, to: number): RowSlice {
@@ -34,20 +54,14 @@ export class TableRows extends GrowingRows {
   }
 
   /**
-   * Indexes whatever records are not yet known. Call it again with a later table, which has continued from this one,
-   * when the file has grown: the rows are incomplete again, or longer, as soon as it is called.
+   * Finds whatever rows of the dataset are not yet known. Call it again with a later table, which keeps the rows of this
+   * one, when the file has grown: the rows are incomplete again, or longer, as soon as it is called.
    */
-  async find({ table, runner, signal, progress }: Job): Promise<void> {
-    this.#table = table;
+  async find(job: Job): Promise<void> {
+    this.#table = job.table;
     this.#catchUp();
     try {
-      for (let bytes = FIRST_STEP_BYTES; !this.complete; bytes = Math.min(bytes * 4, LARGEST_STEP_BYTES)) {
-        const step = await runner.run(table, indexTask, bytes);
-        signal.throwIfAborted();
-        table.index = extendIndex(table.index, step);
-        this.#catchUp();
-        progress(this.count / Math.max(1, this.expected));
-      }
+      await findRows(job, () => this.#catchUp());
     } catch (error) {
       this.fail(error);
       throw error;
@@ -55,6 +69,6 @@ export class TableRows extends GrowingRows {
   }
 
   #catchUp(): void {
-    this.advance(this.#table.count, this.#table.index.complete);
+    this.advance(this.#table.count, this.#table.complete);
   }
 }

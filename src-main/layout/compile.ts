@@ -1,306 +1,121 @@
-/** Turns a valid layout's header or record into a plan. */
-import { alignmentOf } from './base-types';
-import { BitUnits } from './bit-units';
-import type { Column } from './column';
+/** Turns the record, the header or a section of a valid layout into a plan. */
+import { Columns } from './columns';
 import { BytegridError } from './errors';
-import { isTrue } from './expression/evaluate';
-import type { Amount, Descriptor, Field, FieldOptions, Layout } from './format';
+import type { Amount, Descriptor, Layout } from './format';
+import { elementOf, entryOf, outermost, type Entry } from './items';
 import { LIMITS } from './limits';
-import { alignUp, type ListNode, type Measure, type Node, type Plan, type Position, type StructNode } from './plan';
-import { compileScalar, looksOf, type FieldContext, type Look, type Looks } from './scalar';
+import { Mentions } from './mentions';
+import { checkFits, NodeCompiler } from './nodes';
+import type { Plan, Room } from './plan';
 import { Scope, type Constants } from './scope';
 import { Site } from './site';
-import { StructBuilder, type Placement } from './struct-builder';
-import { parseType, typeText, type FieldType } from './types';
-import { grouped, plural, quoted } from './wording';
+import { TableBuilder } from './table-builder';
+import { RECORDS, tableNameOf } from './table-names';
+import { grouped } from './wording';
 
-/** A field or one of its elements: the type of its values, inside any arrays that are left. */
-interface Item extends FieldContext {
-  type: FieldType | Descriptor;
-  /** Array counts, outermost first. */
-  counts: { amount: Amount; site: Site }[];
-  field: number[];
-  hidden: boolean;
-  inList: boolean;
-  depth: number;
-  /** Shared by a field's elements, which all look the same. */
-  shared: { looks?: Looks };
+/** What one record of a plan is made of. */
+interface Root {
+  entries: Entry[];
+  /** The fields that the entries were made from. */
+  descriptor: Descriptor;
+  scope: Scope;
+  table: TableBuilder;
+  site: Site;
+  size?: Amount;
+  isFramed?: boolean;
+  /** Whether it is padded to its alignment. */
+  isPadded: boolean;
 }
 
-interface Place {
-  path: string;
-  position: Position;
-  /** From the start of the record, when that is fixed. */
-  offset: number | null;
+/** An array of more than `longestColumnArray` elements becomes a list. */
+export function compileRecord(layout: Layout, constants: Constants, longestColumnArray?: number): Plan {
+  const { record, size, framing } = layout;
+  const site = new Site().at('record');
+  const root: Root = {
+    entries: record.map((field, index) => entryOf(field, index, site, outermost(layout), '')),
+    descriptor: record,
+    scope: new Scope(constants, 'record'),
+    table: new TableBuilder(layout.table ?? RECORDS, '', []),
+    site,
+    size,
+    isFramed: framing !== undefined,
+    isPadded: size === undefined,
+  };
+  const plan = compileRoot(layout, root, longestColumnArray);
+  return refuseEmpty(plan, layout.count !== undefined, size === undefined ? site : new Site().at('size'));
 }
 
-/** A member of a struct or array that is yet to be placed. */
-interface Entry {
-  name: string;
-  path: string;
-  item: Item;
-  /** Gives `at` and `if`, which place a field but not its elements. */
-  placing: FieldOptions;
+/** The header's fields from `first` up to `end`. Unless they start the file, the caller has placed them. */
+export function compileHeader(layout: Layout, first: number, end: number, constants: Constants): Plan {
+  const descriptor = layout.header?.slice(first, end) ?? [];
+  const site = new Site().at('header');
+  const entries = descriptor.map((field, index) => {
+    const entry = entryOf(field, first + index, site, outermost(layout), '');
+    return first === 0 ? entry : { ...entry, placing: { ...entry.placing, at: undefined } };
+  });
+  const table = new TableBuilder('header', '', []);
+  const isPadded = descriptor.length === layout.header?.length;
+  return compileRoot(layout, { entries, descriptor, scope: new Scope(constants, 'header'), table, site, isPadded });
 }
 
-export function compilePlan(
-  layout: Layout,
-  part: 'header' | 'record',
-  constants: Constants,
-  longestColumnArray: number = LIMITS.arrayColumns,
-): Plan {
-  return new Compiler(layout, new Scope(constants, part), longestColumnArray).plan(part);
+/** One element of a section is its record. With `unused`, the file does not have the section. */
+export function compileSection(layout: Layout, index: number, constants: Constants, unused: boolean): Plan {
+  const field = (layout.header ?? [])[index];
+  const { name, path, item } = entryOf(field, index, new Site().at('header'), { ...outermost(layout), unused }, '');
+  const scope = new Scope(constants, 'header');
+  scope.indexes.push({ kind: 'row', type: 'integer' });
+  const root: Root = {
+    entries: [{ name, path, item: elementOf(item), placing: {} }],
+    descriptor: [field],
+    scope,
+    table: new TableBuilder(tableNameOf(field), path, [index]),
+    site: item.site,
+    isPadded: false,
+  };
+  const plan = compileRoot(layout, root);
+  return unused ? plan : refuseEmpty(plan, item.counts[0]?.amount !== '*', item.site);
 }
 
-class Compiler {
-  readonly #columns: Column[] = [];
-  readonly #leaves: Plan['leaves'] = [];
-  readonly #names = new Set<string>();
-  readonly #alignments = new Map<Descriptor, number>();
-  #slotCount = 1;
-  #nodeCount = 0;
+function compileRoot(layout: Layout, root: Root, longestColumnArray: number = LIMITS.arrayColumns): Plan {
+  const { entries, descriptor, scope, size, site } = root;
+  const columns = new Columns(root.table);
+  const settings = { isNatural: layout.align === 'natural', longestColumnArray };
+  const compiler = new NodeCompiler(scope, columns, new Mentions(descriptor, size), settings);
+  // A frame may be too short for any field, so its fields need a slot that can be empty.
+  const position = { slot: root.isFramed ? compiler.slots.take() : 0, offset: 0 };
+  const room: Room = size === undefined ? { kind: 'file' } : { kind: 'sized', start: { position }, size: 0 };
+  const align = root.isPadded ? compiler.alignmentOf(descriptor) : 1;
+  const node = scope.rooms.within(room, 0, () => compiler.struct(entries, { path: '', position, offset: 0 }, align));
 
-  constructor(
-    readonly layout: Layout,
-    readonly scope: Scope,
-    readonly longestColumnArray: number,
-  ) {}
-
-  readonly #newSlot = (): number => this.#slotCount++;
-
-  plan(part: 'header' | 'record'): Plan {
-    const { layout, scope } = this;
-    const descriptor = layout[part] ?? [];
-    const site: Site = new Site().at(part);
-    const amount = part === 'record' ? layout.size : undefined;
-    const outer = {
-      endian: layout.endian ?? 'little',
-      field: [],
-      unused: false,
-      hidden: false,
-      inList: false,
-      depth: 0,
-    };
-    const place = { path: '', position: { slot: 0, offset: 0 }, offset: 0 };
-    const entries = this.#entries(descriptor, site, outer, '');
-    const root = this.#struct('struct', entries, place, amount === undefined ? this.#alignOf(descriptor) : 1);
-
-    const sizeSite = new Site().at('size');
-    const givenSize = amount === undefined ? null : scope.measure(amount, sizeSite);
-    const stride = givenSize === null ? root.size : typeof givenSize === 'number' ? givenSize : null;
-    if (part === 'record' && stride === 0) {
-      const message = 'A record takes no bytes, so there would be no end of rows.';
-      throw new BytegridError('data', message, { path: givenSize === null ? site.path : sizeSite.path });
-    }
-    if (stride !== null) checkFits(root, stride, sizeSite);
-    if ((root.size ?? root.lead) > LIMITS.recordBytes) {
-      const taken = grouped(root.size ?? root.lead);
-      site.fail(`The fields take ${taken} bytes: the limit is ${grouped(LIMITS.recordBytes)}.`);
-    }
-    const { scalars, usesFileSize } = scope;
-    const [columns, leaves, slotCount] = [this.#columns, this.#leaves, this.#slotCount];
-    return { root, columns, leaves, scalars, slotCount, givenSize, stride, usesFileSize };
+  const sizeSite = new Site().at('size');
+  scope.current = null;
+  const givenSize = size === undefined ? null : scope.measure(size, sizeSite);
+  if (room.kind === 'sized') room.size = givenSize ?? 0;
+  const fixedSize = givenSize === null ? node.size : typeof givenSize === 'number' ? givenSize : null;
+  if (fixedSize) checkFits(node, fixedSize, sizeSite);
+  if ((node.size ?? node.lead) > LIMITS.recordBytes) {
+    const taken = grouped(node.size ?? node.lead);
+    site.fail(`The fields take ${taken} bytes: the limit is ${grouped(LIMITS.recordBytes)}.`);
   }
-
-  #entries(
-    descriptor: Descriptor,
-    site: Site,
-    outer: Pick<Item, 'endian' | 'field' | 'unused' | 'hidden' | 'inList' | 'depth'>,
-    prefix: string,
-  ): Entry[] {
-    return descriptor.map(([name, written, options = {}], index) => {
-      const here = site.at(index).asField(prefix + name);
-      const type = typeof written === 'string' ? parseType(written) : written;
-      const endian = options.endian ?? (Array.isArray(type) ? undefined : type.endian);
-      const counts = [
-        ...(options.count === undefined ? [] : [{ amount: options.count, site: here.at(2).at('count') }]),
-        ...(Array.isArray(type) ? [] : type.dimensions.map((amount) => ({ amount, site: here.at(1) }))),
-      ];
-      const item: Item = {
-        type,
-        options,
-        counts,
-        site: here,
-        field: [...outer.field, index],
-        shared: {},
-        unused: outer.unused,
-        inList: outer.inList,
-        depth: outer.depth,
-        endian: endian ?? outer.endian,
-        hidden: outer.hidden || options.hidden === true || (!Array.isArray(type) && type.base.kind === 'pad'),
-      };
-      return { name, path: prefix + name, item, placing: options };
-    });
-  }
-
-  #alignOf(type: FieldType | Descriptor): number {
-    if (this.layout.align !== 'natural') return 1;
-    if (!Array.isArray(type)) return alignmentOf(type.base);
-    const ofField = ([, inner]: Field): number => this.#alignOf(typeof inner === 'string' ? parseType(inner) : inner);
-    const align = this.#alignments.get(type) ?? type.reduce((most, field) => Math.max(most, ofField(field)), 1);
-    this.#alignments.set(type, align);
-    return align;
-  }
-
-  #struct(kind: StructNode['kind'], entries: Entry[], place: Place, align: number): StructNode {
-    const firstSlot = this.#slotCount;
-    const builder = new StructBuilder(place.position, this.#newSlot);
-    const inRecord = (offset: number | null): number | null =>
-      offset === null || place.offset === null ? null : place.offset + offset;
-    const units = new BitUnits();
-
-    for (const entry of entries) {
-      const { name, path, placing } = entry;
-      const placement = this.#placement(entry);
-      const item = placement.test === false ? { ...entry.item, unused: true } : entry.item;
-      const type = Array.isArray(item.type) || item.counts.length > 0 ? null : item.type;
-      const isOptional = placement.test !== true;
-      const width = placement.test !== false && placing.bit === undefined ? type?.bits : undefined;
-      const field = width === undefined ? null : { size: Number(type?.base.size), endian: item.endian, width };
-      const bitPlace =
-        field && placement.at === null ? units.placeOf(field, isOptional) : ({ kind: 'new-unit' } as const);
-      const make = (position: Position, offset: number | null, firstBit = placing.bit): Node =>
-        this.#node(item, { path, position, offset: inRecord(offset) }, firstBit);
-      const { node, offset } =
-        bitPlace.kind === 'shared'
-          ? builder.addAside(name, bitPlace.offset, make(bitPlace.position, bitPlace.offset, bitPlace.firstBit))
-          : builder.add(name, { ...placement, mayShare: bitPlace.kind === 'walked' }, make);
-      if (bitPlace.kind === 'walked' && node.kind === 'scalar') {
-        node.sharing = { slot: this.#newSlot(), after: bitPlace.after };
-      }
-      if (type?.base.kind !== 'calc' && placement.test !== false) {
-        units.pass(node, offset, isOptional, field && { field, place: bitPlace });
-      }
-    }
-
-    const { members, runs, walked, extent } = builder;
-    const size = extent === null ? null : alignUp(extent, align);
-    const lead = size ?? runs[0].lead;
-    const slots: [number, number] = [firstSlot, this.#slotCount];
-    const { path, position } = place;
-    return { kind, path, position, size, lead, walked, members, runs, givenSize: null, align, slots };
-  }
-
-  #placement({ item, placing }: Entry): Placement {
-    const site = item.site.at(2);
-    let test: Placement['test'] = true;
-    if (placing.if !== undefined) {
-      const { formula, constant } = this.scope.resolve(placing.if, site.at('if'));
-      test = constant ? isTrue(constant.value) : formula;
-    }
-    const at = placing.at === undefined ? null : this.scope.measure(placing.at, site.at('at'), item.unused || !test);
-    return { at, test, align: placing.bit === undefined ? this.#alignOf(item.type) : 1 };
-  }
-
-  #node(item: Item, place: Place, firstBit = 0): Node {
-    const { type, site, counts } = item;
-    if (++this.#nodeCount > LIMITS.fields) {
-      site.fail(`With its arrays written out, the layout has too many fields: the limit is ${grouped(LIMITS.fields)}.`);
-    }
-    if (item.depth > LIMITS.nesting) {
-      site.fail(`Structs and arrays are nested too deeply: the limit is ${LIMITS.nesting} levels.`);
-    }
-    if (counts.length > 0) return this.#array(item, place);
-    if (Array.isArray(type)) return this.#nestedStruct(type, item, place);
-
-    const node = compileScalar(
-      type,
-      item,
-      { path: place.path, position: place.position, firstBit },
-      this.scope,
-      this.#newSlot,
-    );
-    if (type.base.kind === 'pad') return node;
-    const looks = item.shared.looks?.scaling === null ? item.shared.looks : looksOf(node, item, this.scope);
-    item.shared.looks = looks;
-    node.scaling = looks.scaling;
-    node.column = this.#column(item, place, node, typeText({ ...type, dimensions: [] }), looks);
-    this.scope.scalars.set(place.path, node);
-    return node;
-  }
-
-  #nestedStruct(descriptor: Descriptor, item: Item, place: Place): StructNode {
-    const { size: amount } = item.options;
-    const prefix = `${place.path}.`;
-    const entries = this.#entries(descriptor, item.site.at(1), { ...item, depth: item.depth + 1 }, prefix);
-    const site = item.site.at(2).at('size');
-    this.scope.prefixes.push(prefix);
-    const node = this.#struct('struct', entries, place, amount === undefined ? this.#alignOf(descriptor) : 1);
-    const givenSize = amount === undefined ? null : this.scope.measure(amount, site, item.unused);
-    this.scope.prefixes.pop();
-    if (givenSize === null) return node;
-    if (typeof givenSize !== 'number') return { ...node, givenSize, size: null, walked: true };
-    if (!item.unused) checkFits(node, givenSize, site);
-    return { ...node, givenSize, size: givenSize, lead: givenSize };
-  }
-
-  #array(item: Item, place: Place): Node {
-    const [{ amount, site }, ...counts] = item.counts;
-    const count = this.scope.measure(amount, site, item.unused);
-    const element = { ...item, counts, depth: item.depth + 1 };
-    const isBits = !Array.isArray(item.type) && item.type.bits !== undefined;
-    if (typeof count !== 'number' || count > (isBits ? LIMITS.arrayColumns : this.longestColumnArray)) {
-      if (isBits) site.fail(`A bit-field can repeat a fixed number of times, up to ${grouped(LIMITS.arrayColumns)}.`);
-      return this.#list(count, element, place, amount);
-    }
-    const entries = Array.from({ length: count }, (_, index) => {
-      return { name: String(index), path: `${place.path}[${index}]`, item: element, placing: {} };
-    });
-    return this.#struct('array', entries, place, 1);
-  }
-
-  #list(count: Measure, item: Item, place: Place, written: Amount): ListNode {
-    const [endSlot, slot] = [this.#newSlot(), this.#newSlot()];
-    const inside = { path: `${place.path}[]`, position: { slot, offset: 0 }, offset: null };
-    const element = this.#node({ ...item, inList: true }, inside);
-    if (element.size === 0 && !item.unused) item.site.fail('An element of this array takes no bytes.');
-    const size = typeof count === 'number' && element.size !== null ? count * element.size : null;
-    const node: ListNode = {
-      ...{ kind: 'list', path: place.path, position: place.position, size, lead: size ?? 0, count, element },
-      ...{ walked: size === null || element.walked, slots: [slot, this.#slotCount], endSlot, column: null },
-    };
-    const type = `${Array.isArray(item.type) ? 'struct' : typeText({ ...item.type, dimensions: [] })}[${written}]`;
-    const looks = { integer: null, stored: { storage: 'boxed', show: { kind: 'list' } }, scaling: null } as const;
-    node.column = this.#column(item, place, node, type, { ...looks, shown: looks.stored });
-    return node;
-  }
-
-  #column(item: Item, place: Place, node: Plan['leaves'][number], type: string, looks: Looks): Column | null {
-    if (item.hidden) return null;
-    const { unit, note } = item.options;
-    const isPlain = node.position.slot === 0 && !node.walked && (node.kind === 'list' || node.formula === null);
-    // Whole literals, as spreads and getters here made a wide layout several times slower to compile.
-    const make = ({ storage, show, optional }: Look, isScaled: boolean): Omit<Column, 'raw'> => ({
-      index: item.inList ? -1 : this.#columns.length,
-      name: place.path,
-      type,
-      field: item.field,
-      offset: place.offset,
-      size: node.size,
-      storage,
-      integer: isScaled ? null : looks.integer,
-      range: isScaled ? undefined : looks.range,
-      optional: optional || isScaled || !isPlain || looks.stored.storage === 'boxed',
-      show,
-      unit,
-      note,
-    });
-    const raw = make(looks.stored, false) as Column;
-    Object.assign(raw, { raw });
-    const column = looks.shown ? Object.assign(make(looks.shown, looks.scaling !== null), { raw }) : raw;
-    if (item.inList) return column;
-
-    if (this.#names.has(place.path)) item.site.at(0).fail(`Two columns are named ${quoted(place.path)}. Rename one.`);
-    if (this.#columns.length === LIMITS.columns) {
-      item.site.fail(`The layout has too many columns: the limit is ${grouped(LIMITS.columns)}.`);
-    }
-    this.#names.add(place.path);
-    this.#columns.push(column);
-    this.#leaves.push(node);
-    return column;
-  }
+  return {
+    root: node,
+    tables: columns.tables,
+    pointers: compiler.pointers,
+    memories: scope.memories.repetitions[0].memories,
+    memoryCount: scope.memories.count,
+    hasChecks: compiler.hasChecks,
+    hasChecksums: scope.usesChecksums,
+    scalars: scope.scalars,
+    slotCount: compiler.slots.count,
+    givenSize,
+    stride: root.isFramed ? null : fixedSize,
+    usesFileSize: scope.usesFileSize,
+  };
 }
 
-function checkFits(node: StructNode, size: number, site: Site): void {
-  if (node.lead > size) site.fail(`The fields take ${plural(node.lead, 'byte')}, which is more than ${grouped(size)}.`);
+/** Only a counted record whose values all lie elsewhere may take no bytes. */
+function refuseEmpty(plan: Plan, isCounted: boolean, { path }: Site): Plan {
+  const isPlain = plan.tables.length === 1 && !plan.hasChecks && plan.memoryCount === 0 && plan.root.size === 0;
+  if (plan.stride !== 0 || (isCounted && isPlain && plan.pointers.length > 0)) return plan;
+  throw new BytegridError('data', 'A record takes no bytes, so there would be no end of rows.', { path });
 }

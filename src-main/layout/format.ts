@@ -34,6 +34,8 @@ export interface FieldOptions {
   size?: Amount;
   /** Structs with a `size` only: when that is less than the fields take, the rest reads as zeros. */
   fill?: boolean;
+  /** The field ends at the first of these bytes, which it takes but which is no part of its value. */
+  until?: string;
   /** The field lies at this offset of the file, and takes no bytes of its record. */
   from?: Amount;
   /** Makes a struct or an array a table of its own, under this name or else the field's. */
@@ -88,6 +90,10 @@ export interface Layout {
   framing?: Framing;
   /** What becomes of a record that fails a check. */
   invalid?: 'keep' | 'skip' | 'resync';
+  /** The name of the records' own table. */
+  table?: string;
+  /** Up to this many bytes after the last record are known padding, and get no note. */
+  trailer?: Amount;
   /** The table that is taken when none is asked for. */
   main?: string;
   header?: Descriptor;

@@ -9,6 +9,8 @@ export const LIMITS = {
   /** Of one table. */
   columns: 16_384,
   tables: 4096,
+  /** The columns that tables take over from the structs that enclose them, in all. */
+  carriedColumns: 2 ** 20,
   /** Fields once arrays are written out, hidden ones and padding included. */
   fields: 131_072,
   /** A longer array is one cell. This is part of the layout format, so it cannot change. */
@@ -21,6 +23,11 @@ export const LIMITS = {
   numberBytes: 256,
   /** Of one record's fields, and of the header. */
   recordBytes: 64 * 2 ** 20,
+  /** How far the end of a `from` field is looked for, when only its own bytes tell where that is. */
+  pointedTextBytes: 2 ** 20,
+  /** With `resync`, false starts may examine this many bytes, and `wastePerByte` more for each byte of the file. */
+  wasteBytes: 2 ** 30,
+  wastePerByte: 512,
 } as const;
 
 /** `problem` reads like "The layout has too many columns". */

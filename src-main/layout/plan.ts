@@ -3,8 +3,9 @@
  *
  * A value lies a fixed number of bytes after a *slot*. Slot 0 is the start of the record, and is all that a plain struct
  * needs. Each place where the layout can differ between records gets another slot, which a walk over the record fills
- * in with a position, or leaves negative when the record has no such part.
+ * in with a position, or leaves at -1 when the record has no such part. docs/architecture.md draws an example.
  */
+import type { Checksum } from './checksums';
 import type { Column } from './column';
 import type { Value, ValueType } from './expression/evaluate';
 import type { Expression } from './expression/parse';
@@ -16,17 +17,84 @@ export interface Position {
   offset: number;
 }
 
+/** A position, with what it takes to find its bytes and to trace them back to the file. */
+export interface Spot {
+  position: Position;
+  /** The innermost `from` field that it lies in. */
+  pointer?: Pointer;
+  /** The innermost struct with `fill` that it lies in, within that pointer. */
+  filled?: Filled;
+}
+
+/** A field with `from`. Its bytes are fetched when they are first wanted, and its node has slots of its own. */
+export interface Pointer {
+  address: Measure;
+  /** Where the field is written in its struct. A record that has this spot has the field. */
+  anchor: Spot;
+  node: Node;
+  holdsTable: boolean;
+  /** The node's slot, and the end of the slots within the node. */
+  slots: [number, number];
+}
+
+/** A struct with `fill`. Its fields have a slot of their own, as they may be read from a copy with zeros added. */
+export interface Filled {
+  slot: number;
+  /** The slot for the end of its own bytes, before any zeros. */
+  endSlot: number;
+  /** Where its bytes lie in the enclosing struct. */
+  anchor: Spot;
+}
+
+/** What `*` fills: a struct with a size, or else the frame or the file. */
+export type Room =
+  | { kind: 'file' }
+  /** The size may use the struct's own fields, so it is worked out when `*` is reached. */
+  | { kind: 'sized'; start: Spot; size: Measure }
+  /** The walk notes the struct's end before it enters the struct. */
+  | { kind: 'ended'; slot: number };
+
+/** The bytes from a field to the end of its room, less those that later fields take. */
+export interface Rest {
+  kind: 'rest';
+  type: 'integer';
+  spot: Spot;
+  room: Room;
+  reserved: number;
+  /** Whether it only bounds the search for a delimiter. */
+  isBound: boolean;
+}
+
 export type Operand =
   | { kind: 'constant'; type: ValueType; value: Value }
   | { kind: 'field'; type: ValueType; node: ScalarNode }
-  | { kind: 'row' | 'offset'; type: 'integer' };
+  | { kind: 'row' | 'offset'; type: 'integer' }
+  | { kind: 'index'; type: 'integer'; slot: number }
+  | { kind: 'at'; type: 'integer'; spot: Spot }
+  | Rest;
+
+/** A value that `previous` carries from one record, or list element, to the next. */
+export interface Memory {
+  index: number;
+  /** The last of these with a value is kept. There are several when the elements of a fixed array each have one. */
+  sources: Formula[];
+}
+
+/** A call to a function that looks beyond its arguments. */
+export type Call =
+  | { kind: 'checksum'; checksum: Checksum; from: Expression; to: Expression }
+  /** `before` counts the memory's sources that come before this one in the same record. */
+  | { kind: 'previous'; type: ValueType; memory: Memory; before: number; first: Expression | undefined };
 
 /** A checked expression, with what each name in it stands for. */
 export interface Formula {
   source: string;
   expression: Expression;
   operands: Map<string, Operand>;
+  calls: Map<Expression, Call>;
   type: ValueType;
+  /** Whether it takes a checksum, also through `calc` fields, which is possible only once the record has been walked. */
+  needsWholeRecord: boolean;
   /** Counted through the `calc` fields that it uses. */
   depth: number;
 }
@@ -34,16 +102,26 @@ export interface Formula {
 /** A number when it is the same in every record. */
 export type Measure = number | Formula;
 
-interface NodeBase {
+/** The option `until`: a field ends at the first of some bytes, or else with its room. */
+export interface Delimiter {
+  /** Holds 1 for each byte that ends the field. */
+  bytes: Uint8Array;
+  room: Formula;
+}
+
+interface NodeBase extends Spot {
   /** The column's name, or the start of its columns' names. */
   path: string;
-  position: Position;
   /** The bytes taken, when that is the same in every record. */
   size: number | null;
   /** The bytes from `position` on that every record with this node has, whatever a walk finds after them. */
   lead: number;
   /** Whether a walk has anything to work out within it. */
   walked: boolean;
+  check?: Formula;
+  until?: Delimiter;
+  /** The table that has a row for each time that this struct occurs, or for each element of this list. */
+  table?: TablePlan;
 }
 
 export interface ScalarNode extends NodeBase {
@@ -80,12 +158,32 @@ export interface BitNeighbour {
   earlier: BitNeighbour | null;
 }
 
+/** Neighbouring fields whose conditions compare the same fields with constants, so that one look-up finds the one that holds. */
+export interface Choice {
+  /** Holds the number of the case that a record has. */
+  slot: number;
+  fields: ScalarNode[];
+  cases: CaseTree;
+}
+
+/** Leads from the value of each of a choice's fields in turn to the number of a case. */
+export type CaseTree = Map<Value, CaseTree | number>;
+
+export interface Case {
+  choice: Choice;
+  number: number;
+  /** Whether the look-up alone settles the condition. */
+  isExact: boolean;
+}
+
 export interface Member {
   /** A field's name, or an element's index. */
   name: string;
   /** From the start of the enclosing struct, when that is the same in every record. */
   offset: number | null;
   node: Node;
+  /** Cases may share their slots, so only the choice's slot tells whether a record has this member. */
+  case?: Case;
 }
 
 /** Neighbours that lie at fixed offsets from one slot. Only the last, the `tail`, can need a walk of its own. */
@@ -93,6 +191,7 @@ export interface Run {
   /** Null for a struct's first run, which lies at the struct's own position. */
   slot: number | null;
   test: Formula | null;
+  case?: Case;
   /** Where it starts in the struct; when null, after the run before it, on a multiple of `align`. */
   at: Measure | null;
   align: number;
@@ -111,31 +210,59 @@ export interface StructNode extends NodeBase {
   runs: Run[];
   /** The `size` option. */
   givenSize: Measure | null;
+  /** Set when its size is known before its fields are walked: the slot for its end, and whether it has `fill`. */
+  bounds?: { slot: number; fills: boolean };
   /** With no given size, it is padded to a multiple of this. */
   align: number;
   /** The slots within it are those from the first up to the second. */
   slots: [number, number];
 }
 
-/** A long or variable array, which is one cell. Its element has a slot of its own, set anew for each element. */
+/** A long or variable array, which is one cell or a table. Its element has a slot of its own, set anew for each element. */
 export interface ListNode extends NodeBase {
   kind: 'list';
+  /** With `*`, this counts the bytes to fill, not the elements. */
   count: Measure;
+  countsBytes: boolean;
   element: Node;
   /** The element's slot, and the end of the slots within the element. */
   slots: [number, number];
   /** For the list's end, if it is walked. */
   endSlot: number;
+  /** For `$index`, if the layout uses that. */
+  indexSlot: number | null;
+  /** Those that take a new value from each element. */
+  memories: Memory[];
   column: Column | null;
 }
 
 export type Node = ScalarNode | StructNode | ListNode;
 
-export interface Plan {
-  root: StructNode;
+export type Leaf = ScalarNode | ListNode;
+
+export interface TablePlan {
+  name: string;
   columns: Column[];
   /** The node of each column. */
-  leaves: (ScalarNode | ListNode)[];
+  leaves: Leaf[];
+  /** The table that it lies in, or null for the plan's own. */
+  parent: TablePlan | null;
+  /** Its field's index in the descriptor, then in each nested descriptor. */
+  field: number[];
+}
+
+export interface Plan {
+  root: StructNode;
+  /** The record's own table, and then those of its fields in the order of the layout. */
+  tables: TablePlan[];
+  pointers: Pointer[];
+  /** Those that take a new value from each record. */
+  memories: Memory[];
+  /** With those of the lists. */
+  memoryCount: number;
+  hasChecks: boolean;
+  /** Whether a formula can read bytes of the record that belong to no field. */
+  hasChecksums: boolean;
   /** Every value that an expression can name, by path. */
   scalars: Map<string, ScalarNode>;
   slotCount: number;
@@ -153,9 +280,16 @@ export function isComputed({ formula, sharing }: ScalarNode): boolean {
 }
 
 /** The slot that a record has if it has the whole value: that of its end or, with a fixed size, of its start. */
-export function lastSlotOf(node: ScalarNode | ListNode): number {
+export function lastSlotOf(node: Leaf): number {
   if (node.kind === 'list') return node.walked ? node.endSlot : node.position.slot;
   return node.sizing?.slot ?? node.position.slot;
+}
+
+/** Padding, hidden fields and tables have no value to show in a cell, and nor has a struct or array of nothing else. */
+export function isShown(node: Node): boolean {
+  if (node.table) return false;
+  if ('runs' in node) return node.members.length === 0 || node.members.some((member) => isShown(member.node));
+  return node.column !== null;
 }
 
 export function alignUp(offset: number, align: number): number {

@@ -126,6 +126,12 @@ function readTrim(value: unknown, site: Site): Trim {
   return site.fail('This must be true or false, without quotes, or "end" or "controls".');
 }
 
+function readDelimiters(value: unknown, site: Site): string {
+  const text = readText(value, site);
+  const areBytes = text !== '' && [...text].every((character) => character <= '\u00ff');
+  return areBytes ? text : site.fail('Write one or more characters below U+0100, as in "," or "\\r\\n".');
+}
+
 function readMissing(value: unknown, site: Site): number | string {
   const isValue = typeof value === 'string' || (typeof value === 'number' && Number.isFinite(value));
   return isValue ? value : site.fail('This must be a number, or text in quotes.');
@@ -180,7 +186,8 @@ export const FIELD_OPTIONS: Settings<FieldOptions> = {
   at: { meaning: 'byte offset in the enclosing struct', read: readWholeAmount },
   bit: { meaning: 'first bit of a bit-field', read: readBit },
   count: { meaning: 'repeats the field', read: readCount },
-  size: { meaning: 'bytes that a nested struct takes', read: readWholeAmount },
+  size: { meaning: 'bytes that a nested struct takes', read: readCount },
+  until: { meaning: 'characters at which the field ends', read: readDelimiters },
   fill: { meaning: 'read zeros for what the size leaves out', read: readSwitch },
   from: { meaning: 'offset in the file at which the field lies', read: readWholeAmount },
   table: { meaning: 'makes it a table of its own', read: readTable },
@@ -240,6 +247,8 @@ export const LAYOUT_SETTINGS: Settings<Omit<Layout, 'header' | 'record'>> = {
   unpack: { meaning: 'how the file is compressed or encoded', read: choiceOf(PACKINGS, { gz: 'gzip', zst: 'zstd' }) },
   framing: { meaning: 'how frames are delimited and escaped', read: choiceOf(['cobs', 'slip']) },
   invalid: { meaning: 'what becomes of a record that fails a check', read: choiceOf(['keep', 'skip', 'resync']) },
+  table: { meaning: "name of the records' own table", read: readName },
+  trailer: { meaning: 'bytes after the records that are known padding', read: readWholeAmount },
   main: { meaning: 'the table that is taken when none is asked for', read: readName },
 };
 

@@ -1,4 +1,13 @@
-import { alignUp, type Formula, type Measure, type Member, type Node, type Position, type Run } from './plan';
+import {
+  alignUp,
+  type Case,
+  type Formula,
+  type Measure,
+  type Member,
+  type Node,
+  type Position,
+  type Run,
+} from './plan';
 
 export interface Placement {
   align: number;
@@ -7,6 +16,7 @@ export interface Placement {
   test: Formula | boolean;
   /** Whether it is a bit-field that the walk may put in an earlier member's unit. */
   mayShare?: boolean;
+  case?: Case;
 }
 
 /** Builds a member's node once its position is known. `offset` is from the struct's start, if that is fixed. */
@@ -34,7 +44,8 @@ export class StructBuilder {
     return this.runs.length > 1 || this.runs[0].tail !== null;
   }
 
-  add(name: string, { align, at, test, mayShare = false }: Placement, make: MakeNode): Member {
+  add(name: string, placement: Placement, make: MakeNode): Member {
+    const { align, at, test, mayShare = false } = placement;
     if (test === false) return this.addAside(name, null, make({ slot: this.newSlot(), offset: 0 }, null));
 
     const following = this.#cursor === null || mayShare ? null : alignUp(this.#cursor, align);
@@ -46,6 +57,7 @@ export class StructBuilder {
     if (!open || !joins) {
       const slot = this.newSlot();
       const run = this.#addRun(slot, test === true ? null : test, at ?? offset, at === null ? align : 1);
+      run.case = placement.case;
       open = { run, start: { slot, offset: 0 } };
     }
 
@@ -58,7 +70,7 @@ export class StructBuilder {
     if (node.walked) run.tail = node;
     this.#open = node.walked || test !== true || mayShare ? null : open;
     this.#passOver(offset === null || node.size === null ? null : offset + node.size, test !== true);
-    return this.addAside(name, offset, node);
+    return Object.assign(this.addAside(name, offset, node), { case: placement.case });
   }
 
   /** Adds a member that takes no room: a bit-field in an earlier member's unit, or a field that is never there. */

@@ -26,7 +26,10 @@ export function skipsBytes({ invalid, record }: Layout): boolean {
 }
 
 export function checkTables(layout: Layout): void {
-  const ownNames = [...(layout.record.length > 0 ? [RECORDS] : []), ...(skipsBytes(layout) ? [SKIPPED] : [])];
+  const ownNames = [
+    ...(layout.record.length > 0 ? [layout.table ?? RECORDS] : []),
+    ...(skipsBytes(layout) ? [SKIPPED] : []),
+  ];
   const names = new Set(ownNames);
   const visit = (descriptor: Descriptor, site: Site, prefix: string, mayBeTable: boolean): void => {
     descriptor.forEach((field, index) => {
@@ -53,6 +56,7 @@ export function checkTables(layout: Layout): void {
   };
 
   const root = new Site();
+  if (names.size < ownNames.length) root.at('table').fail(`Another table is named ${quoted(SKIPPED)}.`);
   visit(layout.header ?? [], root.at('header'), '', true);
   visit(layout.record, root.at('record'), '', true);
   if (layout.main !== undefined && !names.has(layout.main)) {

@@ -60,6 +60,6 @@ export function checkNames(layout: Layout): void {
 
   const root = new Site();
   visit(layout.header ?? [], root.at('header'), '');
-  for (const key of ['start', 'end', 'count'] as const) check(layout[key], root.at(key));
+  for (const key of ['start', 'end', 'count', 'trailer'] as const) check(layout[key], root.at(key));
   visit(layout.record, root.at('record'), '', () => check(layout.size, root.at('size')));
 }

@@ -124,7 +124,11 @@ function checkOptions(type: FieldType | null, options: FieldOptions, field: Site
   if (kind === 'calc' && options.value === undefined) {
     field.at(1).fail('A calc needs the option "value", as in {"value": "a + b"}.');
   }
-  if (options.fill && options.size === undefined) site('fill').fail('This option needs "size" beside it.');
+  if (options.until !== undefined && type && type.base.size !== 'given') {
+    site('until').fail(`This option is for a struct or a type with a size, such as char[80], not ${type.base.name}.`);
+  }
+  if (options.fill && (options.size ?? options.until) === undefined)
+    site('fill').fail('This option needs "size" beside it.');
   if (options.missing !== undefined && (kind === 'struct' || kind === 'pad')) {
     site('missing').fail(`This option is for values, not ${type ? 'padding' : 'a struct'}.`);
   }

@@ -1,30 +1,42 @@
 /** Reads the records of a layout from bytes in memory, as objects of stored values. */
-import { Cursor } from '../decode/cursor';
+import { Cursor, markAt } from '../decode/cursor';
 import { recordName } from '../decode/damage';
+import { openDataset } from '../decode/dataset';
 import type { Frame } from '../decode/frame';
-import { RecordWalker } from '../decode/record-walker';
-import { openTable } from '../decode/table';
+import { DAMAGED, SOUND } from '../decode/framing';
 import { treeReader, type Tree } from '../decode/tree';
 import { storedGetter } from '../decode/values';
-import { compilePlan } from '../layout/compile';
+import { compileRecord } from '../layout/compile';
 import { BytegridError } from '../layout/errors';
 import type { Layout } from '../layout/format';
+import { LIMITS } from '../layout/limits';
 import type { Plan, ScalarNode } from '../layout/plan';
 import { valueTypeOf } from '../layout/scope';
 import { plural, quoted } from '../layout/wording';
-import { memorySource } from '../source/source';
+import { memorySource, type Source } from '../source/source';
+
+/** Bytes that are not what the layout says, which reading goes on after. */
+export interface Flaw {
+  /** An `invalid` record fails a check. A `damaged` one has a length that makes no sense, so its later fields are null. */
+  kind: 'invalid' | 'damaged' | 'skipped';
+  offset: number;
+  length: number;
+  message: string;
+}
 
 /** Where to read. What is left out comes from the layout, or else means all of the bytes. */
 export interface Extent {
   /** The first byte of the first record. */
   offset?: number;
   count?: number;
-  /** End quietly where the bytes make no whole record. Without this, that throws after the records before it. */
+  /** End quietly where the last bytes make no whole record. Without this, that throws after the records before it. */
   allowLeftover?: boolean;
+  /** Hears of each flaw, before the record that it concerns or precedes. Without this, a damaged record throws. */
+  onFlaw?(flaw: Flaw): void;
 }
 
 interface Prepared {
-  walker: RecordWalker;
+  plan: Plan;
   read: (frame: Frame) => Tree;
   start: number;
   end: number;
@@ -36,20 +48,27 @@ export class RecordReader {
   readonly size: number | null;
   /** Null for a layout that has to be compiled for each buffer, because it depends on its header or its size. */
   readonly #prepared: Prepared | null;
+  /** A cursor of the prepared plan that is not in use, as making one costs more than reading a record. */
+  #spare: Cursor | null = null;
 
   /** Takes a valid layout. */
   constructor(readonly layout: Layout) {
     const isFixed = [layout.header, layout.start, layout.end, layout.count].every((part) => part === undefined);
-    this.#prepared =
-      isFixed && !JSON.stringify(layout).includes('$size')
-        ? { ...readerOf(planOf(layout)), start: 0, end: Infinity, maxCount: Infinity }
-        : null;
-    this.size = this.#prepared ? this.#prepared.walker.plan.stride : strideInAnyBuffer(layout);
+    const plan = isFixed && !JSON.stringify(layout).includes('$size') ? planOf(layout) : null;
+    this.#prepared = plan && {
+      plan,
+      read: treeReader(plan.root, valueReader),
+      start: 0,
+      end: Infinity,
+      maxCount: Infinity,
+    };
+    this.size = plan ? plan.stride : strideInAnyBuffer(layout);
   }
 
   *records(bytes: Uint8Array, extent: Extent): Generator<Tree> {
-    const { walker, read, start, end, maxCount } = this.#prepared ?? this.#prepare(bytes);
-    const { offset = start, count = maxCount, allowLeftover = false } = extent;
+    const source = memorySource(bytes);
+    const { plan, read, start, end, maxCount } = this.#prepared ?? this.#prepare(source);
+    const { offset = start, count, allowLeftover = false, onFlaw } = extent;
     if (extent.offset === undefined && start > bytes.length) {
       if (allowLeftover) return;
       throw new BytegridError(
@@ -60,36 +79,73 @@ export class RecordReader {
     if (!Number.isInteger(offset) || offset < 0 || offset > bytes.length) {
       throw new BytegridError('usage', `The offset ${offset} is not within the ${plural(bytes.length, 'byte')}.`);
     }
-    const cursor = new Cursor(memorySource(bytes), walker, Math.min(end, bytes.length));
-    cursor.offset = offset;
-    if (count === 1) cursor.readAhead = walker.plan.stride ?? 256;
+    const cursor = this.#spare ?? new Cursor(source, plan, 0, this.layout);
+    const { framer } = cursor;
+    this.#spare = null;
+    framer.use(source, Math.min(end, bytes.length));
+    framer.readAhead = count === 1 ? (plan.stride ?? 256) : 64 * 1024;
+    cursor.moveTo(markAt(offset));
+    cursor.maxCount = count === undefined ? maxCount : Infinity;
+    cursor.wasted = 0;
+    cursor.mostWasted = LIMITS.wasteBytes + LIMITS.wastePerByte * bytes.length;
 
-    for (; cursor.row < count && (cursor.offset < cursor.end || count < Infinity); cursor.row++) {
-      const size = sizeAt(cursor);
-      if (typeof size === 'string') {
-        if (allowLeftover) return;
-        const left = Math.max(0, cursor.end - cursor.offset);
-        const rest = `There ${left === 1 ? 'is' : 'are'} ${plural(left, 'byte')} left.`;
-        throw new BytegridError('data', `${recordName(cursor)} cannot be read: ${size}. ${rest}`);
+    try {
+      for (let left = count ?? Infinity; left > 0; left--) {
+        const isFound = cursor.next();
+        if (cursor.gapStart >= 0) onFlaw?.(gapOf(cursor));
+        if (!isFound) return checkEnd(cursor, count !== undefined && left < Infinity, allowLeftover);
+        if (framer.verdict !== SOUND) reportFlaw(cursor, onFlaw);
+        yield read(framer.frame);
       }
-      walker.locate(cursor.frame, cursor.start);
-      yield read(cursor.frame);
-      cursor.offset += size;
+    } finally {
+      framer.use(NO_BYTES, 0);
+      if (this.#prepared) this.#spare = cursor;
     }
   }
 
-  #prepare(bytes: Uint8Array): Prepared {
-    const { plan, start, end, maxCount } = openTable(memorySource(bytes), this.layout);
-    return { ...readerOf(plan), start, end, maxCount };
+  #prepare(source: Source): Prepared {
+    const dataset = openDataset(source, this.layout);
+    const stream = dataset.records?.stream;
+    if (!stream) throw new BytegridError('usage', 'The layout has only sections, and no records.');
+    while (!stream.hasStarted) dataset.extend(dataset.scan(source.size + 1));
+    const { plan, start, end, bounds } = stream;
+    return { plan, read: treeReader(plan.root, valueReader), start, end, maxCount: bounds.count };
   }
+}
+
+const NO_BYTES = memorySource(new Uint8Array());
+
+function gapOf({ gapStart: offset, gapEnd }: Cursor): Flaw {
+  const length = gapEnd - offset;
+  return { kind: 'skipped', offset, length, message: `Skipped ${plural(length, 'byte')} from offset ${offset}.` };
+}
+
+function reportFlaw(cursor: Cursor, onFlaw: Extent['onFlaw']): void {
+  const { offset, framer } = cursor;
+  const kind = framer.verdict === DAMAGED ? 'damaged' : 'invalid';
+  const message = `${recordName(cursor)} is ${kind}: ${framer.reason}.`;
+  if (onFlaw) onFlaw({ kind, offset, length: framer.length, message });
+  else if (kind === 'damaged') throw new BytegridError('data', `${message} To read on past it, give onFlaw.`);
+}
+
+/** Throws unless the records ended where they may. `wantsMore` says that the caller asked for more of them. */
+function checkEnd(cursor: Cursor, wantsMore: boolean, allowLeftover: boolean): void {
+  const { framer, offset, row, leftOut, maxCount } = cursor;
+  if (!cursor.isAtEnd) throw new BytegridError('data', `Too many false starts were examined, up to offset ${offset}.`);
+  const isShort = wantsMore || (maxCount < Infinity && row + leftOut < maxCount);
+  if (allowLeftover || (!cursor.stop && !isShort)) return;
+  if (!cursor.stop) framer.examine(Math.min(offset, framer.end), row, cursor.remembered, false);
+  const left = Math.max(0, framer.end - offset);
+  const rest = `There ${left === 1 ? 'is' : 'are'} ${plural(left, 'byte')} left.`;
+  throw new BytegridError('data', `${recordName(cursor)} cannot be read: ${framer.reason}. ${rest}`);
 }
 
 /** Arrays are best kept whole, which no limit on columns touches, but an expression such as `v[0]` needs them written out. */
 function planOf(layout: Layout): Plan {
   try {
-    return compilePlan(layout, 'record', new Map(), 0);
+    return compileRecord(layout, new Map(), 0);
   } catch {
-    return compilePlan(layout, 'record', new Map());
+    return compileRecord(layout, new Map());
   }
 }
 
@@ -100,20 +156,6 @@ function strideInAnyBuffer(layout: Layout): number | null {
   } catch {
     return null;
   }
-}
-
-function readerOf(plan: Plan): Pick<Prepared, 'walker' | 'read'> {
-  return { walker: new RecordWalker(plan), read: treeReader(plan.root, valueReader) };
-}
-
-/** The bytes from the current record to the next, or why it cannot be read. */
-function sizeAt(cursor: Cursor): number | string {
-  const { stride } = cursor.walker.plan;
-  if (stride !== null && cursor.offset + stride > cursor.end) return `it needs ${plural(stride, 'byte')}`;
-  const size = cursor.measure();
-  if (size < 0) return cursor.problem.reason;
-  if (stride !== null && size > stride) return `its fields take ${plural(size, 'byte')}, more than its size`;
-  return stride ?? (size || 'it takes no bytes');
 }
 
 /** Each type has one JavaScript type, whatever its value. */

@@ -3,7 +3,7 @@ import type { Batch } from '../decode/batch';
 import type { Table } from '../decode/table';
 import { guess } from '../formats/guess';
 import type { Task } from '../jobs/job';
-import { RECORDS } from '../layout/table-names';
+import type { Column } from '../layout/column';
 import type { ByteMark, BytePage, ByteRange, Guesses, Location } from '../protocol';
 import { readBytes } from '../source/source';
 import { probeTask } from './probe';
@@ -21,20 +21,24 @@ export const bytesTask: Task<{ offset: number; length: number; marks: boolean },
 export const locateTask: Task<{ row: number } | { offset: number }, Omit<Location, 'position'>> = {
   name: 'locate',
   run(table, place) {
-    if ('row' in place) return { table: RECORDS, row: place.row, column: null, offset: table.offsetOf(place.row) };
+    if ('row' in place) {
+      const [batch] = table.batches({ first: place.row, count: 1 });
+      return { table: table.name, row: place.row, column: null, offset: batch.offset(0) };
+    }
     const { offset } = place;
     const mark = marksIn(table, offset, offset + 1).find(({ row }) => row !== null);
-    return { table: RECORDS, row: table.rowAt(offset), column: mark?.column ?? null, offset };
+    const { first, count } = table.rowsAt(offset, offset + 1);
+    return { table: table.name, row: mark?.row ?? (count > 0 ? first : null), column: mark?.column ?? null, offset };
   },
 };
 
 export const recordTask: Task<number, ByteRange | null> = {
   name: 'record',
   run(table, byte) {
-    const row = table.rowAt(Math.min(byte, table.recordsEnd - 1));
-    if (row === null) return null;
-    const offset = table.offsetOf(row);
-    return { offset, length: (row + 1 < table.count ? table.offsetOf(row + 1) : table.recordsEnd) - offset };
+    const { dataset } = table;
+    const record =
+      dataset.recordAt(byte) ?? dataset.recordAt(Math.min(byte, (dataset.records?.stream.reached ?? 0) - 1));
+    return record && { offset: record.offset, length: record.length };
   },
 };
 
@@ -51,28 +55,22 @@ export const byteTasks: Task<never, unknown>[] = [
 
 function marksIn(table: Table, from: number, to: number): ByteMark[] {
   const marks: ByteMark[] = [];
-  const add = (batch: Batch, index: number, row: number | null): void => {
-    for (const column of batch.plan.columns) {
-      const span = batch.span(column, index);
-      if (span?.length && span.offset < to && span.offset + span.length > from) {
-        marks.push({
-          ...span,
-          table: row === null ? null : RECORDS,
-          row,
-          column: column.index,
-          name: column.name,
-          field: [...column.field],
-        });
-      }
+  const add = (batch: Batch, column: Column, index: number, row: number | null): void => {
+    const span = batch.span(column, index);
+    if (span?.length && span.offset < to && span.offset + span.length > from) {
+      marks.push({
+        ...span,
+        table: row === null ? null : table.name,
+        row,
+        column: column.index,
+        name: column.name,
+        field: [...column.field],
+      });
     }
   };
-  const first = table.rowAt(Math.max(from, table.start));
-  const last = table.rowAt(Math.min(to, table.recordsEnd) - 1);
-  if (first !== null && last !== null && first <= last) {
-    for (const batch of table.batches({ first, count: last - first + 1 })) {
-      for (let i = 0; i < batch.count; i++) add(batch, i, batch.row(i));
-    }
+  for (const batch of table.batches(table.rowsAt(from, to))) {
+    for (let i = 0; i < batch.count; i++) for (const column of table.columns) add(batch, column, i, batch.row(i));
   }
-  if (from < table.header.size) add(table.header.batch, 0, null);
+  for (const { batch, column } of table.dataset.header.values) add(batch, column, 0, null);
   return marks;
 }

@@ -52,8 +52,8 @@ export const cellTask: Task<{ slice: RowSlice; column: number }, CellDetail> = {
 
 export const headerTask: Task<null, ReturnType<DocumentCalls['headerValues']>> = {
   name: 'header',
-  run: ({ header: { batch } }) =>
-    batch.plan.columns.map((column) => ({
+  run: ({ dataset }) =>
+    dataset.header.values.map(({ batch, column }) => ({
       name: column.name,
       type: column.type,
       text: cellPreviews(batch, column)(0),

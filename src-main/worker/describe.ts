@@ -3,7 +3,7 @@ import type { Table } from '../decode/table';
 import { namesOf, type Column, type Presentation } from '../layout/column';
 import { decimalText } from '../layout/decimal';
 import { nameReference } from '../layout/expression/parse';
-import { fieldAt, type FieldOptions } from '../layout/format';
+import type { FieldOptions } from '../layout/format';
 import type { Node } from '../layout/plan';
 import type { ColumnInfo, ColumnKind, FieldInfo, TableInfo } from '../protocol';
 
@@ -15,13 +15,14 @@ const KINDS: Record<Presentation['kind'], ColumnKind> = {
 
 const LONGEST_SCALING = 14;
 
-export function describeTable({ layout, plan, header, start }: Table): TableInfo {
+export function describeTable(table: Table): TableInfo {
+  const { header, records } = table.dataset;
   return {
-    columns: plan.columns.map((column) => describeColumn(column, fieldAt(layout.record, column.field)[2] ?? {})),
-    fields: fieldsOf(plan.root) ?? [],
-    headerFields: fieldsOf(header.batch.plan.root) ?? [],
-    start,
-    recordSize: plan.stride,
+    columns: table.columns.map((column) => describeColumn(column, table.fieldOf(column)?.[2] ?? {})),
+    fields: fieldsOf(records?.stream.plan.root) ?? [],
+    headerFields: header.plans.flatMap(({ root }) => fieldsOf(root) ?? []),
+    start: records?.stream.start ?? 0,
+    recordSize: records?.stream.plan.stride ?? null,
   };
 }
 

@@ -1,6 +1,7 @@
 /** A file, its layout, filter and sort, kept true to the file as it changes, and reported as `shape` and `status`. */
-import { damageNote, type Damage } from '../decode/damage';
-import { openTable, type Table } from '../decode/table';
+import { damageNotes, earliestDamage, type Damage } from '../decode/damage';
+import { keepsRowsOf, openDataset, openTable } from '../decode/dataset';
+import type { Table } from '../decode/table';
 import { BytegridError, toFault, type Fault } from '../layout/errors';
 import type { Layout } from '../layout/format';
 import { RECORDS } from '../layout/table-names';
@@ -60,7 +61,7 @@ export class DocumentState {
     const notes = [
       file && !file.source && file.problem,
       this.#misfit,
-      this.#damage && damageNote({ ...this.#damage, count: 1 }),
+      ...damageNotes(this.#damage),
       ...(selection?.notes ?? []),
     ];
     return {
@@ -87,9 +88,9 @@ export class DocumentState {
   /** Throws, and changes nothing, if the layout does not suit the file. */
   setLayout(layout: Layout | null): void {
     const source = this.file?.source;
-    const table = layout && source ? openTable(source, layout) : null;
+    const table = layout && source ? openDataset(source, layout).firstTable : null;
     const earlier = this.selection?.value.table;
-    if (table && earlier && holdsSameRecords(table, earlier)) table.index = earlier.index;
+    if (table && earlier && holdsSameRecords(table, earlier)) table.dataset.index = earlier.dataset.index;
     if (!layout) this.#parked = { filter: '', sort: null };
     this.#misfit = null;
     this.#show(layout, table);
@@ -117,8 +118,8 @@ export class DocumentState {
 
   /** Keeps the first damaged record that has been on screen as a note. */
   noteDamage(damage: Damage | null): void {
-    if (!damage || (this.#damage && this.#damage.first.row <= damage.first.row)) return;
-    this.#damage = damage;
+    if (!damage) return;
+    this.#damage = earliestDamage(this.#damage, damage);
     this.#sendSoon();
   }
 
@@ -152,7 +153,9 @@ export class DocumentState {
     this.byteTable = openTable(source, BYTES);
     if (!this.shape.layout) return this.#send();
     const table = this.#fittingTable();
-    if (!table || !selection || !table.continueFrom(selection.table)) return this.#show(this.shape.layout, table);
+    const goesOn =
+      selection && table?.dataset.continueFrom(selection.table.dataset) && keepsRowsOf(table, selection.table);
+    if (!table || !goesOn) return this.#show(this.shape.layout, table);
     selection.grow(table);
     this.#send();
   }
@@ -167,7 +170,7 @@ export class DocumentState {
     const [source, { layout }] = [this.file?.source, this.shape];
     this.#misfit = null;
     try {
-      return source && layout ? openTable(source, layout) : null;
+      return source && layout ? openDataset(source, layout).firstTable : null;
     } catch (error) {
       this.#misfit = toFault(error).message;
       return null;

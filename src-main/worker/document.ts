@@ -1,6 +1,6 @@
 /** Answers a window's calls on its file. It only coordinates: all reading of records is done in threads. */
 import { basename } from 'node:path';
-import { damageNote } from '../decode/damage';
+import { damageNotes } from '../decode/damage';
 import type { Table } from '../decode/table';
 import { cellsText, exportRows } from '../export';
 import { abortable, type Job, type Task } from '../jobs/job';
@@ -146,7 +146,7 @@ export class Document implements Answering {
       return { table: null, position: null, row: null, column: null, offset: place.offset };
     const { table } = this.#state.current.value;
     if ('row' in place && place.row >= table.count) {
-      const found = `${table.index.complete ? 'the file has' : 'so far there are'} ${grouped(table.count)}`;
+      const found = `${table.complete ? 'the file has' : 'so far there are'} ${grouped(table.count)}`;
       throw new BytegridError('usage', `There is no row ${grouped(place.row)}: ${found}, counted from 0.`);
     }
     const location = await this.#onScreen(table, locateTask, place);
@@ -196,7 +196,7 @@ export class Document implements Answering {
       const chosen = rowsBetween(rows, range?.from ?? 0, range?.to ?? Infinity);
       const beforeCommit = (): void => job.table.source.origin?.assertUnchanged();
       const result = await exportRows(job, chosen, { ...options, beforeCommit }, { path });
-      const damage = result.damage ? [damageNote(result.damage)] : [];
+      const damage = damageNotes(result.damage);
       return { rows: result.rows, notes: [...result.notes, ...damage, ...(range ? [] : viewNotes)] };
     });
     const ended: Promise<unknown> = Promise.allSettled([done]).then(() => this.#exports.delete(ended));

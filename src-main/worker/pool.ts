@@ -4,11 +4,12 @@
  */
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import type { Dataset } from '../decode/dataset';
 import type { Table } from '../decode/table';
 import type { Runner, Task } from '../jobs/job';
 import { BytegridError, cancelled, fromFault } from '../layout/errors';
 import { recipeOfSource } from '../source/recipe';
-import type { Outcome, Request, TableRecipe, ThreadSettings } from './messages';
+import type { DatasetRecipe, Outcome, Request, ThreadSettings } from './messages';
 
 /** More threads would only wait for the disk, and each has its own memory. */
 const MOST_THREADS = 8;
@@ -59,7 +60,8 @@ export class Pool implements Runner {
   run<Args, Result>(table: Table, task: Task<Args, Result>, args: Args): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.#closed) throw cancelled();
-      const request = { task: task.name, args, table: recipeOf(table), index: table.index };
+      const { dataset, name } = table;
+      const request = { task: task.name, args, dataset: recipeOf(dataset), index: dataset.index, table: name };
       this.#queue.push({ request, resolve, reject });
       this.#dispatch();
     });
@@ -132,14 +134,14 @@ export class Pool implements Runner {
   }
 }
 
-const recipes = new WeakMap<Table, TableRecipe>();
+const recipes = new WeakMap<Dataset, DatasetRecipe>();
 let lastId = 0;
 
-function recipeOf(table: Table): TableRecipe {
-  let recipe = recipes.get(table);
+function recipeOf(dataset: Dataset): DatasetRecipe {
+  let recipe = recipes.get(dataset);
   if (!recipe) {
-    recipe = { id: ++lastId, source: recipeOfSource(table.source), layout: JSON.stringify(table.layout) };
-    recipes.set(table, recipe);
+    recipe = { id: ++lastId, source: recipeOfSource(dataset.source), layout: JSON.stringify(dataset.layout) };
+    recipes.set(dataset, recipe);
   }
   return recipe;
 }

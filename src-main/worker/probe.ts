@@ -1,7 +1,6 @@
 /** Works out expressions over a file's first records, for a layout that the user is only considering. */
 import { cellFormatter } from '../decode/cell-text';
-import { extendIndex } from '../decode/record-index';
-import { openTable } from '../decode/table';
+import { openDataset } from '../decode/dataset';
 import type { Task } from '../jobs/job';
 import { BytegridError } from '../layout/errors';
 import type { Field } from '../layout/format';
@@ -21,13 +20,14 @@ export const probeTask: Task<Probe, Tally> = {
     const layout = validateLayout(given);
     if (after >= layout.record.length) throw new BytegridError('usage', 'The record has no such field.');
     const probes = expressions.map((value, index): Field => [`probe of expression ${index}`, 'calc', { value }]);
-    const table = openTable(
+    const dataset = openDataset(
       source,
       validateLayout({ ...layout, record: layout.record.toSpliced(after + 1, 0, ...probes) }),
     );
+    const table = dataset.records ?? dataset.firstTable;
     const sampleBytes = Math.min(SAMPLE_BYTES, WORK_BYTES / expressions.length);
-    for (let read = 0; read < sampleBytes && table.count < most && !table.index.complete; read += STEP_BYTES) {
-      table.index = extendIndex(table.index, table.scan(STEP_BYTES));
+    for (let read = 0; read < sampleBytes && table.count < most && !dataset.complete; read += STEP_BYTES) {
+      dataset.extend(dataset.scan(STEP_BYTES));
     }
 
     const records = Math.min(table.count, most, table.rowsIn(sampleBytes));

@@ -1,6 +1,6 @@
 /** The bytes at an offset, read as each common type. */
 import { cellFormatter } from '../decode/cell-text';
-import { openTable } from '../decode/table';
+import { openDataset } from '../decode/dataset';
 import type { Task } from '../jobs/job';
 import type { Endian, Field } from '../layout/format';
 import type { Reading } from '../protocol';
@@ -49,8 +49,8 @@ export const interpretTask: Task<{ offset: number; length?: number }, Reading[]>
 
 function readEach(bytes: Uint8Array, fields: Field[], endian: Endian): string[] {
   const header = fields.map(([name, type, options]): Field => [name, type, { ...options, at: 0 }]);
-  const { batch } = openTable(memorySource(bytes), { format: 1, endian, header, record: [['byte', 'u8']] }).header;
-  return batch.plan.columns.map((column) =>
+  const { values } = openDataset(memorySource(bytes), { format: 1, endian, header, record: [['byte', 'u8']] }).header;
+  return values.map(({ batch, column }) =>
     (cellFormatter(column)(batch.read(column), 0) ?? '').replace(/\p{Cc}/gu, '·'),
   );
 }

@@ -2,11 +2,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Table } from '../decode/table';
 import { namesIn, parseExpression } from '../layout/expression/parse';
-import { fieldAt } from '../layout/format';
 import { placesRecordsAlike } from '../layout/likeness';
 
 export function holdsSameRecords(a: Table, b: Table): boolean {
-  return a === b || (a.source === b.source && placesRecordsAlike(a.layout, b.layout));
+  return (
+    a === b || (a.source === b.source && a.name === b.name && placesRecordsAlike(a.dataset.layout, b.dataset.layout))
+  );
 }
 
 /** For tables that hold the same records. */
@@ -22,10 +23,10 @@ export function sortsAlike(a: Table, b: Table, name: string): boolean {
 }
 
 /** All of a column's field that a filter or a sort can depend on. Null for a name that is no column. */
-function meaningOf({ columns, layout }: Table, name: string, use: 'filter' | 'sort'): unknown {
-  const column = columns.find((candidate) => candidate.name === name);
+function meaningOf(table: Table, name: string, use: 'filter' | 'sort'): unknown {
+  const column = table.columns.find((candidate) => candidate.name === name);
   if (!column) return null;
-  const [, type, options] = fieldAt(layout.record, column.field);
+  const [, type, options] = table.fieldOf(column) ?? [];
   // Hex and binary keep the order of a number, unless they show the bits of a negative one.
   const display = use === 'sort' && column.integer?.signed === false ? undefined : options?.display;
   return [type, { ...options, display, unit: undefined, note: undefined }];

@@ -126,7 +126,7 @@ export class Selection {
     let fault: Fault | null = null;
     try {
       await outlivingThreads(() => this.#findRows(isGrowth));
-      this.notes = endingOf(this.table).notes;
+      this.notes = endingOf(this.table.dataset).notes;
       if (this.sort) await this.#sortRows(this.sort, isGrowth);
       this.#foundOnce = true;
     } catch (error) {
@@ -143,7 +143,7 @@ export class Selection {
     const run = (kind: JobInfo['kind'], label: string, work: (job: Job) => Promise<void>): Promise<void> =>
       this.#job(kind, label, isGrowth, work);
     const outcomes = await Promise.allSettled([
-      (isGrowth || !all.complete) && run('index', 'Finding records', (job) => all.find(job)),
+      (isGrowth || !this.table.dataset.complete) && run('index', 'Finding records', (job) => all.find(job)),
       matches && (isGrowth || !matches.complete) && run('filter', 'Filtering', (job) => matches.find(job, all)),
     ]);
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;

@@ -3,7 +3,7 @@ import { constants, setPriority } from 'node:os';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { toFault } from '../layout/errors';
 import type { Outcome, Request, ThreadSettings } from './messages';
-import { closeTables, tableFor } from './open-tables';
+import { closeTables, datasetFor } from './open-tables';
 import { taskNamed } from './tasks';
 
 const port = parentPort as MessagePort;
@@ -21,9 +21,9 @@ port.on('message', (request: Request) => {
   if (request === 'close-tables') return closeTables();
   try {
     const task = taskNamed(request.task);
-    const table = tableFor(request.table);
-    table.index = request.index;
-    const result = task.run(table, request.args as never);
+    const dataset = datasetFor(request.dataset);
+    dataset.index = request.index;
+    const result = task.run(dataset.table(request.table), request.args as never);
     port.postMessage({ result } satisfies Outcome, task.transfer?.(result));
   } catch (error) {
     const fault = toFault(error);

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../../scripts/setup/shell.mjs';
-import { openTable } from '../../src-main/decode/table';
+import { openTable } from '../../src-main/decode/dataset';
 import { guess } from '../../src-main/formats/guess';
 import { LARGEST_RECORD } from '../../src-main/formats/guess/period';
 import { FileSource } from '../../src-main/source/file';

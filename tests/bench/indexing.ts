@@ -1,6 +1,6 @@
 /** Finding small records of varying length, on one thread and inside the process, beside only reading the file. */
 import { closeSync, openSync, readSync, rmSync } from 'node:fs';
-import { openTable } from '../../src-main/decode/table';
+import { openTable } from '../../src-main/decode/dataset';
 import { inlineRunner } from '../../src-main/jobs/job';
 import { TableRows } from '../../src-main/jobs/table-rows';
 import { validateLayout } from '../../src-main/layout/validate';

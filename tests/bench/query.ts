@@ -2,7 +2,7 @@
 import { deepStrictEqual, ok } from 'node:assert';
 import { setTimeout } from 'node:timers/promises';
 import { run } from '../../scripts/setup/shell.mjs';
-import { openTable } from '../../src-main/decode/table';
+import { openTable } from '../../src-main/decode/dataset';
 import { TableRows } from '../../src-main/jobs/table-rows';
 import { validateLayout } from '../../src-main/layout/validate';
 import { countMatches, sortRows, summarise } from '../../src-main/query';

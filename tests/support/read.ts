@@ -1,8 +1,7 @@
 import { cellFormatter } from '../../src-main/decode/cell-text';
-import { damageNote, mergeDamage } from '../../src-main/decode/damage';
+import { damageNotes, mergeDamage } from '../../src-main/decode/damage';
 import { endingOf } from '../../src-main/decode/ending';
-import { extendIndex } from '../../src-main/decode/record-index';
-import { openTable } from '../../src-main/decode/table';
+import { openDataset } from '../../src-main/decode/dataset';
 import { validateLayout } from '../../src-main/layout/validate';
 import { memorySource } from '../../src-main/source/source';
 
@@ -11,11 +10,22 @@ export function hex(text) {
   return Buffer.from(text.replace(/\s/g, ''), 'hex');
 }
 
-/** A table with all its records found. `input` is bytes or a source; `layout` may be a bare descriptor. */
-export function wholeTable(input, layout) {
-  const table = openTable(input instanceof Uint8Array ? memorySource(input) : input, validateLayout(layout));
-  while (!table.index.complete) table.index = extendIndex(table.index, table.scan(2 ** 20));
-  return table;
+/** A dataset with all its rows found. `input` is bytes or a source; `layout` may be a bare descriptor. */
+export function wholeDataset(input, layout, stepBytes = 2 ** 20) {
+  const dataset = openDataset(input instanceof Uint8Array ? memorySource(input) : input, validateLayout(layout));
+  while (!dataset.complete) dataset.extend(dataset.scan(stepBytes));
+  return dataset;
+}
+
+/** The table of that name, or else the main one. */
+export function wholeTable(input, layout, name?) {
+  return wholeDataset(input, layout).table(name);
+}
+
+/** The offset of a row's record. */
+export function offsetOf(table, row) {
+  const [batch] = table.batches({ first: row, count: 1 });
+  return batch.offset(0);
 }
 
 /** The cells of a slice, as the plain formatter writes them, with null for an empty one. */
@@ -33,8 +43,8 @@ export function readSlice(table, slice, { raw = false } = {}) {
 }
 
 export function readTable(input, layout, options = {}) {
-  const table = wholeTable(input, layout);
+  const table = wholeTable(input, layout, options.table);
   const { rows, damage } = readSlice(table, { first: 0, count: table.count }, options);
-  const notes = [...(damage ? [damageNote(damage)] : []), ...endingOf(table).notes];
+  const notes = [...damageNotes(damage), ...endingOf(table.dataset).notes];
   return { names: table.columns.map(({ name }) => name), rows, notes };
 }

@@ -60,9 +60,9 @@ export function layoutCalls({ window, savedWork }: CallContext): Handlers<Names>
     },
 
     async copyLayoutAs({ language }) {
-      const { table } = window.view.document;
-      if (!table) throw new BytegridError('usage', 'Open a file and give it a layout first.');
-      await clipboard.writeText(language === 'c' ? toCStruct(table.plan) : toNumpyDtype(table.plan));
+      const plan = window.view.document.table?.dataset.records?.stream.plan;
+      if (!plan) throw new BytegridError('usage', 'Open a file and give it a layout with a record first.');
+      await clipboard.writeText(language === 'c' ? toCStruct(plan) : toNumpyDtype(plan));
     },
   };
 }

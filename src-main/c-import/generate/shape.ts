@@ -28,6 +28,7 @@ export function shapeOf(plan: Plan, what: string): Shape {
     const placed = new Set(struct.runs.flatMap((run) => run.nodes));
     return struct.members.flatMap(({ name, offset, node }) => {
       const takesNoPart = node.kind === 'scalar' && (node.base.kind === 'calc' || node.base.kind === 'pad');
+      if (node.pointer || node.filled) return varies(`The place of ${quoted(node.path)}`);
       const neverThere = offset === null && !placed.has(node);
       if (takesNoPart || neverThere || node.size === 0) return [];
       if (node.size === null) return varies(`The size of ${quoted(node.path)}`);

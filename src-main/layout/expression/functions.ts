@@ -60,6 +60,11 @@ const FUNCTIONS: ExpressionFunction[] = [
       apply: (args) => unixSeconds(args.map(Number)),
     },
   },
+  { name: 'previous', parameters: 'value, and perhaps its stand-in before the first' },
+  { name: 'crc', parameters: 'name, from, to', only: 'layout' },
+  { name: 'sum', parameters: 'from, to', only: 'layout' },
+  { name: 'xor', parameters: 'from, to', only: 'layout' },
+  { name: 'fletcher', parameters: 'from, to', only: 'layout' },
   { name: 'empty', parameters: 'value', only: 'filter' },
   { name: 'isnan', parameters: 'number', only: 'filter' },
 ];

@@ -23,6 +23,7 @@ import { numbersOf } from '../shown';
 import { columnTest, containsTest, unknownName, type Literal, type Misfit } from './column-test';
 import { aligned, fixedOf, termsOf } from './fixed-point';
 import { parseFlags } from './literals';
+import { LookBack } from './look-back';
 import { columnsTest, nanTest } from './number-tests';
 import {
   columnOperand,
@@ -43,6 +44,7 @@ const FLOAT_WORDS = new Map(Object.entries({ nan: NaN, inf: Infinity }));
 const PLACES = new Map<string, Operand>([
   ['$row', { type: 'integer', run: ({ batch, index }) => batch.row(index) }],
   ['$offset', { type: 'integer', run: ({ batch, index }) => batch.offset(index) }],
+  ['$valid', { type: 'integer', run: ({ batch, index }) => Number(batch.valid(index)) }],
 ]);
 
 /** Throws a usage error with its range in the text, and replacements where there are some. */
@@ -51,7 +53,8 @@ export function checkFilter(table: Table, filter: string): void {
 }
 
 export function compileFilter(table: Table, filter: string): Test {
-  return new FilterCompiler(table, filter).test(parseExpression(filter));
+  const lookBack = new LookBack(table);
+  return lookBack.around(new FilterCompiler(table, filter, lookBack).test(parseExpression(filter)));
 }
 
 class FilterCompiler {
@@ -61,6 +64,7 @@ class FilterCompiler {
   constructor(
     readonly table: Table,
     readonly source: string,
+    readonly lookBack: LookBack,
   ) {
     this.#columns = new Map(table.columns.map((column) => [column.name, column]));
   }
@@ -78,7 +82,27 @@ class FilterCompiler {
   }
 
   #column(node: Expression): Column | undefined {
+    if (node.kind === 'call' && node.name === 'previous' && node.args.length === 1) return this.#previousColumn(node);
     return node.kind === 'name' ? this.#columns.get(node.name) : undefined;
+  }
+
+  #previousColumn(node: Node<'call'>): Column {
+    const [value] = node.args;
+    const column = value.kind === 'name' && node.args.length <= 2 ? this.#columns.get(value.name) : undefined;
+    if (column) return this.lookBack.previousOf(column);
+    if (value.kind === 'name') this.#name(value.name, value);
+    this.#fail(node, { message: 'previous takes a column, and perhaps what stands for it before the first row.' });
+  }
+
+  #previous(node: Node<'call'>): Operand {
+    const earlier = columnOperand(this.#previousColumn(node));
+    if (node.args.length === 1) return earlier;
+    const first = this.#operand(node.args[1]);
+    if ((earlier.type === 'text') !== (first.type === 'text')) {
+      this.#fail(node, { message: 'previous takes two numbers, or two texts.' });
+    }
+    const type = earlier.type === first.type ? first.type : 'float';
+    return { type, run: (cursor) => earlier.run(cursor) ?? first.run(cursor) };
   }
 
   #vectorTest(node: Expression): Test | undefined {
@@ -159,6 +183,7 @@ class FilterCompiler {
       if (meanings.has(node)) return meanings.get(node);
       const test = this.#vectorTest(node);
       if (test) return testOperand(test);
+      if (node.kind === 'call' && node.name === 'previous') return this.#previous(node);
       if (node.kind === 'call' && node.name === 'contains') this.#readAsText(node, meanings);
       if (node.kind !== 'binary') return undefined;
       this.#readFlagNames(node, meanings);
@@ -176,7 +201,7 @@ class FilterCompiler {
       this.#operands.set(column, operand);
       return operand;
     }
-    const fixed = name.startsWith('header.') ? this.table.header.constants.get(name) : undefined;
+    const fixed = name.startsWith('header.') ? this.table.dataset.header.constants.get(name) : undefined;
     if (fixed) return constant(fixed.type, fixed.value);
     const word = FLOAT_WORDS.get(name.toLowerCase());
     if (word !== undefined) return constant('float', word);

@@ -1,5 +1,5 @@
 import { firstWhere } from '../../decode/arrays';
-import { sliceLength } from '../../decode/records';
+import { sliceLength } from '../../decode/batch';
 import type { RowSlice } from '../../decode/table';
 import { mapSlices, scan, type Job, type Task } from '../../jobs/job';
 import { GrowingRows, rowsBetween, type Rows } from '../../jobs/rows';

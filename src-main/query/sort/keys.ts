@@ -1,7 +1,7 @@
 /** Cells as sort keys: 64 bits that settle nearly every comparison, and a text for the values that need more. */
 import type { Batch } from '../../decode/batch';
 import { cellFormatter, type Stored } from '../../decode/cell-text';
-import { sliceLength } from '../../decode/records';
+import { sliceLength } from '../../decode/batch';
 import { countFrom, reusable } from '../../decode/arrays';
 import type { RowSlice, Table } from '../../decode/table';
 import type { Column } from '../../layout/column';

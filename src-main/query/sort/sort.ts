@@ -4,7 +4,7 @@
  * memory than a slice or a bucket, and what spills is written once and read once. A key ends in its row's number, so
  * equal values stay in file order, and spread over buckets as well as any others.
  */
-import { sliceLength } from '../../decode/records';
+import { sliceLength } from '../../decode/batch';
 import type { RowSlice } from '../../decode/table';
 import { mapSlices, SLICE_BYTES, type Job } from '../../jobs/job';
 import type { Rows } from '../../jobs/rows';

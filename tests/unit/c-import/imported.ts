@@ -3,7 +3,7 @@ import { BytegridError } from '../../../src-main/layout/errors';
 import { wholeTable } from '../../support/read';
 
 export function planOf(layout: unknown) {
-  return wholeTable(new Uint8Array(0), layout).plan;
+  return wholeTable(new Uint8Array(0), layout).stream.plan;
 }
 
 export function layoutOf(text: string, { struct, ...options }: Partial<ImportOptions> & { struct?: string } = {}) {

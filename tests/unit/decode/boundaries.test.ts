@@ -4,7 +4,7 @@ import { FileSource } from '../../../src-main/source/file';
 import { memorySource } from '../../../src-main/source/source';
 import { sandbox } from '../../support/cli';
 import { needs, posix } from '../../support/needs';
-import { readSlice, readTable, wholeTable } from '../../support/read';
+import { offsetOf, readSlice, readTable, wholeTable } from '../../support/read';
 
 const LAYOUT = [
   ['id', 'u64'],
@@ -46,7 +46,7 @@ describe.each(['map', 'read'])('a huge file, by %s', needs(posix('files that are
     expect(table.count).toBe(5e9);
     expect(middles.flatMap((row) => readSlice(table, { first: row - 1, count: 3 }).rows)).toEqual(rows.map(cells));
     expect(readSlice(table, { rows: Float64Array.from(rows).reverse() }).rows).toEqual(rows.map(cells).reverse());
-    expect(rows.map((row) => table.rowAt(row * 12 + 11))).toEqual(rows);
+    expect(rows.map((row) => table.dataset.recordAt(row * 12 + 11).row)).toEqual(rows);
     source.close();
   });
 
@@ -87,6 +87,6 @@ test('the index of 50 million records is under 20 MB', () => {
     ['n', 'u8'],
     ['rest', 'bytes[n]'],
   ]);
-  expect([table.count, table.offsetOf(49_999_999)]).toEqual([50e6, 49_999_999]);
-  expect(table.index.chunks.reduce((sum, chunk) => sum + chunk.byteLength, 0)).toBeLessThan(20e6);
+  expect([table.count, offsetOf(table, 49_999_999)]).toEqual([50e6, 49_999_999]);
+  expect(table.stream.index.entries.chunks.reduce((sum, chunk) => sum + chunk.byteLength, 0)).toBeLessThan(20e6);
 });

@@ -30,7 +30,7 @@ const FIELDS = {
 test.each(Object.entries(FIELDS))('the shortcut finds what the full walk does: %s', (_name, fields) => {
   // A condition that always holds keeps a layout from the shortcut.
   const roundabout = fields.with(-1, [...fields.at(-1)!, { if: '$row >= 0' }]);
-  const planOf = (layout) => wholeTable(new Uint8Array(), layout).plan;
+  const planOf = (layout) => wholeTable(new Uint8Array(), layout).stream.plan;
   expect([chainWalk(planOf(fields)), chainWalk(planOf(roundabout))]).toEqual([expect.any(Function), null]);
   for (let seed = 1; seed <= 40; seed++) {
     const length = seed === 1 ? 30_000 : seed * 31;

@@ -97,7 +97,7 @@ test('any layout on any bytes gives a table or one of our errors, and the same c
       const { rows } = readSlice(table, { first: 0, count: table.count });
       const backwards = Float64Array.from(rows, (_, i) => rows.length - 1 - i);
       expect(JSON.stringify(readSlice(table, { rows: backwards }).rows.reverse())).toBe(JSON.stringify(rows));
-      expect(table.recordsEnd).toBeLessThanOrEqual(Math.max(table.start, bytes.length));
+      expect(table.stream.reached).toBeLessThanOrEqual(Math.max(table.stream.start, bytes.length));
       readSlice(table, { first: 0, count: table.count }, { raw: true });
     });
     onlyOurErrors(about, () => [...StructDecoder.fromJSON(layout).records(bytes)]);

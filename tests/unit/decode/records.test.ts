@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { openTable } from '../../../src-main/decode/table';
+import { openTable } from '../../../src-main/decode/dataset';
 import { validateLayout } from '../../../src-main/layout/validate';
 import { memorySource } from '../../../src-main/source/source';
 import { hex, readSlice, readTable, wholeTable } from '../../support/read';
@@ -104,8 +104,10 @@ describe('where records lie', () => {
   test('a table goes on from an earlier one when the file has grown', () => {
     const layout = validateLayout([['text', 'cstring']]);
     const grown = openTable(memorySource(Buffer.from('one\0two\0three\0')), layout);
-    expect(grown.continueFrom(wholeTable(Buffer.from('one\0tw'), layout))).toBe(true);
-    expect([grown.count, grown.scan(100).count]).toEqual([1, 3]);
+    expect(grown.dataset.continueFrom(wholeTable(Buffer.from('one\0tw'), layout).dataset)).toBe(true);
+    expect(grown.count).toBe(1);
+    grown.dataset.extend(grown.dataset.scan(100));
+    expect(grown.count).toBe(3);
   });
 });
 
@@ -205,7 +207,7 @@ describe('bytes that are not what the layout says', () => {
       ['9', null],
       ['2', 'CD'],
     ]);
-    expect(damage).toMatchObject({ count: 1, first: { row: 1, offset: 3 } });
+    expect(damage).toMatchObject({ damaged: { count: 1, first: { row: 1, offset: 3 } } });
   });
 
   test('a count, start or header that the file cannot meet', () => {

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { toCStruct } from '../../../src-main/c-import/generate/c-struct';
 import { toNumpyDtype } from '../../../src-main/c-import/generate/numpy-dtype';
 import * as library from '../../../src-main/index';
-import { compilePlan } from '../../../src-main/layout/compile';
+import { compileRecord } from '../../../src-main/layout/compile';
 import { validateLayout } from '../../../src-main/layout/validate';
 import { needs } from '../../support/needs';
 import { numpy, python } from '../../support/python';
@@ -172,7 +172,7 @@ test('the library has a decoder for each', () => {
 });
 
 test('C and numpy get the bytes of what they cannot read, and a comment that says how to', () => {
-  const planOf = (record) => compilePlan(validateLayout({ endian: 'cdab', record }), 'record', new Map());
+  const planOf = (record) => compileRecord(validateLayout({ endian: 'cdab', record }), new Map());
   const types = ['f32', 'f80', 'pstring[3]', 'ulaw', 'bcd[2]', 'u16'];
   const plan = planOf(types.map((type, i) => [`c${i}`, type]));
   expect(toNumpyDtype(plan).match(/"[<>V]\w+"/g)).toEqual(['"V4"', '"V10"', '"V4"', '"V1"', '"V2"', '">u2"']);

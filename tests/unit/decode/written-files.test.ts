@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { endingOf } from '../../../src-main/decode/ending';
 import { fuzzRuns, seeded } from '../../support/random';
-import { readSlice, wholeTable } from '../../support/read';
+import { offsetOf, readSlice, wholeTable } from '../../support/read';
 import { randomLayout } from './random-files';
 
 test.each([
@@ -19,16 +19,16 @@ test.each([
       about,
     ).toEqual(columns);
     expect(readSlice(table, { first: 0, count: table.count }).rows, about).toEqual(rows);
-    expect(endingOf(table).notes, about).toEqual([]);
+    expect(endingOf(table.dataset).notes, about).toEqual([]);
 
     const chosen = Array.from({ length: 12 }, () => random.int(0, rows.length - 1));
     expect(readSlice(table, { rows: Float64Array.from(chosen) }).rows, about).toEqual(chosen.map((row) => rows[row]));
     expect(
-      chosen.map((row) => table.offsetOf(row)),
+      chosen.map((row) => offsetOf(table, row)),
       about,
     ).toEqual(chosen.map((row) => offsets[row]));
     expect(
-      chosen.map((row) => table.rowAt((offsets[row + 1] ?? bytes.length) - 1)),
+      chosen.map((row) => table.dataset.recordAt((offsets[row + 1] ?? bytes.length) - 1).row),
       about,
     ).toEqual(chosen);
   }
@@ -43,6 +43,6 @@ test('a file cut anywhere keeps its whole records, and says what is left', () =>
     const whole = offsets.findLastIndex((offset) => offset <= cut);
     const table = wholeTable(bytes.subarray(0, cut), layout);
     expect(readSlice(table, { first: 0, count: table.count }).rows, `seed ${seed}`).toEqual(rows.slice(0, whole));
-    expect(endingOf(table).leftover, `seed ${seed}`).toBe(cut - offsets[whole]);
+    expect(endingOf(table.dataset).leftover, `seed ${seed}`).toBe(cut - offsets[whole]);
   }
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { openTable } from '../../../src-main/decode/table';
+import { openTable } from '../../../src-main/decode/dataset';
 import { parseLayoutText } from '../../../src-main/layout/text';
 import { memorySource } from '../../../src-main/source/source';
 import { describeTable } from '../../../src-main/worker/describe';

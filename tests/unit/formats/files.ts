@@ -62,7 +62,7 @@ export function fuzz(files, name, { runs = 30, layoutsOf = (source) => [recognis
       for (const layout of layoutsOf(strictSource(bytes)).filter(Boolean)) {
         const table = wholeTable(strictSource(bytes), layout);
         readSlice(table, { first: 0, count: Math.min(table.count, 20) });
-        endingOf(table);
+        endingOf(table.dataset);
       }
     } catch (error) {
       if (!(error instanceof BytegridError) || error.kind === 'internal')

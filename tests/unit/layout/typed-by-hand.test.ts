@@ -48,9 +48,9 @@ describe('the same layout, however it was saved', () => {
   });
 
   test.each(['0x10', '"0x10"', '"1_6"', '"0b1_0000"', '"16"', '" 16 "'])('with the offset %s', (start) => {
-    expect(wholeTable(Buffer.alloc(20), parseLayoutText(`{"start": ${start}, "record": [["v", "u8"]]}`)).start).toBe(
-      16,
-    );
+    expect(
+      wholeTable(Buffer.alloc(20), parseLayoutText(`{"start": ${start}, "record": [["v", "u8"]]}`)).stream.start,
+    ).toBe(16);
   });
 
   test.each(['"1,024"', '"1 024"', `"1'024"`])('with the offset %s', (at) => {

@@ -3,7 +3,7 @@ import { TableRows } from '../../../src-main/jobs/table-rows';
 import { BytegridError } from '../../../src-main/layout/errors';
 import { checkFilter, countMatches, filterFor } from '../../../src-main/query';
 import { fuzzRuns } from '../../support/random';
-import { hex, wholeTable } from '../../support/read';
+import { offsetOf, hex, wholeTable } from '../../support/read';
 import { add, fraction, inSlicesOf, jobOn, matching, order, range, tableOf, zoo } from './support';
 
 const OPERATORS = {
@@ -85,7 +85,7 @@ describe.each([
   });
 
   test('a side that only a few records reach gives them the values that they have in the whole', async () => {
-    const offsets = range(ROWS).map((row) => table.offsetOf(row));
+    const offsets = range(ROWS).map((row) => offsetOf(table, row));
     for (let run = 0; run < fuzzRuns(200); run++) {
       const { text, at } = condition(columns, random, random.int(0, 2));
       const [rest, least] = [random.int(0, 10), random.pick(offsets)];

@@ -1,6 +1,6 @@
 import { readdirSync, readlinkSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { openTable } from '../../../src-main/decode/table';
+import { openTable } from '../../../src-main/decode/dataset';
 import { TableRows } from '../../../src-main/jobs/table-rows';
 import { validateLayout } from '../../../src-main/layout/validate';
 import { Matches, sortRows } from '../../../src-main/query';

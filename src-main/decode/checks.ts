@@ -1,0 +1,83 @@
+/** Runs the checks of a plan's fields on a record. */
+import { isTrue } from '../layout/expression/evaluate';
+import { keysOf } from '../layout/keys';
+import type { Node, Plan, ScalarNode } from '../layout/plan';
+import { Frame } from './frame';
+import { inTurn, throughout, traversal } from './tree';
+import { formulaGetter, operandGetter } from './values';
+import type { Visit } from './walk';
+
+/** A byte that every valid record has at a fixed offset, which lets a search pass quickly over noise. */
+export interface Signature {
+  offset: number;
+  /** Holds 1 for each value that the byte can have. */
+  allowed: Uint8Array;
+}
+
+export class Checks {
+  /** The field whose check failed last. */
+  failed: Node;
+  /** The checks that need no walk, only the record's lead, such as that of a sync word. Null if there are none. */
+  readonly leading: Visit | null;
+  readonly others: Visit | null;
+  readonly signature: Signature | null;
+
+  constructor(plan: Plan) {
+    const { root } = plan;
+    const leading: ScalarNode[] = [];
+    const visitOf = (node: Node): Visit | null => {
+      if (!node.check) return null;
+      const get = formulaGetter(node.check);
+      return (frame) => {
+        if (isTrue(get(frame))) return true;
+        this.failed = node;
+        return false;
+      };
+    };
+    this.failed = root;
+    this.others = !plan.hasChecks
+      ? null
+      : traversal(root, (node, inner) => {
+          if (node.kind !== 'scalar' || !isLeading(node, root.position.slot))
+            return inTurn(throughout(node, inner), visitOf(node));
+          leading.push(node);
+          return null;
+        });
+    this.leading = leading.map(visitOf).reduce(inTurn, null);
+    this.signature = leading.map(signatureOf).find((found) => found !== null) ?? null;
+  }
+}
+
+function isLeading(node: ScalarNode, rootSlot: number): boolean {
+  const isFixed = ({ position, walked, formula }: ScalarNode): boolean =>
+    position.slot === rootSlot && !walked && !formula;
+  if (!node.check || node.check.calls.size > 0 || !isFixed(node)) return false;
+  return [...node.check.operands.values()].every(
+    (one) => one.kind === 'constant' || (one.kind === 'field' && isFixed(one.node)),
+  );
+}
+
+/** Null unless the field's check lets it have only a few values, and their first bytes are plain to see. */
+function signatureOf(node: ScalarNode): Signature | null {
+  const isPlainText = node.base.kind === 'char' && node.encoding === 'utf-8' && !node.trim;
+  if (!node.check || node.bits || node.lead > 64 || !(isPlainText || node.base.kind === 'integer')) return null;
+  const allowed = new Uint8Array(256);
+  const frame = new Frame(Int32Array.of(0), () => {});
+  const get = operandGetter({ ...node, position: { slot: 0, offset: 0 } });
+  frame.reserve(node.lead);
+  for (const key of keysOf(node.check).keys) {
+    const value = key.get(node) ?? null;
+    if (value === null || value === '' || String(value).startsWith('\\')) return null;
+    const bytes = typeof value === 'string' ? new TextEncoder().encode(value) : bytesOf(BigInt(value), node);
+    frame.bytes.fill(0).set(bytes.subarray(0, node.lead));
+    // Reading the bytes back shows that they are the value's, whatever else the type does.
+    if (get(frame) !== value) return null;
+    allowed[bytes[0]] = 1;
+  }
+  return { offset: node.position.offset, allowed };
+}
+
+function bytesOf(value: bigint, { lead, little }: ScalarNode): Uint8Array {
+  const bytes = Uint8Array.from({ length: lead }, (_, i) => Number(BigInt.asUintN(8, value >> BigInt(8 * i))));
+  return little ? bytes : bytes.reverse();
+}

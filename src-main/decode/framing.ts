@@ -1,0 +1,273 @@
+/** Finds the extent of the record at an offset of the file, brings it into a frame, and tells whether it is valid. */
+import { LIMITS } from '../layout/limits';
+import type { Plan } from '../layout/plan';
+import { grouped, plural } from '../layout/wording';
+import type { Source } from '../source/source';
+import { Checks } from './checks';
+import { snagReason, subjectOf } from './damage';
+import type { Escaping } from './escaping';
+import { Frame, type Remembered } from './frame';
+import { PointerReader } from './pointers';
+import { BATCH_BYTES, type FoundRecord } from './record-batch';
+import { RecordWalker } from './record-walker';
+
+/** A whole record that passes its checks. */
+export const SOUND = 0;
+/** A whole record that fails a check. */
+export const INVALID = 1;
+/** A record whose length is known, but whose fields do not fit in it. */
+export const DAMAGED = 2;
+/** An empty frame, which is passed over. */
+export const BLANK = 3;
+/** Bytes in which the end of a record cannot be found. */
+export const UNREADABLE = 4;
+
+export type Verdict = typeof SOUND | typeof INVALID | typeof DAMAGED | typeof BLANK | typeof UNREADABLE;
+
+export abstract class Framer implements FoundRecord {
+  readonly frame: Frame;
+  readonly pointers: PointerReader;
+  start = 0;
+  taken = 0;
+  spare = 0;
+  verdict: Verdict = SOUND;
+  /** The bytes of the file that the record takes. Of an unreadable one, it is those that were examined. */
+  length = 0;
+  /** How much of the file to load at a time. */
+  readAhead = BATCH_BYTES;
+  /** Off for records that are known to be valid. */
+  checksRecords = true;
+  /** Off when only the records' lengths are wanted, which leaves the frame's slots undefined. */
+  locatesFields = true;
+  protected readonly walker: RecordWalker;
+  protected readonly checks: Checks;
+  /** What a field that is too long runs past. */
+  protected bound = '';
+  /** The offset of the window's first byte, and how many bytes the window holds. */
+  protected origin = 0;
+  protected loaded = 0;
+
+  constructor(
+    public source: Source,
+    readonly plan: Plan,
+    /** No record may reach past this offset. */
+    public end: number,
+  ) {
+    this.pointers = new PointerReader(source);
+    this.frame = new Frame(new Int32Array(plan.slotCount), this.pointers.fetch);
+    this.walker = new RecordWalker(plan);
+    this.checks = new Checks(plan);
+  }
+
+  /** Turns to other bytes. */
+  use(source: Source, end: number): void {
+    this.source = this.pointers.source = source;
+    this.end = end;
+    this.loaded = 0;
+  }
+
+  get isValid(): boolean {
+    return this.verdict === SOUND;
+  }
+
+  /** Why the last record is not sound, as a clause. */
+  get reason(): string {
+    if (this.verdict === INVALID) return `${subjectOf(this.checks.failed)} fails its check`;
+    return snagReason(this.frame.snag, this.bound);
+  }
+
+  /** Examines the record that would start at an offset. With `isHasty`, an invalid one need not have its length found. */
+  examine(offset: number, row: number, remembered: Remembered, isHasty: boolean): Verdict {
+    const { frame } = this;
+    frame.row = row;
+    frame.offset = offset;
+    frame.usedEnd = false;
+    this.verdict = this.find(offset, remembered, isHasty);
+    frame.remembered = remembered;
+    return this.verdict;
+  }
+
+  /** The next offset at which a record can start, after the one at `offset` has turned out to be none. */
+  abstract resume(offset: number): number;
+
+  protected abstract find(offset: number, remembered: Remembered, isHasty: boolean): Verdict;
+
+  /** Takes a record that has been walked. `leads` says whether it passed the checks that need no walk. */
+  protected judge(leads: boolean, remembered: Remembered): Verdict {
+    const { others } = this.checks;
+    if (!leads) return INVALID;
+    if (others === null || !this.checksRecords) return SOUND;
+    this.frame.remembered = remembered;
+    return others(this.frame) ? SOUND : INVALID;
+  }
+
+  /** Runs the checks that need no walk on the record at `start`, whose lead must be there. */
+  protected passesLeading(start: number): boolean {
+    const { leading } = this.checks;
+    if (leading === null || !this.checksRecords) return true;
+    this.frame.slots[this.plan.root.position.slot] = start;
+    return leading(this.frame);
+  }
+
+  /** Moves the window, which is the frame's own bytes or another's. */
+  protected load(window: Frame, offset: number, wanted: number): void {
+    const length = Math.max(0, Math.min(wanted, LIMITS.recordBytes, this.end - offset));
+    this.loaded = 0; // In case the read fails.
+    window.reserve(length);
+    this.source.read(offset, window.bytes.subarray(0, length));
+    this.origin = offset;
+    this.loaded = length | 0;
+  }
+
+  protected get endName(): string {
+    return this.end === this.source.size ? 'the end of the file' : 'the end of the records';
+  }
+}
+
+const RECORD_LIMIT = `the limit of ${grouped(LIMITS.recordBytes)} bytes`;
+
+/** Records that are the file's own bytes. Each ends after the layout's stride or, without one, where its walk ends. */
+export class PlainFramer extends Framer {
+  private readonly stride: number | null;
+
+  /** A record that `isAlone`, as the header is, has no stride and may take no bytes. */
+  constructor(
+    source: Source,
+    plan: Plan,
+    end: number,
+    private readonly isAlone = false,
+  ) {
+    super(source, plan, end);
+    this.stride = isAlone ? null : plan.stride;
+  }
+
+  resume(offset: number): number {
+    const { signature } = this.checks;
+    if (signature === null) return offset + 1;
+    const { bytes } = this.frame;
+    const { allowed } = signature;
+    let at = offset + 1 - this.origin + signature.offset;
+    while (at < this.loaded && allowed[bytes[at]] === 0) at++;
+    return this.origin + at - signature.offset;
+  }
+
+  protected find(offset: number, remembered: Remembered, isHasty: boolean): Verdict {
+    const { frame, stride, plan } = this;
+    const left = this.end - offset;
+    if (stride !== null && stride > left) {
+      frame.usedEnd = true;
+      frame.wrong(plan.root, `needs ${plural(stride, 'byte')}`);
+      this.length = 0;
+      return UNREADABLE;
+    }
+    const most = stride ?? left;
+    const least = stride !== null && plan.hasChecksums ? stride : Math.min(plan.root.lead, most);
+    if (offset < this.origin || offset + least > this.origin + this.loaded)
+      this.load(frame, offset, Math.max(least, this.readAhead));
+    let start = (offset - this.origin) | 0; // A position in the window is small.
+    const leads = plan.root.lead > most || this.passesLeading(start);
+    this.length = 0;
+    if (!leads && isHasty) return INVALID;
+
+    for (;;) {
+      frame.limit = most < this.loaded - start ? (start + most) | 0 : this.loaded;
+      frame.end = start + left;
+      frame.top = this.spare = this.loaded + 1;
+      frame.remembered = remembered;
+      this.start = start;
+      const size = this.locatesFields ? this.walker.locate(frame, start) : this.walker.measure(frame, start);
+      if (size === 0 && stride === null && !this.isAlone) frame.snag = { kind: 'empty' };
+      else if (size >= 0) {
+        frame.size = this.length = stride ?? size;
+        this.taken = stride !== null && plan.hasChecksums ? frame.limit - start : size;
+        return this.judge(leads, remembered);
+      }
+      if (!this.#widen(offset, most)) break;
+      start = 0;
+    }
+    if (stride === null) return UNREADABLE;
+    frame.size = this.length = stride;
+    this.taken = frame.limit - start;
+    return DAMAGED;
+  }
+
+  /** Loads more if that could mend the frame's snag. A garbage length is refused before anything is allocated for it. */
+  #widen(offset: number, most: number): boolean {
+    const { frame, start } = this;
+    const { snag } = frame;
+    if (snag.kind !== 'short') return false;
+    const held = frame.limit - start;
+    const needed = snag.end === null ? held + 1 : snag.end - start;
+    if (snag.end === null) this.length = held;
+    if (needed > most || needed > LIMITS.recordBytes) {
+      this.bound = needed <= most ? RECORD_LIMIT : this.stride === null ? this.endName : 'the end of the record';
+      frame.usedEnd ||= this.stride === null && needed <= LIMITS.recordBytes;
+      return false;
+    }
+    this.load(frame, offset, Math.max(needed + Math.min(needed, 4096), held * 2, this.readAhead));
+    return true;
+  }
+}
+
+/** Records that lie between delimiters, and are unescaped before they are read. */
+export class EscapedFramer extends Framer {
+  readonly #window = new Frame(new Int32Array(0), () => {});
+
+  constructor(
+    source: Source,
+    plan: Plan,
+    end: number,
+    private readonly escaping: Escaping,
+  ) {
+    super(source, plan, end);
+  }
+
+  resume(offset: number): number {
+    return offset + this.length;
+  }
+
+  protected find(offset: number, remembered: Remembered): Verdict {
+    const { frame, plan } = this;
+    const delimiter = this.#delimiterAfter(offset);
+    const from = offset - this.origin;
+    if (delimiter < 0) {
+      this.length = this.loaded - from;
+      frame.usedEnd = offset + this.length === this.end;
+      this.bound = frame.usedEnd ? this.endName : RECORD_LIMIT;
+      frame.short(plan.root, 0, null);
+      return UNREADABLE;
+    }
+    this.length = delimiter + 1 - from;
+    if (delimiter === from) return BLANK;
+    frame.reserve(this.length);
+    const size = this.escaping.unescape(this.#window.bytes, from, delimiter, frame.bytes);
+    if (size === 0) return BLANK;
+    frame.size = frame.limit = frame.end = this.taken = Math.max(0, size);
+    frame.top = this.spare = frame.limit + 1;
+    frame.remembered = remembered;
+    this.bound = 'the end of its frame';
+    const leads = plan.root.lead > size || this.passesLeading(0);
+    frame.slots[0] = 0;
+    frame.clear(1, plan.slotCount);
+    const isWhole = size < 0 ? frame.wrong(plan.root, 'is a malformed frame') >= 0 : this.walker.locate(frame, 0) >= 0;
+    const verdict = isWhole ? this.judge(leads, remembered) : DAMAGED;
+    // The frame's end is not the file's, so only a pointer can have depended on that.
+    frame.usedEnd &&= plan.pointers.length > 0;
+    return verdict;
+  }
+
+  /** The position in the window of the first delimiter from an offset on, or -1. */
+  #delimiterAfter(offset: number): number {
+    const window = this.#window;
+    const { delimiter } = this.escaping;
+    if (offset < this.origin || offset >= this.origin + this.loaded) this.load(window, offset, this.readAhead);
+    for (;;) {
+      const { bytes } = window;
+      const from = (offset - this.origin) | 0;
+      for (let at = from; at < this.loaded; at++) if (bytes[at] === delimiter) return at;
+      const held = this.loaded - from;
+      if (held >= Math.min(this.end - offset, LIMITS.recordBytes)) return -1;
+      this.load(window, offset, Math.max(held * 2, this.readAhead, 256));
+    }
+  }
+}

@@ -1,0 +1,44 @@
+/** Finds the rows that a record gives the tables of its plan. */
+import type { ListNode, Plan, TablePlan } from '../layout/plan';
+import { DAMAGED, type Framer } from './framing';
+import type { Frame } from './frame';
+import { inTurn, throughout, traversal } from './tree';
+import type { Visit } from './walk';
+
+/**
+ * Takes rows of the plan's table number `table`, with the frame on the first. There is more than one only for a `list` of
+ * equal elements. It gives false to end the visit.
+ */
+export type TakeRows = (table: number, count: number, list: ListNode | null) => boolean;
+
+/** Makes the function that hands over the rows of the record that a framer has found, in the order of the file. */
+export function rowVisitor(plan: Plan, take: TakeRows, wanted: TablePlan[] = plan.tables): (framer: Framer) => boolean {
+  const isWanted = new Set(wanted);
+  const numbers = new Map(plan.tables.flatMap((table, number) => (isWanted.has(table) ? [[table, number]] : [])));
+  const fields = traversal(plan.root, (node, inner) => {
+    const number = node.table && numbers.get(node.table);
+    if (number === undefined) return throughout(node, inner);
+    const hasEqualRows = node.kind === 'list' && !inner && !node.element.walked && plan.memoryCount === 0;
+    if (hasEqualRows) return elementsVisit(node, (count) => take(number, count, node));
+    return throughout(
+      node,
+      inTurn(() => take(number, 1, null), inner),
+    );
+  });
+  const hasOwnRows = numbers.has(plan.tables[0]);
+  // In a damaged record the walk may have placed a table's fields on bytes that are not theirs.
+  return (framer) =>
+    (!hasOwnRows || take(0, 1, null)) && (fields === null || framer.verdict === DAMAGED || fields(framer.frame));
+}
+
+function elementsVisit(list: ListNode, take: (count: number) => boolean): Visit {
+  const [slot, slotsEnd] = list.slots;
+  const { lead } = list.element;
+  return (frame: Frame) => {
+    const start = frame.startOf(list);
+    const count = list.walked ? (frame.endOf(list, start) - start) / lead : Number(list.count);
+    frame.slots[frame.base + slot] = start;
+    frame.clear(slot + 1, slotsEnd);
+    return count === 0 || take(count);
+  };
+}
