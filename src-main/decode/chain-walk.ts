@@ -5,7 +5,7 @@
  */
 import { codeUnitBytes } from '../layout/encodings';
 import type { Measure, Node, Plan, ScalarNode } from '../layout/plan';
-import { isDecimalKind } from '../layout/scalar';
+import { isReadByDigits } from '../layout/scalar';
 import { bitRangeOf, isPlainInteger, wordShift } from './binary-numbers';
 import type { Frame } from './frame';
 
@@ -67,7 +67,7 @@ function tailOf(node: Node | null): Partial<Link> | null {
     const { walked, lead } = node.element;
     return walked || lead === 0 || lead > 2 ** 20 ? null : countedBy(node.count, { endSlot: node.endSlot, unit: lead });
   }
-  if (node.kind !== 'scalar' || !node.sizing || isDecimalKind(node.base.kind)) return null;
+  if (node.kind !== 'scalar' || !node.sizing || isReadByDigits(node.base.kind)) return null;
   const { slot: endSlot, formula } = node.sizing;
   if (formula) return countedBy(formula, { endSlot, unit: 1 });
   if (node.base.kind === 'varint') return { tail: VARINT, endSlot };

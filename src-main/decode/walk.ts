@@ -15,7 +15,7 @@ import {
   type ScalarNode,
   type StructNode,
 } from '../layout/plan';
-import { isDecimalKind } from '../layout/scalar';
+import { isReadByDigits } from '../layout/scalar';
 import { grouped, plural } from '../layout/wording';
 import { recordName } from './damage';
 import { SNAGGED, type Frame, type Remembered } from './frame';
@@ -65,7 +65,7 @@ function scalarWalk(node: ScalarNode): Walk {
   const extentOf = formula
     ? givenExtent(node, formula, 'length')
     : wholeExtent(node.base.kind === 'varint' ? varint(node) : cstring(node));
-  const most = isDecimalKind(node.base.kind) ? LIMITS.numberBytes : Infinity;
+  const most = isReadByDigits(node.base.kind) ? LIMITS.numberBytes : Infinity;
   return (frame, at) => {
     const size = extentOf.size(frame, at);
     if (size < 0) return SNAGGED;

@@ -7,7 +7,10 @@ import * as floats from './floats';
 import { DOUBLE, HALF, SINGLE, VAX_SINGLE, type FloatFormat } from './floats';
 import * as readers from './readers';
 
-/** Reads the value in the `size` bytes at `at`. A number type gives a text for bytes that are no valid number. */
+/**
+ * Reads the value in the `size` bytes at `at`. An integer must be in the form that `toInteger` gives. A type of given
+ * size may give null for a blank, and a text for bytes that are no valid number.
+ */
 export type Reader = (view: DataView, at: number, little: boolean, size: number) => Value;
 
 export interface BaseType {

@@ -5,7 +5,7 @@ import type { ScalarNode } from './plan';
 import { integerOf } from './presentation';
 import { valueTypeOf, type Scope } from './scope';
 import type { Site } from './site';
-import { grouped } from './wording';
+import { grouped, quoted } from './wording';
 
 const FLOAT_WORDS = new Map(Object.entries({ nan: NaN, inf: Infinity, '+inf': Infinity, '-inf': -Infinity }));
 
@@ -26,6 +26,7 @@ export function resolveMissing(
   if (type === 'integer' && /^invalid\(\w*\)$/.test(word)) return word;
   const special = FLOAT_WORDS.get(word);
   if (special !== undefined) return type === 'float' ? special : site.fail(`Only a float can be ${word}.`);
+  if (/^[a-z/ ]*$/.test(word)) site.fail(`The field holds numbers, so it is never ${quoted(String(written))}.`);
 
   const { formula, constant } = scope.resolveNumber(written, site);
   if (!constant) site.fail('This must be the same in every record. It can use numbers and the values of the header.');

@@ -3,7 +3,7 @@ import type { BaseType } from './base-types';
 import type { Column } from './column';
 import type { Integer } from './expression/arithmetic';
 import type { Expression } from './expression/parse';
-import type { Endian, FieldOptions } from './format';
+import { ALL, type Endian, type FieldOptions } from './format';
 import { LIMITS } from './limits';
 import { resolveMissing } from './missing';
 import type { Measure, Position, ScalarNode } from './plan';
@@ -29,10 +29,10 @@ export function compileScalar(
   newSlot: () => number,
 ): ScalarNode {
   const given = length === undefined ? null : scope.measure(length, site.at(1), unused);
-  const measure = given !== null && base.kind === 'pstring' ? withLengthByte(given) : given;
+  const measure = given !== null && base.kind === 'pstring' && length !== ALL ? withLengthByte(given) : given;
   let size = typeof base.size === 'number' ? base.size : typeof measure === 'number' ? measure : null;
   if (bits !== undefined && options.bit !== undefined) size = Math.ceil((options.bit + bits) / 8);
-  if (isDecimalKind(base.kind) && size !== null && size > LIMITS.numberBytes) {
+  if (isReadByDigits(base.kind) && size !== null && size > LIMITS.numberBytes) {
     site.at(1).fail(`The number is too long: the limit is ${LIMITS.numberBytes} bytes.`);
   }
   const { little, wordsReversed } = byteOrderOf(endian, base.ordered ? size : 0);
@@ -63,8 +63,9 @@ export function compileScalar(
     scaling: null,
     column: null,
   };
-  if (options.missing !== undefined)
+  if (options.missing !== undefined) {
     node.missing = resolveMissing(node, options.missing, scope, site.at(2).at('missing'));
+  }
   return node;
 }
 
@@ -85,7 +86,7 @@ function withLengthByte(room: Measure): Measure {
 }
 
 /** Whether a value of this kind is read digit by digit, so that its size needs a limit. */
-export function isDecimalKind(kind: BaseType['kind']): boolean {
+export function isReadByDigits(kind: BaseType['kind']): boolean {
   return kind === 'packed' || kind === 'zoned' || kind === 'number' || kind === 'self-reading';
 }
 

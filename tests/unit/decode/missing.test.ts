@@ -83,6 +83,7 @@ test.each([
   ['u8', -1, 'never -1: its values go from 0 to 255'],
   ['i16', 0.5, 'only whole numbers'],
   ['i16', 'nan', 'Only a float'],
+  ['u8', 'N/A', 'holds numbers, so it is never "N/A"'],
   ['u8', '$row', 'the same in every record'],
   ['bool', 2, 'Use u8'],
 ])('%s cannot have missing %j', (type, missing, message) => {

@@ -155,6 +155,11 @@ test('the sizes of pstring, bcd and hex can vary', () => {
   ]);
 });
 
+test('pstring[*] leaves room for its own length byte', () => {
+  const layout = { size: 4, record: [['text', 'pstring[*]']] };
+  expect(readTable(hex('02 414243  03 414243'), layout)).toMatchObject({ rows: [['AB'], ['ABC']], notes: [] });
+});
+
 test('the library has a decoder for each', () => {
   const { StructDecoder, bcd, mbf32, pstring, real48, u32, vax32 } = library;
   const members = Object.entries({
