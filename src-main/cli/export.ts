@@ -1,10 +1,12 @@
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
+import { mergeDamage } from '../decode/damage';
 import { exportAll, exportRows, isStream, type ExportOptions } from '../export';
 import { rowsBetween } from '../jobs/rows';
 import { BytegridError } from '../layout/errors';
 import { readColumnsFlag, readRowsFlag, readSortFlag } from './choices';
-import { read, type ReadingFlags } from './reading';
+import { EarlyExport } from './early-export';
+import { read, type Reading, type ReadingFlags } from './reading';
 import { note } from './terminal';
 
 interface ExportFlags extends ReadingFlags {
@@ -25,10 +27,13 @@ export function exportCommand(file: string, flags: ExportFlags): Promise<void> {
   const path = flags.output === '-' ? undefined : flags.output;
   if (flags.all) return exportEachTable(file, path, flags);
   const style = styleOf(flags, path);
-  const { from, to } = readRowsFlag(flags.rows);
+  const { from: first, to } = readRowsFlag(flags.rows);
+  const target = path === undefined ? { fd: 1 } : { path };
+  const early = EarlyExport.of(flags, style, { from: first, to }, target);
 
-  return read(file, flags, async (reading) => {
+  const exportRest = async (reading: Reading): Promise<void> => {
     const { table, filter } = reading;
+    const from = early?.nextRow ?? first;
     const columns = readColumnsFlag(table, flags.columns);
     const sort = flags.sort === undefined ? null : readSortFlag(table, flags.sort);
     // A write to a pipe may never return, and no handler would then run. It leaves nothing to clean up.
@@ -45,16 +50,17 @@ export function exportCommand(file: string, flags: ExportFlags): Promise<void> {
 
     const beforeCommit: ExportOptions['beforeCommit'] = async (damage) => {
       if (to === Infinity) await reading.findAll();
-      if (reading.conclude(damage).failed && path !== undefined) {
+      if (reading.conclude(mergeDamage(early?.damage ?? null, damage)).failed && path !== undefined) {
         throw new BytegridError('data', `"${path}" was not written.`);
       }
     };
     // A bar would get in among rows that go to the same terminal.
     const job = reading.job(path === undefined && isatty(1) ? undefined : 'Exporting');
-    const target = path === undefined ? { fd: 1 } : { path };
-    const { notes } = await exportRows(job, rowsBetween(rows, from, to), { ...style, columns, beforeCommit }, target);
+    const options = { ...style, columns, beforeCommit, continues: from > first };
+    const { notes } = await exportRows(job, rowsBetween(rows, from, to), options, target);
     notes.forEach(note);
-  });
+  };
+  return read(file, flags, exportRest, early);
 }
 
 function exportEachTable(file: string, folder: string | undefined, flags: ExportFlags): Promise<void> {

@@ -28,7 +28,7 @@ export class Input {
 
   constructor(readonly path: string) {
     this.name = path === STANDARD_INPUT ? 'standard input' : path;
-    this.#own = path === STANDARD_INPUT ? null : this.#closing(FileSource.open(path));
+    this.#own = path === STANDARD_INPUT ? null : this.closing(FileSource.open(path));
   }
 
   /** How the input has been unpacked, or null if it has not. */
@@ -66,7 +66,7 @@ export class Input {
     const draw = progressBar(unpacking.kind ? 'Unpacking' : 'Reading');
     unpacking.onProgress = () => draw(unpacking.fraction);
     await unpacking.reach(Infinity).finally(clearBar);
-    const source = this.#closing(unpacking.snapshot());
+    const source = this.closing(unpacking.snapshot());
     if (!unpacking.kind) [this.#own, this.#unpacking] = [source, null];
     return source;
   }
@@ -78,7 +78,7 @@ export class Input {
     const { packedSource, Unpacking } = await import('../source/unpacking');
     const packed = own ? packedSource(this.name, own) : await this.#standardInput();
     const kind = packing === 'auto' ? packingOfLead(await packed.input.peek(LEAD_BYTES)) : (packing ?? null);
-    return (this.#unpacking = this.#closing(new Unpacking(packed, kind)));
+    return (this.#unpacking = this.closing(new Unpacking(packed, kind)));
   }
 
   /** Says so if `source` is compressed and was not unpacked, as its rows then mean nothing. */
@@ -102,13 +102,14 @@ export class Input {
   async #standardInput(): Promise<Packed> {
     const { closeStandardInput, standardInput } = await import('../source/standard-input');
     const packed = standardInput();
-    this.#closing({ close: closeStandardInput });
+    this.closing({ close: closeStandardInput });
     if (process.stdin.isTTY)
       note(`Reading standard input. End it with Ctrl+${process.platform === 'win32' ? 'Z' : 'D'}.`);
     return packed;
   }
 
-  #closing<T extends { close(): void }>(resource: T): T {
+  /** Closes the resource when the input is closed. */
+  closing<T extends { close(): void }>(resource: T): T {
     this.#closers.push(resource);
     return resource;
   }

@@ -9,7 +9,9 @@ import { inlineRunner, type Job, type Runner } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
 import { findRows, TableRows } from '../jobs/table-rows';
 import { BytegridError } from '../layout/errors';
-import type { LayoutFlags } from './given-layout';
+import type { Source } from '../source/source';
+import { firstRows } from './first-rows';
+import type { GivenLayout, LayoutFlags } from './given-layout';
 import { Input } from './input';
 import { clearBar, progressBar } from './progress-bar';
 import { note, withPlace } from './terminal';
@@ -33,11 +35,31 @@ interface Conclusion {
 /** Below this, starting threads takes longer than they would save. */
 const THREADS_FROM_BYTES = 2 * 2 ** 20;
 
+/** Work on the first rows of a packed file or a pipe, which need not wait until the rest is unpacked. */
+export interface EarlyUse {
+  /** How many rows it needs. */
+  rows: number;
+  /** The table has at least that many, but not all. Gives whether the command is done. */
+  use(table: Table): Promise<boolean>;
+}
+
 /** Calls `use`, and then stops whatever is still running. */
-export async function read(path: string, flags: ReadingFlags, use: (reading: Reading) => Promise<void>): Promise<void> {
+export async function read(
+  path: string,
+  flags: ReadingFlags,
+  use: (reading: Reading) => Promise<void>,
+  early?: EarlyUse,
+): Promise<void> {
   const input = new Input(path);
+  const choose = (dataset: Dataset): Table => chosenTable(dataset, flags);
   try {
-    const reading = new Reading(chosenTable(await open(input, flags), flags), flags);
+    const given = await input.layout(flags);
+    const first = early && (await firstRows(input, given.layout, choose, early.rows));
+    if (first) input.noteIfCompressed(first.source);
+    if (first && (await early.use(first))) return;
+    const source = await input.contents(given.layout.unpack);
+    if (!first) input.noteIfCompressed(source);
+    const reading = new Reading(choose(open(source, given)), flags);
     await use(reading).finally(() => reading.close());
   } finally {
     input.close();
@@ -54,10 +76,7 @@ function chosenTable(dataset: Dataset, { table, all }: ReadingFlags): Table {
   }
 }
 
-async function open(input: Input, flags: ReadingFlags): Promise<Dataset> {
-  const given = await input.layout(flags);
-  const source = await input.contents(given.layout.unpack);
-  input.noteIfCompressed(source);
+function open(source: Source, given: GivenLayout): Dataset {
   try {
     return openDataset(source, given.layout);
   } catch (error) {

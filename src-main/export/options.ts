@@ -12,6 +12,8 @@ export interface ExportOptions {
   guard: boolean;
   excel: boolean;
   delimiter: string;
+  /** Whether the rows go on from an earlier export to the same stream, which has written the header. */
+  continues?: boolean;
   /** Called after the last byte and before the file takes its name. If it throws, the export fails. */
   beforeCommit?(damage: Damage | null): void | Promise<void>;
 }

@@ -16,7 +16,7 @@ export async function exportText(job: Job, rows: Rows, options: ExportOptions, t
   const dialect = dialectOf(options);
   const style: TextStyle = { columns: options.columns, raw: options.raw, dialect };
   const findings = noFindings();
-  if (!dialect.json) {
+  if (!dialect.json && !options.continues) {
     const names = chosenColumns(job.table, options).map(({ name }) => name);
     const header = headerRow(names, dialect);
     findings.guarded = header.guarded;

@@ -35,6 +35,29 @@ test('a packed pipe is read by the threads as a file is', () => {
   expect([status, stderr, stdout === csvOf(6e5)]).toEqual([0, '', true]);
 });
 
+test('the first rows of a pipe that never ends come at once', needs(posix('yes and head')), () => {
+  const { stdout, stderr } = sandbox().shell(`
+    yes abc | bytegrid export - -l '[["t","char[3]"],["","pad[1]"]]' --rows 1:3
+    yes abc | gzip -1 | bytegrid export - -l '[["t","char[3]"],["","pad[1]"]]' --unpack gzip | head -2`);
+  expect([stdout, stderr]).toEqual(['t\nabc\nabc\nt\nabc\n', '']);
+});
+
+test('rows that are written early are those of the whole file, and none is written twice', () => {
+  // Each frame holds what looks like a short frame, which is found only if the long one is taken not to fit.
+  const frames = Array.from({ length: 40_000 }, (_, i) =>
+    Buffer.of(0xaa, 200, i, i >> 8, 0xaa, 2, 1, 1, ...Buffer.alloc(194)),
+  );
+  const record = [
+    ['sync', 'u8', { check: 'sync == 0xAA', hidden: true }],
+    ['length', 'u8', { hidden: true }],
+    ['n', 'u16'],
+    ['', 'pad[length - 2]'],
+  ];
+  const layout = JSON.stringify({ invalid: 'resync', record });
+  const { status, stdout, stderr } = piped(Buffer.concat(frames), 'export', '-', '-l', layout);
+  expect([status, stderr, stdout === csvOf(40_000)]).toEqual([0, '', true]);
+});
+
 test('a plain pipe is read as it is', () => {
   expect(piped(counter(3), 'export', '-', '-l', COUNTER)).toMatchObject({ status: 0, stdout: csvOf(3), stderr: '' });
 });
