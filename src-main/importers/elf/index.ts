@@ -1,16 +1,18 @@
 /** Structs from the DWARF debug information of an ELF file, where the compiler has already placed every member. */
+import { isDeepStrictEqual } from 'node:util';
 import { preferNatural } from '../../c-import/natural';
 import { BytegridError, fromFault } from '../../layout/errors';
 import type { Layout } from '../../layout/format';
 import { plural, quoted } from '../../layout/wording';
 import { FileSource } from '../../source/file';
+import type { FileStamp } from '../../source/stamp';
 import type { Imported, Importer, ImportSettings, Offer } from '../importer';
 import { resultOf } from '../result';
 import { Program, type Variant } from './program';
 
 /** The window imports again on every choice of a struct, so the last file's catalogue is kept for a while. */
 const KEEP_MS = 120_000;
-let kept: { key: string; program: Promise<Program>; timer: NodeJS.Timeout } | undefined;
+let kept: { key: FileStamp | null; program: Promise<Program>; timer: NodeJS.Timeout } | undefined;
 
 const MOST_OFFERS = 4;
 
@@ -31,9 +33,9 @@ export const read: Importer = async ({ path = '', name = path, settings }) => {
 async function programAt(path: string): Promise<Program> {
   const source = FileSource.open(path);
   try {
-    const key = JSON.stringify(source.recipe);
+    const key = source.recipe.stamp;
     clearTimeout(kept?.timer);
-    const program = kept?.key === key ? kept.program : Program.read(source);
+    const program = kept && isDeepStrictEqual(kept.key, key) ? kept.program : Program.read(source);
     kept = { key, program, timer: setTimeout(() => (kept = undefined), KEEP_MS).unref() };
     return await program;
   } finally {
