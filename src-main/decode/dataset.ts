@@ -5,6 +5,7 @@ import type { TablePlan } from '../layout/plan';
 import { Scope } from '../layout/scope';
 import { Site } from '../layout/site';
 import { didYouMean, oneOf, quoted } from '../layout/wording';
+import { companionOf } from '../source/beside';
 import { readBytes, type Source } from '../source/source';
 import type { Span } from './batch';
 import { Header } from './header';
@@ -79,6 +80,8 @@ export class Dataset {
       if (records.columns.length > 0 || fields.length === 0) others.push(records);
       if (stream.skipsBytes) others.push(new SkippedTable(this, stream));
     }
+    // A file beside this one is looked for now, so that its lack is told at once and an export never replaces it.
+    for (const { file } of this.streams.flatMap(({ plan }) => plan.pointers)) if (file) companionOf(source, file);
     this.tables = [...fields, ...others];
     for (const table of [...(this.records ? [this.records] : []), ...this.tables]) this.#byName.set(table.name, table);
     this.main =

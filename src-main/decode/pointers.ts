@@ -2,6 +2,7 @@
 import type { Expression } from '../layout/expression/parse';
 import { LIMITS } from '../layout/limits';
 import type { Formula, Leaf, Measure, Operand, Pointer } from '../layout/plan';
+import { companionOf } from '../source/beside';
 import type { Source } from '../source/source';
 import { NOT_FOUND, type Fetch, type Frame } from './frame';
 import { formulaGetter } from './values';
@@ -21,8 +22,8 @@ export class PointerReader {
   constructor(public source: Source) {}
 
   /** The source that a pointer's address is an offset in. */
-  sourceOf(_pointer: Pointer): Source {
-    return this.source;
+  sourceOf({ file }: Pointer): Source {
+    return file === undefined ? this.source : companionOf(this.source, file);
   }
 
   /** Null for an address that has no value, which is a pointer to nothing and no fault. */

@@ -11,7 +11,7 @@ export interface Candidate {
   head: string;
   /** The encoding that the user chose. Text fields get it afterwards, so a format needs it only to read names. */
   encoding: string | undefined;
-  /** Opens the file of the same name with another extension, if there is one. It is closed once `read` has returned. */
+  /** Opens the file of the same name with another extension, if there is one. It needs no closing. */
   beside(extension: string): Source | null;
   /** Tells the user, in whole sentences, of a guess that was made or of data that the layout does not show. */
   note(text: string): void;

@@ -1,7 +1,7 @@
 /** Finds which known format a file is of, and the layout that its own header describes. */
 import type { Layout } from '../layout/format';
 import { openBeside } from '../source/beside';
-import type { OpenSource, Source } from '../source/source';
+import type { Source } from '../source/source';
 import { readText } from './block';
 import { withEncoding } from './chosen-encoding';
 import type { Candidate, DeferredFormat, FormatReader, KnownFormat } from './known-format';
@@ -66,16 +66,7 @@ function firstLook(source: Source, fileName: string): FirstLook {
 
 function attempt(read: FormatReader, file: FirstLook, { encoding }: RecogniseOptions): Recognition | null {
   const notes: string[] = [];
-  const opened: (OpenSource | null)[] = [];
-  const beside = (extension: string): Source | null => {
-    const source = openBeside(file.source, extension);
-    opened.push(source);
-    return source;
-  };
-  try {
-    const found = read({ ...file, encoding, beside, note: (text) => notes.push(text) });
-    return found && { layout: withEncoding({ format: 1, ...found }, encoding), notes };
-  } finally {
-    for (const source of opened) source?.close();
-  }
+  const beside = (extension: string): Source | null => openBeside(file.source, extension);
+  const found = read({ ...file, encoding, beside, note: (text) => notes.push(text) });
+  return found && { layout: withEncoding({ format: 1, ...found }, encoding), notes };
 }

@@ -38,6 +38,8 @@ export interface FieldOptions {
   until?: string;
   /** The field lies at this offset of the file, and takes no bytes of its record. */
   from?: Amount;
+  /** With `from`: the offset is in the file that has the same name but this extension, which is without its dot. */
+  file?: string;
   /** Makes a struct or an array a table of its own, under this name or else the field's. */
   table?: boolean | string;
   if?: string;

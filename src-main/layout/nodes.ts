@@ -157,7 +157,14 @@ export class NodeCompiler {
     const address = scope.measure(from, item.site.at(2).at('from'), item.unused);
     const slot = slots.take();
     const holdsTable = item.table !== null || hasTableWithin(item);
-    const pointer: Pointer = { address, anchor, node: anchor, holdsTable, slots: [slot, slot] };
+    const pointer: Pointer = {
+      address,
+      file: item.options.file,
+      anchor,
+      node: anchor,
+      holdsTable,
+      slots: [slot, slot],
+    };
     this.pointers.push(pointer);
     const place = { path, position: { slot, offset: 0 }, offset: null };
     pointer.node = this.#inside({ pointer }, { kind: 'file' }, () =>

@@ -29,6 +29,8 @@ export interface Spot {
 /** A field with `from`. Its bytes are fetched when they are first wanted, and its node has slots of its own. */
 export interface Pointer {
   address: Measure;
+  /** The extension of the file that the address is an offset in, if that is not the record's own file. */
+  file: string | undefined;
   /** Where the field is written in its struct. A record that has this spot has the field. */
   anchor: Spot;
   node: Node;

@@ -137,6 +137,14 @@ function readMissing(value: unknown, site: Site): number | string {
   return isValue ? value : site.fail('This must be a number, or text in quotes.');
 }
 
+/** It cannot hold a separator, so a layout reaches no file but those that share the name of the one that was opened. */
+function readExtension(value: unknown, site: Site): string {
+  const extension = readText(value, site)
+    .trim()
+    .replace(/^\*?\./, '');
+  return /^[\w-]{1,32}$/.test(extension) ? extension : site.fail('This must be an extension alone, such as "fpt".');
+}
+
 function readEncoding(value: unknown, site: Site): string {
   const name = readText(value, site).trim();
   const encoding = findEncoding(name);
@@ -190,6 +198,7 @@ export const FIELD_OPTIONS: Settings<FieldOptions> = {
   until: { meaning: 'characters at which the field ends', read: readDelimiters },
   fill: { meaning: 'read zeros for what the size leaves out', read: readSwitch },
   from: { meaning: 'offset in the file at which the field lies', read: readWholeAmount },
+  file: { meaning: 'extension of the file beside this one that "from" points into', read: readExtension },
   table: { meaning: 'makes it a table of its own', read: readTable },
   if: { meaning: 'the field is there only when this is true', read: readExpression },
   check: { meaning: 'the record is valid only when this is true', read: readExpression },

@@ -39,6 +39,7 @@ const SUITS: Partial<Record<keyof FieldOptions, [Kind[], string]>> = {
 
 const CLASHES: [keyof FieldOptions, (keyof FieldOptions)[]][] = [
   ['from', ['at', 'value']],
+  ['file', ['table']],
   ['enum', ['flags', 'scale', 'add', 'time']],
   ['flags', ['scale', 'add', 'time']],
   ['display', ['scale', 'add', 'time']],
@@ -129,6 +130,8 @@ function checkOptions(type: FieldType | null, options: FieldOptions, field: Site
   }
   if (options.fill && (options.size ?? options.until) === undefined)
     site('fill').fail('This option needs "size" beside it.');
+  if (options.file !== undefined && options.from === undefined)
+    site('file').fail('This option needs "from" beside it.');
   if (options.missing !== undefined && (kind === 'struct' || kind === 'pad')) {
     site('missing').fail(`This option is for values, not ${type ? 'padding' : 'a struct'}.`);
   }

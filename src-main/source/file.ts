@@ -25,23 +25,25 @@ export class FileSource implements OpenSource {
   readonly origin: FileOrigin;
   readonly recipe: SourceRecipe;
   readonly mapped: boolean;
-  readonly #letsGo = process.platform === 'win32';
+  readonly #letsGo: boolean;
   #reader: DescriptorReader | null = null;
   #keeping: NodeJS.Timeout | undefined;
   #closed = false;
 
-  private constructor(fd: number, stamp: FileStamp) {
+  private constructor(fd: number, stamp: FileStamp, letsGo = process.platform === 'win32') {
+    this.#letsGo = letsGo;
     this.size = stamp.size;
     this.origin = new FileOrigin(stamp);
     this.recipe = { kind: 'file', stamp };
     this.mapped = this.#hold(fd).mapped;
   }
 
-  static open(path: string): FileSource {
+  /** With `letsGo`, the file is held only while it is read on every system, so the source need not be closed. */
+  static open(path: string, { letsGo }: { letsGo?: true } = {}): FileSource {
     const file = openRegularFile(path);
     try {
       refuseUnsized(path, file.fd, Number(file.stats.size));
-      return new FileSource(file.fd, takeStamp(resolve(path), file));
+      return new FileSource(file.fd, takeStamp(resolve(path), file), letsGo);
     } catch (error) {
       closeSync(file.fd);
       throw fileError(error, path, 'read');

@@ -18,6 +18,9 @@ export interface Origin {
 
 /** The origin of a file that was opened by its name. */
 export class FileOrigin implements Origin {
+  /** The files beside it that its layout reads too. They must stay unchanged as well, and may not be overwritten. */
+  readonly companions: Origin[] = [];
+
   constructor(readonly stamp: FileStamp) {}
 
   get path(): string {
@@ -36,9 +39,11 @@ export class FileOrigin implements Origin {
   assertUnchanged(): void {
     const change = this.change();
     if (change !== 'none' && change !== 'grew') throw changedError(this.path, change);
+    for (const companion of this.companions) companion.assertUnchanged();
   }
 
   isSameFile(other: BigIntStats): boolean {
+    if (this.companions.some((companion) => companion.isSameFile(other))) return true;
     const underItsName = statOrNothing(this.path);
     const { named, open } = this.stamp.identity;
     return [named, open, underItsName && identityOf(underItsName)].includes(identityOf(other));

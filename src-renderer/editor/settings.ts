@@ -123,6 +123,7 @@ const OPTIONS: [Setting, usual: Family[], further?: Family[]][] = [
   [setting('fill', 'Fill with zeros', 'switch'), [], ['struct']],
   [setting('at', 'At byte', 'amount', 'next'), [], STORED],
   [setting('from', 'At file offset', 'amount', 'in its record'), [], STORED],
+  [setting('file', 'In file', 'text', 'extension, if not this one'), [], STORED],
   [setting('bit', 'At bit', 'amount', 'next'), [], ['bits']],
   [setting('endian', 'Byte order', 'word', 'default'), [], STORED.filter((family) => family !== 'pad')],
   [setting('if', 'Only if', 'text', 'always'), [], [...SHOWN, 'pad']],

@@ -1,11 +1,15 @@
 /** Builds files as their specifications lay them out, and reads them as the app does. */
-import { expect } from 'vitest';
+import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, onTestFinished } from 'vitest';
 import { endingOf } from '../../../src-main/decode/ending';
 import { loadRecogniser } from '../../../src-main/formats/recognise';
 import { BytegridError } from '../../../src-main/layout/errors';
+import { FileSource } from '../../../src-main/source/file';
 import { memorySource } from '../../../src-main/source/source';
 import { fuzzRuns, seeded } from '../../support/random';
-import { readSlice, readTable, wholeTable } from '../../support/read';
+import { readSlice, readTable, wholeDataset } from '../../support/read';
+import { scratchFolder } from '../../support/scratch';
 
 export const recognise = await loadRecogniser();
 
@@ -44,13 +48,37 @@ export function placed(length, parts) {
 
 export const layoutOf = (bytes, name = 'file') => recognise(memorySource(bytes), name)?.layout ?? null;
 
-/** `records` are the rows as objects, and `lines` the rows with commas. */
-export function open(bytes, name = 'file', options = {}) {
-  const layout = layoutOf(bytes, name);
-  expect(layout, 'a known format').not.toBeNull();
-  const { names, rows, notes } = readTable(bytes, layout, options);
+/** A real file, which is closed when the test ends. */
+export function atPath(path) {
+  const source = FileSource.open(path);
+  onTestFinished(() => source.close());
+  return source;
+}
+
+/** Writes files side by side, by their names, and opens the first. */
+export function onDisk(files) {
+  const folder = scratchFolder();
+  for (const [name, content] of Object.entries(files)) writeFileSync(resolve(folder, name), join(content));
+  return atPath(resolve(folder, Object.keys(files)[0]));
+}
+
+const sourceOf = (input) => (input instanceof Uint8Array ? memorySource(input) : input);
+
+/** Reads the main table of bytes or a source, or `options.table`. `records` are its rows as objects, and `lines` with commas. */
+export function open(input, name = 'file', options = {}) {
+  const known = recognise(sourceOf(input), name, options);
+  expect(known, 'a known format').not.toBeNull();
+  const { names, rows, notes } = readTable(input, known.layout, options);
   const records = rows.map((row) => Object.fromEntries(row.map((cell, i) => [names[i], cell])));
-  return { layout, names, notes, records, lines: rows.map((row) => row.join()) };
+  const lines = rows.map((row) => row.join());
+  return { layout: known.layout, names, notes: [...known.notes, ...notes], records, lines };
+}
+
+/** The lines of every table that has rows, by its name. */
+export function tablesOf(input) {
+  const { tables } = wholeDataset(input, recognise(sourceOf(input), 'file').layout);
+  const linesOf = (table) => readSlice(table, { first: 0, count: table.count }).rows.map((row) => row.join());
+  return Object.fromEntries(tables.filter(({ count }) => count > 0).map((table) => [table.name, linesOf(table)]));
 }
 
 /** Whatever `layoutsOf` makes of a damaged copy of each file must read, or fail with one of our own errors. */
@@ -60,9 +88,9 @@ export function fuzz(files, name, { runs = 30, layoutsOf = (source) => [recognis
     const bytes = mutate(random, random.pick(files));
     try {
       for (const layout of layoutsOf(strictSource(bytes)).filter(Boolean)) {
-        const table = wholeTable(strictSource(bytes), layout);
-        readSlice(table, { first: 0, count: Math.min(table.count, 20) });
-        endingOf(table.dataset);
+        const dataset = wholeDataset(strictSource(bytes), layout);
+        for (const table of dataset.tables) readSlice(table, { first: 0, count: Math.min(table.count, 20) });
+        endingOf(dataset);
       }
     } catch (error) {
       if (!(error instanceof BytegridError) || error.kind === 'internal')
