@@ -1,4 +1,5 @@
 import { textReader } from '../decode/text';
+import { crcNamed, crcOf, type Checksum, type CrcModel } from '../layout/checksums';
 import type { Endian } from '../layout/format';
 import { grouped } from '../layout/wording';
 import { readBytes, type Source } from '../source/source';
@@ -12,6 +13,11 @@ export function readText(source: Source, offset: number, length: number): string
 /** Reads text of one character a byte in its true encoding, as a cell would be. */
 export function decoded(text: string, encoding = 'utf-8'): string {
   return textReader(encoding, false)(Buffer.from(text, 'latin1'), 0, text.length);
+}
+
+/** The CRC that a layout's `crc()` gives for a name from the catalogue. */
+export function namedCrc(name: string): Checksum {
+  return crcOf(crcNamed(name) as CrcModel);
 }
 
 /** A piece of a file's header, which must be there in full. Positions count from its start. */

@@ -3,6 +3,7 @@ import { nameReference } from '../layout/expression/parse';
 import { field } from '../layout/fields';
 import type { Descriptor, FieldOptions } from '../layout/format';
 import { decoded } from './block';
+import { memoFields, type MemoFile } from './dbase-memo';
 import { Names } from './fields';
 
 const JULIAN_DAY_OF_1970 = 2_440_588;
@@ -23,10 +24,17 @@ export interface DbaseTable {
   columns: DbaseColumn[];
   encoding: string;
   isLevel7: boolean;
+  /** Null if the table has no memos, or if their file is missing. */
+  memos: MemoFile | null;
+}
+
+/** Whether the column holds the number of a block in the memo file. Only type M is text there. */
+export function isMemo({ type, length }: DbaseColumn): boolean {
+  return 'MGPBW'.includes(type) && (length === 4 || length === 10);
 }
 
 export function recordOf(table: DbaseTable): Descriptor {
-  const { columns, encoding, isLevel7 } = table;
+  const { columns, encoding, isLevel7, memos } = table;
   const names = new Names();
   const claimed = columns.map(({ name }) => names.claim(decoded(name, encoding)));
   const record: Descriptor = [[names.claim('deleted'), 'u8', { enum: { 0x20: 'no', 0x2a: 'yes' } }]];
@@ -62,6 +70,9 @@ export function recordOf(table: DbaseTable): Descriptor {
         'calc',
         { value: `${millis} - ${LEVEL_7_MS_OF_1970}`, if: `${millis} >= 1`, time: 'unix-ms' },
       ]);
+    } else if (memos && isMemo(column)) {
+      const block = hidden(`${name}_block`, storedAs(column, table)[0], place);
+      record.push(...memoFields(memos, names, name, block, type === 'M' ? encoding : undefined));
     } else if (isShort) {
       const used = hidden(`${name}_length`, 'u8', { at: column.at + length - 1 });
       const amount = `[${isShort} ? ${used} : ${length}]`;
@@ -76,7 +87,8 @@ export function recordOf(table: DbaseTable): Descriptor {
   return record;
 }
 
-function storedAs({ type, length }: DbaseColumn, { encoding, isLevel7 }: DbaseTable): [string, FieldOptions?] {
+function storedAs(column: DbaseColumn, { encoding, isLevel7 }: DbaseTable): [string, FieldOptions?] {
+  const { type, length } = column;
   const memo = { note: 'The number of a block in the memo file' };
   if ('CV'.includes(type)) return [`char[${length}]`, { encoding, trim: 'end' }];
   // The nulls of numbers, truth values and dates are those that shapelib and GDAL write.
@@ -89,6 +101,6 @@ function storedAs({ type, length }: DbaseColumn, { encoding, isLevel7 }: DbaseTa
   if (type === 'O' && length === 8) return isLevel7 ? ['sortable64', { missing: 'nan' }] : ['f64'];
   if (type === 'Y' && length === 8) return ['i64', { scale: 0.0001 }];
   if (type === 'B' && length === 8) return ['f64'];
-  if ('MGPBW'.includes(type) && (length === 4 || length === 10)) return [length === 4 ? 'u32' : 'number[10]', memo];
+  if (isMemo(column)) return [length === 4 ? 'u32' : 'number[10]', memo];
   return [`bytes[${length}]`, { note: `dBase type ${type}, as stored` }];
 }

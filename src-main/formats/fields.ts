@@ -1,6 +1,7 @@
 /** Helpers that make descriptors out of what a header says. */
 import { field } from '../layout/fields';
 import type { Descriptor, FieldOptions } from '../layout/format';
+import { RECORDS, SKIPPED } from '../layout/table-names';
 
 const LONGEST_NAME = 200;
 
@@ -11,6 +12,19 @@ export function fieldsOf(type: string, names: string, options?: FieldOptions): D
 
 export function complex(part: string): Descriptor {
   return fieldsOf(part, 'real imaginary');
+}
+
+/** Hands out the names of a layout's tables. They differ in more than letter case, as each may name a file. */
+export class TableNames {
+  readonly #taken = new Set([RECORDS, SKIPPED]);
+
+  claim(wanted: string): string {
+    const stem = wanted.slice(0, LONGEST_NAME).trim() || 'table';
+    let name = stem;
+    for (let repeat = 2; this.#taken.has(name.toLowerCase()); repeat++) name = `${stem}_${repeat}`;
+    this.#taken.add(name.toLowerCase());
+    return name;
+  }
 }
 
 /** Hands out the names of one struct's fields. A file's own names may be empty, endless or the same twice. */

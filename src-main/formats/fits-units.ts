@@ -5,8 +5,9 @@ import { readText } from './block';
 import { damaged } from './known-format';
 import { wholeNumber } from './text-header';
 
-const [BLOCK, CARD] = [2880, 80];
-/** Of all headers together. */
+const BLOCK = 2880;
+const CARD = 80;
+/** The headers of all units together are read up to this many blocks. */
 const MOST_BLOCKS = 4000;
 
 interface Card {
@@ -20,6 +21,8 @@ interface Card {
 
 export class Unit {
   constructor(
+    /** The unit's place in the file, where the primary one is 0. */
+    readonly number: number,
     readonly cards: Map<string, Card>,
     readonly dataStart: number,
   ) {}
@@ -32,6 +35,16 @@ export class Unit {
   whole(key: string, otherwise?: number): number {
     const value = this.cards.get(key)?.value.replace(/^\+/, '');
     return value === undefined && otherwise !== undefined ? otherwise : wholeNumber(value, 'FITS', `its ${key}`);
+  }
+
+  /** The bytes of a table's rows, without its heap. */
+  get rowBytes(): number {
+    return this.whole('NAXIS1') * this.whole('NAXIS2');
+  }
+
+  /** The byte after the padding that fills the last block of its data. */
+  get end(): number {
+    return this.dataStart + Math.ceil(this.dataSize / BLOCK) * BLOCK;
   }
 
   get dataSize(): number {
@@ -56,10 +69,10 @@ export function readUnits(source: Source): Unit[] {
     isOpen = readCards(block, at, cards);
     at += BLOCK;
     if (isOpen) continue;
-    const unit = new Unit(cards, at);
+    const unit = new Unit(units.length, cards, at);
     units.push(unit);
     cards = new Map();
-    at += Math.ceil(unit.dataSize / BLOCK) * BLOCK;
+    at = unit.end;
   }
   if (isOpen && units.length < 2) {
     const reach = Math.min(source.size, MOST_BLOCKS * BLOCK);

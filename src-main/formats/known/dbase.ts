@@ -4,15 +4,28 @@ import type { Descriptor } from '../../layout/format';
 import { plural } from '../../layout/wording';
 import type { Source } from '../../source/source';
 import { Block, readText } from '../block';
-import { recordOf, type DbaseColumn } from '../dbase-columns';
+import { isMemo, recordOf, type DbaseColumn, type DbaseTable } from '../dbase-columns';
 import { tableEncoding } from '../dbase-encoding';
+import { findMemoFile, memoHeader, memoSample } from '../dbase-memo';
 import { damaged, notRead, type Candidate, type KnownFormat } from '../known-format';
+import { paddingAfter } from '../trailer';
 
 const VERSIONS: Record<string, string> = {
-  ...{ 0x03: 'dBase III', 0x04: 'dBase 7', 0x05: 'dBase 5', 0x30: 'Visual FoxPro', 0x43: 'dBase IV SQL' },
-  ...{ 0x31: 'Visual FoxPro with autoincrement', 0x32: 'Visual FoxPro with varchar', 0x63: 'dBase IV SQL system' },
-  ...{ 0x83: 'dBase III with memo', 0x8b: 'dBase IV with memo', 0x8c: 'dBase 7 with memo', 0xfb: 'FoxBASE' },
-  ...{ 0xcb: 'dBase IV SQL with memo', 0xe5: 'Clipper with memo', 0xf5: 'FoxPro with memo' },
+  0x03: 'dBase III',
+  0x04: 'dBase 7',
+  0x05: 'dBase 5',
+  0x30: 'Visual FoxPro',
+  0x43: 'dBase IV SQL',
+  0x31: 'Visual FoxPro with autoincrement',
+  0x32: 'Visual FoxPro with varchar',
+  0x63: 'dBase IV SQL system',
+  0x83: 'dBase III with memo',
+  0x8b: 'dBase IV with memo',
+  0x8c: 'dBase 7 with memo',
+  0xfb: 'FoxBASE',
+  0xcb: 'dBase IV SQL with memo',
+  0xe5: 'Clipper with memo',
+  0xf5: 'FoxPro with memo',
 };
 
 /** Where the descriptions of the columns start, their size, and where the type and the length are in each. */
@@ -29,7 +42,9 @@ export const format: KnownFormat = {
     const { source, extension } = file;
     if (source.size < 33) return null;
     const header = new Block(source, 'dBase', 0, 32);
-    const [version, start, size] = [header.u8(0), header.u16(8), header.u16(10)];
+    const version = header.u8(0);
+    const start = header.u16(8);
+    const size = header.u16(10);
     const isNamed = extension === 'dbf';
     if (version === 2 && isNamed) throw notRead('a dBase II table', 'It reads dBase III and later.');
     if (!VERSIONS[version] || (start > source.size && !isNamed)) return null;
@@ -42,15 +57,15 @@ export const format: KnownFormat = {
       const isBare = size === 1 && isNamed && start > shape.first && descriptions.u8(shape.first) === 0x0d;
       if ((columns.length === 0 && !isBare) || used > size || (used < size && !isNamed)) continue;
       if (header.u8(15) === 1) throw notRead('an encrypted dBase table', 'Save it without encryption.');
-      const isLevel7 = shape === LEVEL_7;
-      const encoding = encodingOf(file, descriptions, columns, isLevel7);
+      const table = describe(file, descriptions, columns, shape === LEVEL_7);
       return {
         name: 'dBase table',
         start: 'header.header_size',
         count: 'header.records',
         size: 'header.record_size',
-        header: HEADER,
-        record: recordOf({ columns, encoding, isLevel7 }),
+        ...paddingAfter(source, start + header.u32(4) * size),
+        header: [...HEADER, ...(table.memos ? memoHeader(table.memos) : [])],
+        record: recordOf(table),
       };
     }
     if (isNamed) throw damaged('dBase', `its columns do not fit its records of ${plural(size, 'byte')}`);
@@ -91,9 +106,13 @@ function readColumns(block: Block, end: number, size: number, shape: typeof CLAS
   });
 }
 
-function encodingOf(file: Candidate, header: Block, columns: DbaseColumn[], isLevel7: boolean): string {
+function describe(file: Candidate, header: Block, columns: DbaseColumn[], isLevel7: boolean): DbaseTable {
+  const memos = columns.some(isMemo) ? findMemoFile(file, header.u8(0)) : null;
+  const areMemosText = columns.filter(isMemo).every(({ type }) => type === 'M');
+  const sample = (): string =>
+    `${sampleText(file.source, header, columns)} ${memos && areMemosText ? memoSample(memos) : ''}`;
   const driver = { number: header.u8(29), name: isLevel7 ? header.text(32, 32) : '' };
-  return tableEncoding(file, driver, () => sampleText(file.source, header, columns));
+  return { columns, encoding: tableEncoding(file, driver, sample), isLevel7, memos };
 }
 
 /** The names, and the texts that go beyond ASCII in stretches of records from all over the file. */
@@ -102,10 +121,11 @@ function sampleText(source: Source, header: Block, columns: DbaseColumn[]): stri
   const size = header.u16(10);
   const count = Math.floor((source.size - start) / size);
   const rowsEach = Math.ceil(STRETCH_BYTES / size);
-  const step = Math.max(rowsEach, Math.floor((count - rowsEach) / (STRETCHES - 1)));
+  const step = Math.max(rowsEach, (count - rowsEach) / (STRETCHES - 1));
   const textColumns = columns.filter(({ type }) => 'CV'.includes(type));
   const texts = columns.map(({ name }) => name);
-  for (let first = 0; first < count; first += step) {
+  for (let i = 0; i < STRETCHES && i * step < count; i++) {
+    const first = Math.min(Math.round(i * step), count - 1);
     const records = readText(source, start + first * size, Math.min(rowsEach, count - first) * size);
     if (!BEYOND_ASCII.test(records)) continue;
     for (let row = 0; row < records.length; row += size) {

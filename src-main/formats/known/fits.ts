@@ -1,51 +1,82 @@
 /** FITS binary tables: the Definition of the Flexible Image Transport System, version 4.0, section 7.3. */
-import { field, padding } from '../../layout/fields';
-import type { Amount, Descriptor, Field, FieldOptions } from '../../layout/format';
+import { BytegridError } from '../../layout/errors';
+import { field } from '../../layout/fields';
+import type { Descriptor } from '../../layout/format';
 import { LIMITS } from '../../layout/limits';
-import { plural, quoted } from '../../layout/wording';
-import { complex, fieldsOf, Names } from '../fields';
+import { grouped, plural } from '../../layout/wording';
+import { Names, TableNames } from '../fields';
+import { rowOf } from '../fits-columns';
 import { readUnits, type Unit } from '../fits-units';
-import { damaged, notRead, type KnownFormat } from '../known-format';
+import { notRead, type Candidate, type KnownFormat } from '../known-format';
+import { trailerOf } from '../trailer';
 
-/** By the letter in TFORM: the type, and the bytes that one takes. P and Q say where an array is in the heap. */
-const FORMS: Record<string, [string | Descriptor, number]> = {
-  ...{ L: ['u8', 1], B: ['u8', 1], I: ['i16', 2], J: ['i32', 4], K: ['i64', 8], E: ['f32', 4], D: ['f64', 8] },
-  ...{ A: ['char', 1], X: ['u8:1', 1 / 8], C: [complex('f32'), 8], M: [complex('f64'), 16] },
-  ...{ P: [fieldsOf('u32', 'length heap_offset'), 8], Q: [fieldsOf('u64', 'length heap_offset'), 16] },
-};
+/** The other tables together may have this many fields, so that they never keep the largest from being read. */
+const MOST_OTHER_FIELDS = LIMITS.fields / 2;
+const MOST_NAMED_IN_NOTE = 5;
 
 export const format: KnownFormat = {
   hasSignature: true,
-  read({ source, head }) {
-    if (!/^SIMPLE {2}= +[TF]/.test(head)) return null;
-    const units = readUnits(source);
-    const isCompressed = (unit: Unit): boolean => unit.text('ZIMAGE') === 'T' || unit.text('ZTABLE') === 'T';
-    const tables = units.filter((unit) => /^(BINTABLE|A3DTABLE)$/.test(unit.text('XTENSION')) && !isCompressed(unit));
+  read(file) {
+    if (!/^SIMPLE {2}= +[TF]/.test(file.head)) return null;
+    const units = readUnits(file.source);
+    const tables = units.filter(isBinaryTable);
     if (tables.length === 0) {
       const hasText = units.some((unit) => unit.text('XTENSION') === 'TABLE');
       if (units.some(isCompressed)) throw notRead('a compressed FITS file', 'It reads plain binary tables.');
       throw notRead(`a FITS file with ${hasText ? 'an ASCII table' : 'no table'}`, 'It reads binary tables.');
     }
-    const bytesOf = (unit: Unit): number => unit.whole('NAXIS1') * unit.whole('NAXIS2');
-    const table = tables.reduce((largest, unit) => (bytesOf(unit) > bytesOf(largest) ? unit : largest));
-    const header = headerOf(table);
-    const title = table.text('EXTNAME');
-    const which = `The largest of the file's ${plural(tables.length, 'binary table')}, extension ${units.indexOf(table)}.`;
+    const largest = tables.reduce((most, unit) => (unit.rowBytes > most.rowBytes ? unit : most));
+    const tableNames = new TableNames();
+    const nameOf = new Map(tables.map((unit) => [unit, tableNames.claim(unit.text('EXTNAME') || `HDU${unit.number}`)]));
+    const fieldsIn = (unit: Unit): Descriptor =>
+      rowOf(unit, (column) => tableNames.claim(`${nameOf.get(unit)}.${column}`));
+    const record = fieldsIn(largest);
+    if (record.length === 0) throw notRead('a FITS file whose table has no columns', 'There is nothing to show.');
+
+    const keywords = keywordsOf(largest);
+    const others = otherTables(
+      tables.filter((unit) => unit !== largest),
+      fieldsIn,
+    );
+    const fieldNames = new Names();
+    for (const [key] of keywords) fieldNames.claim(key);
+    const sections = [...others].map(([unit, fields]) => {
+      const place = { at: unit.dataStart, count: unit.whole('NAXIS2'), size: unit.whole('NAXIS1') };
+      return field(fieldNames.claim(`HDU${unit.number}`), fields, { ...place, table: nameOf.get(unit) });
+    });
+    const shown = [largest, ...others.keys()];
+    noteLeftOut(
+      file,
+      units.filter((unit) => unit.dataSize > 0 && !shown.includes(unit)),
+    );
+    const rowBytes = shown.reduce((sum, unit) => sum + (unit.number >= largest.number ? unit.rowBytes : 0), 0);
+    const title = largest.text('EXTNAME');
     return {
       name: title ? `FITS table ${title}` : 'FITS table',
-      ...(tables.length > 1 && { note: which }),
       endian: 'big',
-      start: table.dataStart,
-      count: header.some(([name]) => name === 'NAXIS2') ? 'header.NAXIS2' : table.whole('NAXIS2'),
-      size: table.whole('NAXIS1'),
-      ...(header.length > 0 && { header }),
-      record: recordOf(table),
+      start: largest.dataStart,
+      count: keywords.some(([name]) => name === 'NAXIS2') ? 'header.NAXIS2' : largest.whole('NAXIS2'),
+      size: largest.whole('NAXIS1'),
+      // All else after its rows is headers, heaps, padding, or data that has had its note.
+      ...trailerOf(largest.dataStart + rowBytes, Math.min(units[units.length - 1].end, file.source.size)),
+      table: nameOf.get(largest),
+      main: nameOf.get(largest),
+      ...(keywords.length + sections.length > 0 && { header: [...keywords, ...sections] }),
+      record,
     };
   },
 };
 
+function isCompressed(unit: Unit): boolean {
+  return unit.text('ZIMAGE') === 'T' || unit.text('ZTABLE') === 'T';
+}
+
+function isBinaryTable(unit: Unit): boolean {
+  return /^(BINTABLE|A3DTABLE)$/.test(unit.text('XTENSION')) && !isCompressed(unit);
+}
+
 /** The keywords that do not describe columns. A layout's header cannot reach those of a table far into the file. */
-function headerOf({ cards, dataStart }: Unit): Descriptor {
+function keywordsOf({ cards, dataStart }: Unit): Descriptor {
   if (dataStart > LIMITS.recordBytes) return [];
   const shown = [...cards].filter(([key]) => /^[\w-]+$/.test(key) && !/^T[A-Z]+\d+$/.test(key)).slice(0, 500);
   return shown.map(([key, { at, length, comment }]) =>
@@ -55,73 +86,47 @@ function headerOf({ cards, dataStart }: Unit): Descriptor {
   );
 }
 
-function recordOf(table: Unit): Descriptor {
-  const [count, rowSize] = [table.whole('TFIELDS'), table.whole('NAXIS1')];
-  if (count > 999) throw damaged('FITS', `its table claims ${plural(count, 'column')}`);
-  const names = new Names();
-  const record: Descriptor = [];
-  let used = 0;
-  for (let n = 1; n <= count; n++) {
-    const form = table.text(`TFORM${n}`);
-    const [, digits, letter, rest] = /^(\d{0,12})([LXBIJKAEDCMPQ])(.*)$/.exec(form.toUpperCase()) ?? [];
-    if (!letter) throw damaged('FITS', `the TFORM of column ${n} is ${form ? quoted(form) : 'missing'}`);
-    const repeat = Number(digits || 1);
-    used += Math.ceil(repeat * FORMS[letter][1]);
-    if (repeat > 0)
-      record.push(columnOf(table, n, names.claim(table.text(`TTYPE${n}`) || `column${n}`), letter, repeat, rest));
+/** The fields of each table that can be read. One that is damaged or past a limit is left out, and costs no other. */
+function otherTables(units: Unit[], fieldsIn: (unit: Unit) => Descriptor): Map<Unit, Descriptor> {
+  const tables = new Map<Unit, Descriptor>();
+  let room = MOST_OTHER_FIELDS;
+  for (const unit of units) {
+    try {
+      const fields = fieldsIn(unit);
+      const columns = columnsIn(fields);
+      const fits = columns <= Math.min(room, LIMITS.columns) && unit.whole('NAXIS1') <= LIMITS.recordBytes;
+      if (columns === 0 || !fits) continue;
+      tables.set(unit, fields);
+      // Charging each table and heap table a share keeps their number within its limit too.
+      const tableCount = 1 + fields.filter(([, , options]) => options?.table).length;
+      room -= columns + tableCount * Math.ceil((2 * MOST_OTHER_FIELDS) / LIMITS.tables);
+    } catch (error) {
+      if (!(error instanceof BytegridError)) throw error;
+    }
   }
-  if (used === 0) throw notRead('a FITS file whose table has no columns', 'There is nothing to show.');
-  if (used > rowSize) throw damaged('FITS', `its columns take ${plural(used, 'byte')}, and its rows only ${rowSize}`);
-  return used < rowSize ? [...record, padding(rowSize - used)] : record;
+  return tables;
 }
 
-function columnOf(table: Unit, n: number, name: string, letter: string, repeat: number, rest: string): Field {
-  const shape = table.text(`TDIM${n}`);
-  const notes = [
-    table.text(`TCOMM${n}`) || table.cards.get(`TTYPE${n}`)?.comment,
-    shape && `Shape ${shape}, first index fastest`,
-    'PQ'.includes(letter) && 'Where an array lies in the heap after the table',
-  ];
-  const labels = { unit: table.text(`TUNIT${n}`) || undefined, note: notes.filter(Boolean).join('. ') || undefined };
-  const [type] = FORMS[letter];
-  const count = repeat > 1 ? repeat : undefined;
-  if (letter === 'A') {
-    // Several texts in one cell have their width in TDIM or, by an older convention, after the A.
-    const width = Number(/^\(\s*(\d+)\s*,/.exec(shape)?.[1] ?? /^\d+$/.exec(rest)?.[0]);
-    const isSplit = width < repeat && repeat % width === 0;
-    const texts = isSplit ? repeat / width : undefined;
-    return field(name, `char[${isSplit ? width : repeat}]`, { count: texts, trim: 'end', ...labels });
-  }
-  if (letter === 'X' && repeat > 64) return field(name, `bytes[${Math.ceil(repeat / 8)}]`, labels);
-  if (letter === 'X') return field(name, type, { ...(count ? { count } : { bit: 0 }), ...labels });
-  if ('PQ'.includes(letter)) return field(name, type, { count, ...labels });
-
-  const scaling = { scale: amountOf(table, `TSCAL${n}`, 1), add: amountOf(table, `TZERO${n}`, 0) };
-  if (typeof type !== 'string') {
-    const [real, imaginary] = type;
-    const parts = [field(real[0], real[1], scaling), field(imaginary[0], imaginary[1], { scale: scaling.scale })];
-    return field(name, parts, { count, ...labels });
-  }
-  const looks: FieldOptions = letter === 'L' ? { enum: { 0: 'null', 70: 'false', 84: 'true' } } : scaling;
-  const missing = 'BIJK'.includes(letter) ? nullOf(table, n, letter) : undefined;
-  return field(name, count ? `${type}[${count}]` : type, { ...looks, missing, ...labels });
+function columnsIn(fields: Descriptor): number {
+  return fields.reduce((sum, [, type, options]) => {
+    const count = Number(options?.count ?? /\d\[(\d+)\]$/.exec(String(type))?.[1]);
+    return sum + (count <= LIMITS.arrayColumns ? count : 1) * (Array.isArray(type) ? columnsIn(type) : 1);
+  }, 0);
 }
 
-/** The stored integer that TNULL says is no value. One that the column cannot hold stands for nothing. */
-function nullOf(table: Unit, n: number, letter: string): number | string | undefined {
-  const digits = /^\+?(-?\d{1,20})$/.exec(table.text(`TNULL${n}`))?.[1];
-  if (digits === undefined) return undefined;
-  const value = BigInt(digits);
-  const stored = letter === 'B' ? BigInt.asUintN(8, value) : BigInt.asIntN(FORMS[letter][1] * 8, value);
-  if (stored !== value) return undefined;
-  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+function noteLeftOut(file: Candidate, units: Unit[]): void {
+  if (units.length === 0) return;
+  const named = units.slice(0, MOST_NAMED_IN_NOTE).map((unit) => {
+    return `${kindOf(unit)} of ${plural(unit.dataSize, 'byte')} in HDU ${unit.number}`;
+  });
+  const more = units.length > named.length ? `, and ${grouped(units.length - named.length)} more` : '';
+  file.note(`This file also holds data that Bytegrid does not read: ${named.join(', ')}${more}.`);
 }
 
-/** A long integer stays text, because the offset of an unsigned 64-bit column must be exact. */
-function amountOf(table: Unit, key: string, neutral: number): Amount | undefined {
-  const text = table.text(key);
-  if (/^[+-]?[1-9]\d{15,19}$/.test(text)) return text.replace('+', '');
-  const value = text === '' ? neutral : Number(text.replace(/d/i, 'e'));
-  if (!Number.isFinite(value) || (value === 0 && neutral === 1)) throw damaged('FITS', `its ${key} is ${quoted(text)}`);
-  return value === neutral ? undefined : value;
+function kindOf(unit: Unit): string {
+  if (isCompressed(unit)) return 'compressed data';
+  if (isBinaryTable(unit)) return 'a damaged or very wide table';
+  if (unit.text('GROUPS') === 'T') return 'random groups';
+  const extension = unit.text('XTENSION') || 'IMAGE';
+  return extension === 'IMAGE' ? 'an image' : extension === 'TABLE' ? 'an ASCII table' : 'an extension';
 }

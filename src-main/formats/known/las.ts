@@ -6,22 +6,42 @@ import type { Source } from '../../source/source';
 import { Block, decoded } from '../block';
 import { fieldsOf, Names } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
+import { isBlank, trailerOf } from '../trailer';
 
 /** By point format. */
 const POINT_SIZES = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
 const MOST_VLRS = 10_000;
+const EVLR_HEADER = 60;
+const WAVEFORM_RECORD = 65_535;
 const EXTRA_DESCRIPTION = 192;
 const EXTRA_TYPES = ['u8', 'i8', 'u16', 'i16', 'u32', 'i32', 'u64', 'i64', 'f32', 'f64'];
 
 const CLASSES = {
-  ...{ 0: 'never classified', 1: 'unclassified', 2: 'ground', 3: 'low vegetation', 4: 'medium vegetation' },
-  ...{ 5: 'high vegetation', 6: 'building', 7: 'low noise', 9: 'water' },
+  0: 'never classified',
+  1: 'unclassified',
+  2: 'ground',
+  3: 'low vegetation',
+  4: 'medium vegetation',
+  5: 'high vegetation',
+  6: 'building',
+  7: 'low noise',
+  9: 'water',
 };
 const LEGACY_CLASSES = { ...CLASSES, 8: 'model key point', 12: 'overlap' };
 const EXTENDED_CLASSES = {
-  ...{ ...CLASSES, 10: 'rail', 11: 'road surface', 13: 'wire guard', 14: 'wire conductor', 15: 'transmission tower' },
-  ...{ 16: 'wire connector', 17: 'bridge deck', 18: 'high noise', 19: 'overhead structure', 20: 'ignored ground' },
-  ...{ 21: 'snow', 22: 'temporal exclusion' },
+  ...CLASSES,
+  10: 'rail',
+  11: 'road surface',
+  13: 'wire guard',
+  14: 'wire conductor',
+  15: 'transmission tower',
+  16: 'wire connector',
+  17: 'bridge deck',
+  18: 'high noise',
+  19: 'overhead structure',
+  20: 'ignored ground',
+  21: 'snow',
+  22: 'temporal exclusion',
 };
 
 const GPS_TIME: Field = [
@@ -58,16 +78,32 @@ export const format: KnownFormat = {
     // A writer that was cut short leaves no count. With nothing else after the points, they run to the end.
     const hasWaves = minor >= 3 && (header.u16(6) & 2) !== 0;
     const isUncounted = countName === 'points' && header.u32(107) === 0 && !hasWaves && !extended?.u32(243);
+    const pointsEnd = header.u32(96) + pointSize * (extended?.u64(247) || header.u32(107));
     return {
       name: 'LAS point cloud',
       start: 'header.points_start',
       ...(!isUncounted && { count: `header.${countName}` }),
       size: 'header.point_size',
+      ...(!isUncounted && trailerOf(pointsEnd, metadataEnd(source, extended, pointsEnd))),
       header: headerFields(extended !== null),
       record: [...point, ...extraFields(descriptions, spare, point)],
     };
   },
 };
+
+/** The byte after the padding and extended records that follow the points. Waveforms are data, and end the walk. */
+function metadataEnd(source: Source, extended: Block | null, pointsEnd: number): number {
+  const first = extended?.u32(243) ? extended.u64(235) : 0;
+  const follow = first >= pointsEnd && isBlank(source, pointsEnd, first);
+  let at = follow ? first : pointsEnd;
+  const count = follow ? Math.min(extended?.u32(243) ?? 0, MOST_VLRS) : 0;
+  for (let i = 0; i < count && at + EVLR_HEADER <= source.size; i++) {
+    const head = new Block(source, 'LAS', at, EVLR_HEADER);
+    if (head.text(2, 16) === 'LASF_Spec' && head.u16(18) === WAVEFORM_RECORD) return at;
+    at += EVLR_HEADER + head.u64(20);
+  }
+  return at >= source.size || isBlank(source, at) ? source.size : at;
+}
 
 function headerFields(isExtended: boolean): Descriptor {
   const encoding = { 1: 'STANDARD_GPS_TIME', 2: 'INTERNAL_WAVES', 4: 'EXTERNAL_WAVES', 8: 'SYNTHETIC', 16: 'WKT' };
@@ -133,7 +169,8 @@ function pointFields(pointFormat: number, minor: number): Descriptor {
 /** What the Extra Bytes records say, whether they come before the points or, in version 1.4, after them. */
 function extraDescriptions(source: Source, header: Block, extended: Block | null): Block[] {
   const lists = [{ at: header.u16(94), count: header.u32(100), headSize: 54, end: header.u32(96) }];
-  if (extended) lists.push({ at: extended.u64(235), count: extended.u32(243), headSize: 60, end: source.size });
+  if (extended)
+    lists.push({ at: extended.u64(235), count: extended.u32(243), headSize: EVLR_HEADER, end: source.size });
   const descriptions: Block[] = [];
   for (const { count, headSize, end, ...list } of lists) {
     const limit = Math.min(end, source.size);

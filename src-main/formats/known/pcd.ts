@@ -6,6 +6,7 @@ import { decoded } from '../block';
 import { fieldsOf, Names } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 import { readLines, restOf, wholeNumber } from '../text-header';
+import { paddingAfter } from '../trailer';
 
 const SHOWN = ['VERSION', 'WIDTH', 'HEIGHT', 'VIEWPOINT', 'POINTS', 'DATA'];
 
@@ -30,17 +31,18 @@ export const format: KnownFormat = {
       const rest = line && restOf(line);
       return rest ? [[key.toLowerCase(), `char[${rest.length}]`, { at: rest.at, trim: true }]] : [];
     });
-    return { name: 'PCD point cloud', start: end, count, header, record: recordOf(entries) };
+    const { record, size } = pointOf(entries);
+    return { name: 'PCD point cloud', start: end, count, ...paddingAfter(source, end + count * size), header, record };
   },
 };
 
-function recordOf(entries: Map<string, string[]>): Descriptor {
+function pointOf(entries: Map<string, string[]>): { record: Descriptor; size: number } {
   const given = entries.get('FIELDS') ?? entries.get('COLUMNS') ?? [];
   if (given.length === 0 || given.length > 2 ** 14) throw damaged('PCD', `it has ${plural(given.length, 'field')}`);
   const names = new Names();
   const claimed = given.map((name) => (name === '_' ? '' : names.claim(decoded(name))));
   let offset = 0;
-  return claimed.flatMap((name, i): Descriptor => {
+  const record = claimed.flatMap((name, i): Descriptor => {
     const of = `of the field ${quoted(given[i])}`;
     const size = wholeNumber(entries.get('SIZE')?.[i], 'PCD', `the SIZE ${of}`);
     const count = entries.has('COUNT') ? wholeNumber(entries.get('COUNT')?.[i], 'PCD', `the COUNT ${of}`) : 1;
@@ -57,4 +59,5 @@ function recordOf(entries: Map<string, string[]>): Descriptor {
     const last = name === 'rgba' ? field(names.claim('alpha'), 'u8') : padding(1);
     return [[name, type], [blue, 'u8', { at }], ...fieldsOf('u8', `${green} ${red}`), last];
   });
+  return { record, size: offset };
 }

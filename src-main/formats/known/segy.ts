@@ -6,7 +6,9 @@ import { Block, readText } from '../block';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 import { fileHeader, SAMPLE_TYPES, traceHeader } from '../segy-headers';
 
-const [TEXT, HEADERS, TRACE_HEADER] = [3200, 3600, 240];
+const TEXT = 3200;
+const HEADERS = 3600;
+const TRACE_HEADER = 240;
 const FIXED_POINT_WITH_GAIN = 4;
 const MOST_TEXTS = 1000;
 /** In ASCII or EBCDIC. */
@@ -68,7 +70,7 @@ export const format: KnownFormat = {
       name: 'SEG-Y traces',
       endian,
       start: starts[Math.max(index, 0)][0],
-      ...(trailers > 0 && { end: `$size - ${trailers * TEXT}` }),
+      ...(trailers > 0 && { end: `$size - ${trailers * TEXT}`, trailer: trailers * TEXT }),
       header: fileHeader(encoding ?? 'latin1', isRevision2),
       record: [
         ...traceHeader((at) => hasScalars && isScaling(choices[Math.max(index, 0)], at)),

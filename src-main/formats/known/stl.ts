@@ -4,8 +4,10 @@ import { readBytes, type Source } from '../../source/source';
 import { Block } from '../block';
 import { fieldsOf } from '../fields';
 import { notRead, type KnownFormat } from '../known-format';
+import { paddingAfter } from '../trailer';
 
-const [HEADER, TRIANGLE] = [84, 50];
+const HEADER = 84;
+const TRIANGLE = 50;
 
 export const format: KnownFormat = {
   hasSignature: false,
@@ -23,7 +25,8 @@ export const format: KnownFormat = {
     return {
       name: 'STL mesh',
       // A writer that cannot seek leaves 0 or all ones.
-      ...(count > 0 && count < 2 ** 32 - 1 && { count: 'header.triangles' }),
+      ...(count > 0 &&
+        count < 2 ** 32 - 1 && { count: 'header.triangles', ...paddingAfter(source, HEADER + count * TRIANGLE) }),
       header: [
         ['comment', 'char[80]', { trim: true }],
         ['triangles', 'u32'],

@@ -9,11 +9,24 @@ import type { Source } from '../../source/source';
 import { Block, readText } from '../block';
 import { fieldsOf, Names } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
+import { isBlank, trailerOf } from '../trailer';
 
-const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
+const PCM = 1;
+const FLOAT = 3;
+const A_LAW = 6;
+const MU_LAW = 7;
+const EXTENSIBLE = 0xfffe;
 const CODINGS: Record<string, string> = {
-  ...{ [PCM]: 'PCM', 2: 'ADPCM', [FLOAT]: 'float', 6: 'A-law', 7: 'µ-law', 17: 'IMA ADPCM', 49: 'GSM' },
-  ...{ 80: 'MPEG', 85: 'MP3', [EXTENSIBLE]: 'extensible' },
+  [PCM]: 'PCM',
+  2: 'ADPCM',
+  [FLOAT]: 'float',
+  [A_LAW]: 'A-law',
+  [MU_LAW]: 'µ-law',
+  17: 'IMA ADPCM',
+  49: 'GSM',
+  80: 'MPEG',
+  85: 'MP3',
+  [EXTENSIBLE]: 'extensible',
 };
 const MOST_CHUNKS = 1000;
 
@@ -66,14 +79,19 @@ export const format: KnownFormat = {
     const { before, data } = findData(source, endian);
     const fmt = before.find(({ id }) => id === 'fmt ');
     if (!fmt || fmt.size < 16) throw damaged('WAV', 'no whole "fmt" chunk comes before its samples');
-    const { type, width } = sampleType(new Block(source, 'WAV', fmt.body, Math.min(fmt.size, 40), endian), fmt.size);
+    const description = new Block(source, 'WAV', fmt.body, Math.min(fmt.size, 40), endian);
+    const { type, width } = sampleType(description, fmt.size);
 
     const ds64 = before.find(({ id }) => id === 'ds64');
     const isWide = ds64 !== undefined && ds64.size >= 24;
     const size = isWide ? new Block(source, 'WAV', ds64.body, 24).u64(8) : data.size;
+    const isWholeFrames = size % (description.u16(2) * width) === 0;
     const extent = isPlaceholder(source, endian, data.body, size, isWide)
       ? { note: 'The header does not give the true length, so the samples are read to the end of the file.' }
-      : { count: `header.${isWide ? 'data_size_64' : 'data_size'} / (header.channels * ${width})` };
+      : {
+          count: `header.${isWide ? 'data_size_64' : 'data_size'} / (header.channels * ${width})`,
+          ...(isWholeFrames && trailerOf(data.body + size, metadataEnd(source, endian, data.body + size))),
+        };
     return {
       name: 'WAV audio',
       endian,
@@ -106,15 +124,36 @@ function startsFittingChunk(source: Source, at: number, endian: Endian): boolean
   return startsChunk(source, at) && at + 8 + new Block(source, 'WAV', at, 8, endian).u32(4) <= source.size;
 }
 
+/** The byte after the chunks, tags and padding that follow the samples, which end at `at`. */
+function metadataEnd(source: Source, endian: Endian, at: number): number {
+  for (let count = 0; count < MOST_CHUNKS && at < source.size; count++) {
+    // Taggers made for MP3 put their tags after the last chunk.
+    const tag = readText(source, at, 4);
+    if ((tag.startsWith('TAG') && source.size - at === 128) || /^ID3[^ -\xff]/.test(tag)) return source.size;
+    const start = [at, at + 1].find((place) => startsFittingChunk(source, place, endian));
+    if (start === undefined) break;
+    // More samples, or a whole second file, are no metadata.
+    if (/^(data|RIFF|RIFX|RF64)/.test(readText(source, start, 4))) return start;
+    at = start + 8 + new Block(source, 'WAV', start, 8, endian).u32(4);
+  }
+  // Zeros within the size that the RIFF chunk claims may be silence that the "data" chunk fails to count.
+  const riffEnd = 8 + new Block(source, 'WAV', 0, 8, endian).u32(4);
+  return source.size - at === 1 || (at + 1 >= riffEnd && isBlank(source, at)) ? source.size : at;
+}
+
 function sampleType(fmt: Block, size: number): { type: string; width: number } {
   const coding = fmt.u16(0) === EXTENSIBLE && size >= 40 ? subformat(fmt) : fmt.u16(0);
   if (coding === EXTENSIBLE) throw damaged('WAV', 'its "fmt" chunk is too short to name the kind of samples');
-  if (coding !== PCM && coding !== FLOAT) {
+  if (![PCM, FLOAT, A_LAW, MU_LAW].includes(coding)) {
     const name = CODINGS[coding] ?? `coding ${coding}`;
     throw notRead(`a compressed WAV file (${name})`, 'Convert it to PCM or float samples.');
   }
-  const [channels, frameSize, bits] = [fmt.u16(2), fmt.u16(12), fmt.u16(14)];
+  const channels = fmt.u16(2);
+  const frameSize = fmt.u16(12);
+  const bits = fmt.u16(14);
   if (channels === 0) throw damaged('WAV', 'it has no channels');
+  // A companded sample is always one byte, though some writers give the bits that it expands to.
+  if (coding === A_LAW || coding === MU_LAW) return { type: coding === A_LAW ? 'alaw' : 'ulaw', width: 1 };
   // A sample may sit in more bytes than its bits need. Some writers give no frame size, or that of one sample.
   const needed = Math.ceil(bits / 8);
   const width = frameSize % channels === 0 ? Math.max(needed, frameSize / channels) : needed;

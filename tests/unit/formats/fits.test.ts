@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { be, fuzz, join, layoutOf, open, zeros } from './files';
+import { be, fuzz, join, layoutOf, open, tablesOf, zeros } from './files';
 
 const valueText = (value) =>
   typeof value === 'string'
@@ -91,4 +91,63 @@ test('what is not read says so', () => {
   expect(() => layoutOf(everyForm.subarray(0, 3200))).toThrow(/no END/);
 });
 
-test('a damaged header gives a table or a message', () => fuzz([everyForm, scaled], 'a.fits'));
+const heapTable = table(
+  [
+    { TTYPE: 'v', TFORM: 'PI(3)', TZERO: 100, TNULL: -1 },
+    { TTYPE: 'the name', TFORM: '1QA(2)' },
+  ],
+  [be('u32 u32 u64', 2, 0, 2, 6), be('u32 u32 u64', 0, 0, 0, 0), be('u32 u32 u64', 1, 4, 1, 8)],
+  { heap: join(zeros(4), be('i16', 1, -1, 3), 'abc'), THEAP: 76, EXTNAME: 'SPECTRUM' },
+);
+const withHeaps = join(PRIMARY, heapTable, table(forms('100A'), [join('large'.padEnd(100))]));
+
+test('TNULL is compared with the stored value, and a leading space is kept', () => {
+  const columns = [
+    { TFORM: 'I', TNULL: -32768, TZERO: 32768 },
+    { TFORM: 'K', TNULL: -(2n ** 63n) },
+    { TFORM: '2B', TNULL: 255 },
+    { TFORM: 'B', TNULL: -1 },
+    { TFORM: 'L' },
+    { TFORM: '3A' },
+  ];
+  const rows = [join(be('i16 i64 u8', -32768, -(2n ** 63n), 255, 1, 255, 0), ' a ')];
+  expect(open(join(PRIMARY, table(columns, rows))).lines).toEqual([',,,1,255,, a']);
+});
+
+test('every binary table has its name or its number, and the largest is the main one', () => {
+  const one = (form, row, more) => table(forms(form), [row], more);
+  const file = join(
+    PRIMARY,
+    one('B', be('u8', 1), { EXTNAME: 'GTI' }),
+    one('J', be('i32', 2)),
+    one('I', be('i16', 3), { EXTNAME: 'GTI' }),
+  );
+  expect(tablesOf(file)).toEqual({ GTI: ['1'], HDU2: ['2'], GTI_2: ['3'] });
+  expect(open(file)).toMatchObject({ lines: ['2'], notes: [] });
+});
+
+test.each([
+  ['the main table', join(PRIMARY, heapTable)],
+  ['another table', withHeaps],
+])('arrays in the heap of %s are tables', (_, file) => {
+  const values = open(file, 'a.fits', { table: 'SPECTRUM.v' });
+  expect(values.records.map(({ row, index, v }) => [row, index, v].join())).toEqual(['0,0,101', '0,1,', '2,0,103']);
+  const texts = open(file, 'a.fits', { table: 'SPECTRUM.the name' });
+  expect(texts.records.map((record) => record['the name'])).toEqual(['ab', '', 'c']);
+  expect(open(file, 'a.fits', { table: 'SPECTRUM' })).toMatchObject({
+    names: ['v.length', 'v.heap_offset', 'the name.length', 'the name.heap_offset'],
+    notes: [],
+  });
+});
+
+test('padding gets no note, but an image, a damaged table and stray bytes do', () => {
+  const good = table(forms('J'), [be('i32', 5)]);
+  const image = unit({ XTENSION: 'IMAGE', BITPIX: 16, NAXIS: 1, NAXIS1: 10 }, zeros(20));
+  const notesOf = (...parts) => open(join(PRIMARY, good, parts)).notes;
+  expect(notesOf()).toEqual([]);
+  expect(notesOf(image)).toEqual([expect.stringContaining('an image of 20 bytes in HDU 2')]);
+  expect(notesOf(table(forms('?'), [zeros(1)]))).toEqual([expect.stringContaining('damaged')]);
+  expect(notesOf('stray')).toEqual([expect.stringContaining('leaves out')]);
+});
+
+test('a damaged header gives a table or a message', () => fuzz([everyForm, scaled, withHeaps], 'a.fits'));

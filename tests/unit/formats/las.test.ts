@@ -94,4 +94,13 @@ test('what is not read says so', () => {
   expect(() => layoutOf(join('LASF', zeros(50)))).toThrow(/middle of its header/);
 });
 
+test('extended records and padding after the points get no note, but waveforms and uncounted points do', () => {
+  const evlr = (user, id) => join(placed(60, { 2: user, 18: le('u16 u64', id, 4) }), 'body');
+  const file = (...evlrs) => las(4, 0, LEGACY, { evlrs });
+  expect(open(file(evlr('LASF_Projection', 2112), evlr('other', 1))).notes).toEqual([]);
+  expect(open(join(las(2, 0, LEGACY), zeros(100))).notes).toEqual([]);
+  expect(open(file(evlr('other', 1), evlr('LASF_Spec', 65535))).notes).toEqual([expect.stringContaining('leaves out')]);
+  expect(open(join(las(2, 0, LEGACY), LEGACY)).notes).toEqual([expect.stringContaining('last 20 bytes')]);
+});
+
 test('a damaged header gives a table or a message', () => fuzz([extraBefore, extraAfter, las(2, 0, LEGACY)], 'a.las'));

@@ -32,4 +32,9 @@ test('what is not read says so', () => {
   expect(() => layoutOf(cloud('binary_compressed'))).toThrow(/compressed PCD/);
 });
 
+test('zeros after the points get no note, but a point that is not counted does', () => {
+  expect(open(join(cloud('binary'), zeros(4000))).notes).toEqual([]);
+  expect(open(join(cloud('binary'), POINT)).notes).toEqual([expect.stringContaining('last 26 bytes')]);
+});
+
 test('a damaged header gives a table or a message', () => fuzz([cloud('binary')], 'a.pcd'));

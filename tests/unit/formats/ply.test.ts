@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { be, fuzz, join, layoutOf, le, open } from './files';
+import { be, fuzz, join, layoutOf, le, open, tablesOf } from './files';
 
 const ply = (form, lines, data, ending = '\n') =>
   join(['ply', `format ${form} 1.0`, 'comment not the end_header', ...lines, 'end_header', ''].join(ending), data);
@@ -54,8 +54,35 @@ test('a file that was cut short keeps its whole vertices, with a note', () => {
 
 test('what is not read says so', () => {
   expect(() => layoutOf(ply('ascii', VERTICES, '1 2\n'))).toThrow(/ASCII/);
-  expect(() => layoutOf(ply(LITTLE, FACES, FACE_DATA))).toThrow(/without vertices/);
   expect(() => layoutOf(facesFirst.subarray(0, 100))).toThrow(/end_header/);
+});
+
+test('every element is a table, whether it comes before the vertices or after them', () => {
+  const faces = ['[0,1,2]', '[0]'];
+  expect(tablesOf(facesFirst)).toEqual({ camera: ['25185'], face: faces, vertex: ['10,0.1', '13,-2'] });
+  const edges = ['element edge 1', 'property uchar from', 'property uchar to'];
+  const file = ply(LITTLE, [...VERTICES, ...FACES, ...edges], [DATA, FACE_DATA, le('u8', 0, 1)]);
+  expect(tablesOf(file)).toEqual({ vertex: ['10,0.1', '13,-2'], face: faces, edge: ['0,1'] });
+  expect(open(file)).toMatchObject({ names: ['a', 'x'], notes: [] });
+  expect(open(ply(LITTLE, FACES, FACE_DATA)).lines).toEqual(faces);
+});
+
+test('faces follow vertices that hold lists', () => {
+  const file = ply(LITTLE, ['element vertex 1', 'property list uchar uchar n', ...FACES], ['\x01\x07', FACE_DATA]);
+  expect(tablesOf(file)).toEqual({ vertex: ['[7]'], face: ['[0,1,2]', '[0]'] });
+});
+
+test('a line end after the data gets no note, but other bytes and a cut do', () => {
+  const file = ply(LITTLE, [...VERTICES, ...FACES], [DATA, FACE_DATA]);
+  expect(open(join(file, '\n')).notes).toEqual([]);
+  expect(open(join(file, 'xyz\n')).notes).toEqual([expect.stringContaining('last 4 bytes')]);
+  const cut = open(file.subarray(0, -1), 'a.ply', { table: 'face' });
+  expect(cut.lines).toEqual(['[0,1,2]']);
+  expect(cut.notes).not.toEqual([]);
+});
+
+test("pyntcloud's bool is one byte", () => {
+  expect(open(ply(LITTLE, ['element vertex 2', 'property bool green'], le('u8', 1, 0))).lines).toEqual(['1', '0']);
 });
 
 test('a damaged header gives a table or a message', () => fuzz([facesFirst, withList], 'a.ply'));

@@ -107,4 +107,14 @@ test('what is not read says so', () => {
   expect(() => layoutOf(join(header(be, 4, 1), trace(be, 'u32', [0])))).toThrow(/fixed-point/);
 });
 
+test("segyio's count of extra trace headers has two bytes, in a file marked 2.0", () => {
+  const start = header(be, 3, 2, { 3501: '\x02\0', 3507: be('u16', 1) });
+  const one = join(numbered(480, { 115: be('u16', 2) }), be('i16', 1, -2));
+  expect(samplesOf(join(start, one, one))).toEqual(['1,-2', '1,-2']);
+});
+
+test('trailing texts get no note', () => {
+  expect(open(revision2).notes).toEqual([]);
+});
+
 test('a damaged header gives a table or a message', () => fuzz([varying, revision2], 'a.sgy'));

@@ -94,11 +94,39 @@ test('a file that was cut short keeps its whole frames, with a note', () => {
 
 test('what is not read says so', () => {
   const file = (format) => riff([format, chunk('data', SAMPLES)]);
-  expect(() => layoutOf(file(fmt(7, 1, 8)))).toThrow(/µ-law.*does not read/);
+  expect(() => layoutOf(file(fmt(49, 1, 0)))).toThrow(/GSM.*does not read/);
   expect(() => layoutOf(file(fmt(2, 1, 4, { extensible: true })))).toThrow(/ADPCM/);
   expect(() => layoutOf(file(fmt(1, 0, 16)))).toThrow(/no channels/);
   expect(() => layoutOf(riff([STEREO]))).toThrow(/damaged/);
   expect(layoutOf(join('RIFF', zeros(4), 'AVI ', zeros(40)))).toBeNull();
+});
+
+test.each([false, true])("A-law and µ-law give G.711's values in 16 bits (extensible: %s)", (extensible) => {
+  const file = (coding, codes) => riff([fmt(coding, 2, 8, { extensible }), chunk('data', hex(codes))]);
+  expect(open(file(6, 'd5 55 aa 2a')).lines).toEqual(['8,-8', '32256,-32256']);
+  expect(open(file(7, 'ff fe 80 00')).lines).toEqual(['0,8', '32124,-32124']);
+});
+
+test('padding, chunks and tags after the samples get no note', () => {
+  const data = chunk('data', SAMPLES);
+  const odd = chunk('note', join('abc'));
+  const files = [
+    riff([fmt(1, 1, 8), chunk('data', join('abc'))]),
+    riff([STEREO, data, odd, chunk('LIST', zeros(20)), odd]),
+    riff([STEREO, data, odd.subarray(0, -1), chunk('id3 ', zeros(20))]),
+    join(riff([STEREO, data]), zeros(300)),
+    join(riff([STEREO, data]), 'TAG'.padEnd(128, 'x')),
+    rf64,
+  ];
+  for (const file of files) expect(open(file).notes).toEqual([]);
+});
+
+test('samples that the header does not count still get a note', () => {
+  const data = chunk('data', SAMPLES);
+  const notesOf = (...chunks) => open(riff([STEREO, ...chunks])).notes;
+  expect(notesOf(data, SAMPLES)).toEqual([expect.stringContaining('last 8 bytes')]);
+  expect(notesOf(data, zeros(8))).toEqual([expect.stringContaining('last 8 bytes')]);
+  expect(notesOf(data, chunk('LIST', zeros(4)), data)).toEqual([expect.stringContaining('leaves out')]);
 });
 
 test('a damaged header gives a table or a message', () => {
