@@ -2,6 +2,7 @@
 import { BytegridError } from '../layout/errors';
 import type { Packing } from '../layout/format';
 import { FileSource } from '../source/file';
+import { cannot } from '../source/file-errors';
 import {
   contentsName,
   isCompression,
@@ -11,6 +12,7 @@ import {
   packingOfLead,
 } from '../source/packed/signatures';
 import type { OpenSource, Source } from '../source/source';
+import { statOrNothing } from '../source/stamp';
 import type { Packed, Unpacking } from '../source/unpacking';
 import { findLayout, type GivenLayout, type LayoutFlags, packingOfFlag } from './given-layout';
 import { clearBar, progressBar } from './progress-bar';
@@ -28,6 +30,9 @@ export class Input {
 
   constructor(readonly path: string) {
     this.name = path === STANDARD_INPUT ? 'standard input' : path;
+    if (path !== STANDARD_INPUT && statOrNothing(path)?.isFIFO()) {
+      throw cannot('read', path, 'it is a pipe, not a file. Save its data to a file, or pipe it to the FILE "-"');
+    }
     this.#own = path === STANDARD_INPUT ? null : this.closing(FileSource.open(path));
   }
 

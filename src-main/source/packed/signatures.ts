@@ -1,6 +1,7 @@
 /** Telling how a file is packed from its first bytes. Every command asks, so this loads no decoder. */
 import type { Packing } from '../../layout/format';
 import { readBytes, type Source } from '../source';
+import { textDecoderFor } from './text';
 
 /** A packing other than `auto`. */
 export type PackingKind = Exclude<Packing, 'auto'>;
@@ -33,7 +34,7 @@ export function packingOfLead(lead: Uint8Array): PackingKind | null {
   if (isZstd(bytes)) return 'zstd';
   if (isLzma(bytes)) return 'lzma';
   if (isZlib(bytes)) return 'zlib';
-  const text = bytes.toString('latin1').replace(/^(\xef\xbb\xbf)?\s*/, '');
+  const text = textDecoderFor(bytes).decode(bytes).trimStart();
   if (/^:([\da-f]{2}){5,}[ \t]*([\r\n]|$)/i.test(text)) return 'ihex';
   return /^S[0-3]([\da-fA-F]{2}){4,}[ \t]*([\r\n]|$)/.test(text) ? 'srec' : null;
 }

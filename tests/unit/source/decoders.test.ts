@@ -175,6 +175,9 @@ test.for([
 test('addresses count from the lowest, in any order, with gaps as 0xFF', async () => {
   const intel = ':020000021000EC\r:020004000506EF\r:020000000102FB\r:0100010002FC\r:00000001FF\r\x1a';
   await expectWhole(Buffer.of(1, 2, 255, 255, 5, 6), 'ihex', intel);
+  const wide = Buffer.from(`\ufeff${intel}`, 'utf16le');
+  expect([packingOfLead(wide), packingOfLead(wide.swap16())]).toEqual(['ihex', 'ihex']);
+  await expectWhole(Buffer.of(1, 2, 255, 255, 5, 6), 'ihex', wide);
   const motorola = 'S10510040506DB\nS2060010000102E6\nS5030002FA\n';
   await expectWhole(Buffer.of(1, 2, 255, 255, 5, 6), 'srec', motorola);
   await expect(unpack('ihex', ':020000000102FB\n:0100010003FB\n')).rejects.toThrow('0x1 is given two different');
