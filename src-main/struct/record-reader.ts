@@ -10,7 +10,7 @@ import { compileRecord } from '../layout/compile';
 import { BytegridError } from '../layout/errors';
 import type { Layout } from '../layout/format';
 import { LIMITS } from '../layout/limits';
-import type { Plan, ScalarNode } from '../layout/plan';
+import type { Node, Plan, ScalarNode } from '../layout/plan';
 import { valueTypeOf } from '../layout/scope';
 import { plural, quoted } from '../layout/wording';
 import { memorySource, type Source } from '../source/source';
@@ -140,13 +140,27 @@ function checkEnd(cursor: Cursor, wantsMore: boolean, allowLeftover: boolean): v
   throw new BytegridError('data', `${recordName(cursor)} cannot be read: ${framer.reason}. ${rest}`);
 }
 
-/** Arrays are best kept whole, which no limit on columns touches, but an expression such as `v[0]` needs them written out. */
+/**
+ * Fixed arrays are best kept whole, which no limit on columns touches. But they must be written out as a table has them
+ * for an expression such as `v[0]`, for `previous`, and for elements that can take no bytes.
+ */
 function planOf(layout: Layout): Plan {
-  try {
-    return compileRecord(layout, new Map(), 0);
-  } catch {
-    return compileRecord(layout, new Map());
-  }
+  const tryCompiling = (longestColumnArray?: number): Plan | null => {
+    try {
+      return compileRecord(layout, new Map(), longestColumnArray);
+    } catch {
+      return null;
+    }
+  };
+  const whole = tryCompiling(0);
+  if (whole?.memoryCount === 0 && !hasVaryingArray(whole.root)) return whole;
+  return tryCompiling() ?? whole ?? compileRecord(layout, new Map());
+}
+
+function hasVaryingArray(node: Node): boolean {
+  if (node.kind === 'scalar') return false;
+  if (node.kind !== 'list') return node.members.some((member) => hasVaryingArray(member.node));
+  return (typeof node.count === 'number' && node.element.size === null) || hasVaryingArray(node.element);
 }
 
 /** A record that uses the header or `$size` does not compile without them, and so has none. */

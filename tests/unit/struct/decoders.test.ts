@@ -214,3 +214,22 @@ describe('as JSON', () => {
     expect(() => decoder.decode(new Uint8Array(9), 8)).toThrow('There are 0 bytes left.');
   });
 });
+
+test('damage in the middle is not leftover', () => {
+  const decoder = StructDecoder.fromJSON({
+    size: 4,
+    record: [
+      ['n', 'u8'],
+      ['s', 'char[n]'],
+    ],
+  });
+  const bytes = Buffer.from('014100000942000002434400', 'hex');
+  const flaws = [];
+  expect(() => [...decoder.records(bytes, { allowLeftover: true })]).toThrow(/Record 1 at offset 4 .* is damaged/);
+  expect([...decoder.records(bytes, { onFlaw: (flaw) => flaws.push(flaw) })].map(({ s }) => s)).toEqual([
+    'A',
+    null,
+    'CD',
+  ]);
+  expect(flaws).toMatchObject([{ kind: 'damaged', offset: 4, length: 4 }]);
+});
