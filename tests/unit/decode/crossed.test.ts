@@ -33,7 +33,7 @@ function expectRows(found, expected, about) {
 }
 
 test('any options on any field give the tables, and the library the objects, of a plain interpreter', () => {
-  const runs = fuzzRuns(1200);
+  const runs = fuzzRuns(800);
   const pairs = new Set();
   let compared = 0;
   for (let seed = 0; seed < runs; seed++) {

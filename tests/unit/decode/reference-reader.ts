@@ -150,8 +150,10 @@ export function readReference(layout, file: Buffer, stride: number | null) {
       const before = cells.length;
       const number = table ? rows.push(null) - 1 : 0;
       const result = element(field, place, table ? '' : path, outer, firstBit);
-      if (table) ((rows[number] = [field[0], cells.splice(0)]), (cells = rows[number][1].slice(0, before)));
-      return table ? { ...result, json: undefined } : result;
+      if (!table) return result;
+      rows[number] = [field[0], cells];
+      cells = cells.slice(0, before);
+      return { ...result, json: undefined };
     }
 
     function array(field, place, path, outer) {

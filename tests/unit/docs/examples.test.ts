@@ -16,17 +16,17 @@ const textOf = (page) => readFileSync(join(root, page), 'utf8');
 const blocksOf = (page) =>
   [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)].map(([, kind, text]) => ({ kind, text }));
 
-const layoutPages = ['docs/layouts.md', 'docs/types.md'];
-const layouts = layoutPages
-  .flatMap(blocksOf)
-  .flatMap(({ kind, text }, i, blocks) =>
-    kind.startsWith('json') ? [{ layout: text, bytes: blocks[i + 1].text, csv: blocks[i + 2].text }] : [],
-  );
+const layoutPages = ['docs/layouts.md', 'docs/types.md', 'docs/logs.md'];
+/** An example is a block of JSON, then one of hex, one of CSV, and perhaps one of what standard error says. */
+const layouts = layoutPages.flatMap(blocksOf).flatMap(({ kind, text }, i, blocks) => {
+  const stderr = blocks[i + 3]?.kind === 'stderr' ? blocks[i + 3].text : '';
+  return kind.startsWith('json') ? [{ layout: text, bytes: blocks[i + 1].text, csv: blocks[i + 2].text, stderr }] : [];
+});
 
-test.each(layouts)('layout example %#', ({ layout, bytes, csv }) => {
+test.each(layouts)('layout example %#', ({ layout, bytes, csv, stderr }) => {
   const { file, run } = sandbox();
   const result = run('export', file('data.bin', hex(bytes)), '--layout', file('layout.json', layout));
-  expect(result).toMatchObject({ status: 0, stdout: csv, stderr: '' });
+  expect(result).toMatchObject({ status: 0, stdout: csv, stderr });
 });
 
 test('the layout reference has every key and option', () => {
