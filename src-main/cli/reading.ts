@@ -3,12 +3,14 @@ import { join } from 'node:path';
 import { damageNotes, type Damage } from '../decode/damage';
 import { openDataset, type Dataset } from '../decode/dataset';
 import { endingOf, indexNotes, type Ending } from '../decode/ending';
+import { RecordTable } from '../decode/record-table';
 import type { Table } from '../decode/table';
 import { findDamage } from '../jobs/damage-scan';
 import { inlineRunner, type Job, type Runner } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
 import { findRows, TableRows } from '../jobs/table-rows';
 import { BytegridError } from '../layout/errors';
+import { grouped, quoted } from '../layout/wording';
 import type { Source } from '../source/source';
 import { firstRows } from './first-rows';
 import type { GivenLayout, LayoutFlags } from './given-layout';
@@ -34,6 +36,8 @@ interface Conclusion {
 
 /** Below this, starting threads takes longer than they would save. */
 const THREADS_FROM_BYTES = 2 * 2 ** 20;
+
+const NOTED_TABLES = 8;
 
 /** Work on the first rows of a packed file or a pipe, which need not wait until the rest is unpacked. */
 export interface EarlyUse {
@@ -61,6 +65,8 @@ export async function read(
     if (!first) input.noteIfCompressed(source);
     const reading = new Reading(choose(open(source, given)), flags);
     await use(reading).finally(() => reading.close());
+    // Whoever wrote a layout knows its tables, but a file that opened by itself may hold more than was expected.
+    if (flags.layout === undefined && flags.table === undefined && !flags.all) noteOtherTables(reading.table);
   } finally {
     input.close();
   }
@@ -74,6 +80,19 @@ function chosenTable(dataset: Dataset, { table, all }: ReadingFlags): Table {
     if (table !== undefined || !(error instanceof BytegridError)) throw error;
     throw new BytegridError('usage', `${error.message} Name one with --table, or export them all with --all -o DIR.`);
   }
+}
+
+/** Names the tables with rows that the command passed over. Those that enclose the one that it read add little. */
+function noteOtherTables(table: Table): void {
+  const encloses = (other: Table, inner: Table | null): boolean =>
+    inner instanceof RecordTable && (inner === other || encloses(other, inner.parent));
+  const others = table.dataset.tables.filter(
+    (other) => other.kind !== 'skipped' && other.count > 0 && !encloses(other, table),
+  );
+  if (others.length === 0) return;
+  const more = others.length > NOTED_TABLES ? [`${grouped(others.length - NOTED_TABLES)} more`] : [];
+  const names = [...others.slice(0, NOTED_TABLES).map(({ name }) => quoted(name)), ...more].join(', ');
+  note(`This was the table ${quoted(table.name)}. The file also has ${names}. --table chooses another.`);
 }
 
 function open(source: Source, given: GivenLayout): Dataset {

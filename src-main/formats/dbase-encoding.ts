@@ -87,7 +87,7 @@ function encodingBeside(file: Candidate): string | undefined {
 /** Takes the number of a Windows code page, or Esri's way of writing ISO 8859-5, which is 88595. */
 function codePage(number: string): string | undefined {
   const part = /^(?:8859[_-]?|2859)(\d+)$/.exec(number)?.[1];
-  return part ? findEncoding(`iso-8859-${part}`) : (OTHER_PAGES.get(number) ?? findEncoding(`cp${number}`));
+  return part ? findEncoding(`iso-8859-${part}`) : (OTHER_PAGES.get(number) ?? findEncoding(number));
 }
 
 function driverEncoding({ number, name }: LanguageDriver): string | undefined {

@@ -173,10 +173,20 @@ export const xor: Checksum = (bytes, view, from, to) => {
 };
 
 /** The two running sums of u-blox's UBX protocol, each modulo 256, with the first in the low byte. */
-export const fletcher: Checksum = (bytes, _view, from, to) => {
+export const fletcher: Checksum = (bytes, view, from, to) => {
   let a = 0;
   let b = 0;
-  for (let at = from; at < to; at++) {
+  let at = from;
+  // Four bytes at a time, as two pairs in 16-bit lanes. A product's high lane is the sum of a pair, each byte times its
+  // weight: the first of the four bytes is added to the second sum four times, and the last once.
+  for (; at + 4 <= to; at += 4) {
+    const word = view.getInt32(at, true);
+    const even = word & 0x00ff00ff;
+    const odd = (word >>> 8) & 0x00ff00ff;
+    b = (b + (a << 2) + ((Math.imul(even, 0x00040002) + Math.imul(odd, 0x00030001)) >>> 16)) | 0;
+    a = (a + (Math.imul(even + odd, 0x00010001) >>> 16)) | 0;
+  }
+  for (; at < to; at++) {
     a = (a + bytes[at]) | 0;
     b = (b + a) | 0;
   }

@@ -42,9 +42,9 @@ const simplified = (name: string): string =>
 
 const BY_NAME = new Map([...ENCODINGS.map((name) => [simplified(name), name] as const), ...Object.entries(ALIASES)]);
 
-/** The format's own name for an encoding, however it was spelled. */
+/** The format's own name for an encoding, however it was spelled. A bare number is that of a code page. */
 export function findEncoding(name: string): string | undefined {
-  return BY_NAME.get(simplified(name));
+  return BY_NAME.get(simplified(/^\d+$/.test(name) ? `cp${name}` : name));
 }
 
 /** The bytes in a code unit, and so in a terminating NUL. */

@@ -25,6 +25,9 @@ import {
 
 const NAV_PVT = 0x0107;
 
+/** After a protocol's tables, this falls short of the payload's end only if none of them has taken the payload. */
+const REACHED: Field = ['reached', 'calc', { value: '$at', hidden: true }];
+
 /** What the fields of the usual sentences hold, by the address without its talker. */
 const SENTENCE_FIELDS: Record<string, string | undefined> = {
   GGA: `time, latitude, N or S, longitude, E or W, fix quality, satellites, HDOP, altitude, its unit, geoid separation,
@@ -81,14 +84,6 @@ function hidden(name: string, type: string, check?: string): Field {
   return field(name, type, { check, hidden: true });
 }
 
-/** The table for a payload that no table before it has taken, so that the next byte is still the payload's first. */
-function otherTable(name: string, fields: Descriptor, payloadAt: number): Descriptor {
-  return [
-    ['reached', 'calc', { value: '$at', hidden: true }],
-    [name, fields, { if: `reached == ${payloadAt} && length > 0`, table: true }],
-  ];
-}
-
 function ubxFrame(tables: Descriptor): Descriptor {
   const other: Descriptor = [
     ['class_and_id', 'calc', { value: 'message', display: 'hex' }],
@@ -99,7 +94,8 @@ function ubxFrame(tables: Descriptor): Descriptor {
     hidden('message', 'u16be'),
     hidden('length', 'u16'),
     ...tables,
-    ...otherTable('UBX-other', other, 6),
+    REACHED,
+    ['UBX-other', other, { if: 'reached < 6 + length', table: true }],
     hidden('checksum', 'u16', 'checksum == fletcher(2, $at)'),
   ];
 }
@@ -128,21 +124,24 @@ function nmeaSentence(fieldCounts: Map<string, number>): Descriptor {
     // A sentence that was cut off ends where the next frame starts, and then fails its checksum.
     ['text', text, { until: '*$\n\xb5', size: LONGEST_SENTENCE }],
     hidden('checksum', 'hex[2]', 'checksum == xor(1, $at - 1)'),
-    ['line_end', 'bytes[2]', { until: '\n', check: "line_end == '0d' || line_end == ''", hidden: true }],
+    hidden('line_end', 'u8', 'line_end == 13 || line_end == 10'),
+    ['line_feed', 'u8', { if: 'line_end == 13', check: 'line_feed == 10', hidden: true }],
   ];
 }
 
 function rtcmFrame(numbers: Set<number>): Descriptor {
   const payload: Field = ['payload', 'bytes[length]'];
+  // The number is part of the payload, so each table goes back to just after the length.
   const tables = [...numbers]
     .sort((a, b) => a - b)
-    .map((number): Field => [String(number), [payload], { if: `number == ${number}`, table: true }]);
+    .map((number): Field => [String(number), [payload], { at: 2, if: `number == ${number}`, table: true }]);
   const other: Descriptor = [['message', 'calc', { value: 'number' }], payload];
   return [
     hidden('length', 'u16be', 'length < 1024'),
-    ['number', 'u16be:12', { from: '$offset + 3', if: 'length >= 2', hidden: true }],
+    ['number', 'u16be:12', { if: 'length >= 2', hidden: true }],
     ...tables,
-    ...otherTable('RTCM-other', other, 3),
-    hidden('checksum', 'u24be', `checksum == crc('${RTCM_CRC}', 0, $at)`),
+    REACHED,
+    ['RTCM-other', other, { at: 2, if: 'reached < 3 + length', table: true }],
+    ['checksum', 'u24be', { at: '2 + length', check: `checksum == crc('${RTCM_CRC}', 0, $at)`, hidden: true }],
   ];
 }

@@ -122,4 +122,9 @@ test('text of NMEA alone, and a file that only holds a few frames, are no log un
   expect(layoutOf(join('\xb5\x62\x01\x07\xff\x20'.repeat(100_000)), 'a.ubx')).toBeNull();
 });
 
+test("a base station's empty frame, and a sentence that ends in a lone line feed, are no damage", () => {
+  const file = join(POSITION, hex('d3 00 00 47 ea 4b'), GSV[1].replace('\r', ''), RTCM);
+  expect(open(file, 'file', { table: 'GPGSV' })).toMatchObject({ lines: ['2,2'], notes: [] });
+});
+
 test('a damaged log gives tables or a message', () => fuzz([mixed], 'a.ubx'));
