@@ -12,7 +12,9 @@ import type { Guesses } from './formats/guess';
 import type { Imported, ImportKind, ImportSettings } from './importers/importer';
 import type { Fault } from './layout/errors';
 import type { Field, Layout } from './layout/format';
-import type { Plot, Search, Statistics } from './query/answers';
+import type { PlotSetup, Series } from './layout/view';
+import type { Search, Statistics } from './query/answers';
+import type { Plot, PlotColumn, PlotPlace, PlotRequest, PlotValue } from './query/plot/messages';
 import type { SavedLayout } from './store/layouts';
 import type { RecentFile } from './store/recent-files';
 
@@ -21,7 +23,9 @@ export type { Guesses };
 export type { Imported, ImportKind, ImportSettings, Offer } from './importers/importer';
 export type { Fault, LayoutPath, TextRange } from './layout/errors';
 export type { Amount, Descriptor, Endian, Field, FieldOptions, Layout, TimeUnit } from './layout/format';
-export type { Plot, Search, Statistics } from './query/answers';
+export type * from './layout/view';
+export type { Search, Statistics } from './query/answers';
+export type * from './query/plot/messages';
 
 export type Reply<T> = { ok: true; value: T } | { ok: false; fault: Fault };
 
@@ -239,7 +243,7 @@ export interface ExportChoices {
   delimiter: string;
 }
 
-/** Calls on the open file. A newer find, statistics or plot call cancels the one before, which fails as `cancelled`. */
+/** Calls on the open file. A newer find or statistics call cancels the one before, which fails as `cancelled`. */
 export interface DocumentCalls {
   /** Shows the file through a layout, or through none. On a mistake it fails, and the last good table stays. */
   setLayout(args: { layout: Layout | null }): void;
@@ -265,8 +269,11 @@ export interface DocumentCalls {
   find(args: Search): Location | null;
   /** Over the whole view, so it waits for an index or filter to finish. */
   statistics(args: { column: number }): Statistics;
-  /** Over the rows that pass the filter, from `fromRow` up to but not including `toRow`. */
-  plot(args: { column: number; against: number | null; fromRow: number; toRow: number; buckets: number }): Plot;
+  /** Starts the first pass over new series, and answers with what is known. It cancels the plotter's call before. */
+  plot(args: PlotRequest): Plot;
+  /** Gives each series' cells at a place, or null where it has no row. */
+  plotValues(args: { series: Series[]; place: PlotPlace }): (PlotValue | null)[];
+  plotColumns(args: { table: string }): PlotColumn[];
   guess(): Guesses;
   cancel(args: { job: number }): void;
 }
@@ -295,6 +302,7 @@ export interface TablePlace {
 export interface Place extends TablePlace {
   byteOffset: number;
   follow: boolean;
+  plot?: PlotSetup & { hidden: boolean };
   /** The table on show. A place that was stored before files had several tables names none. */
   table?: string;
   others?: (TablePlace & { table: string })[];
@@ -314,6 +322,8 @@ export interface Panes {
   editor: { size: number; shown: boolean };
   bytes: { size: number; shown: boolean };
   inspector: { size: number; shown: boolean };
+  /** A size of 0 leaves the height to the number of lanes. Whether the plot shows is part of each file's place. */
+  plot: { size: number };
 }
 
 export interface Vocabulary {
@@ -334,7 +344,7 @@ export interface DescriptionFile {
 /** Calls that ask with a dialog give null when the user backs out. */
 export interface AppCalls {
   /** The renderer listens: the main process answers by sending `shape`, `status` and `opened`. */
-  ready(): { panes: Panes | null; platform: string; vocabulary: Vocabulary };
+  ready(): { panes: Partial<Panes> | null; platform: string; vocabulary: Vocabulary };
   /** These open in this window if it is empty, and in a new one if not. */
   openDialog(): void;
   openRecent(args: { id: number }): void;
@@ -342,7 +352,7 @@ export interface AppCalls {
   recentFiles(): RecentFile[];
   forgetRecent(args: { id: number }): void;
   rememberPlace(args: { place: Place }): void;
-  rememberPanes(args: { panes: Panes }): void;
+  rememberPanes(args: { panes: Partial<Panes> }): void;
   rememberDraft(args: { draft: Draft | null }): void;
 
   /** A mistake fails with its `path` and its `range` in the text. */
@@ -383,6 +393,8 @@ export interface AppCalls {
   exportRows(args: ExportChoices): { name: string; rows: number; notes: string[] } | null;
   /** Shows the last export in the file manager. */
   revealExport(): void;
+  /** Asks where to write a picture, which comes in base64. */
+  savePlot(args: { png: string }): { name: string } | null;
   /** Puts cells on the clipboard as tab-separated text. */
   copyCells(args: PositionRange & { columns: number[]; header: boolean }): { rows: number; guarded: number };
   copyText(args: { text: string }): void;
@@ -416,6 +428,8 @@ export type Command =
   | 'toggle-editor'
   | 'toggle-bytes'
   | 'toggle-inspector'
+  | 'toggle-plot'
+  | 'plot'
   | 'shortcuts';
 
 export interface Events {

@@ -1,17 +1,23 @@
 import type { Descriptor } from '../src-main/protocol';
 import type { OutlineField } from './editor/outline';
 
-const COLOURS = 8;
+export const COLOURS = 8;
 
 export function fieldColour(index: number): string {
   return `var(--field-${index % COLOURS})`;
 }
 
+type Fields = Descriptor | OutlineField[] | undefined;
+
+export function colourIn(fields: Fields, indexes: readonly number[]): string {
+  return fieldColour(colourNumberIn(fields, indexes));
+}
+
 /**
- * The CSS colour of the field with these indexes, one for each level of nesting. Nested fields share their outermost
+ * The colour of the field with these indexes, one for each level of nesting. Nested fields share their outermost
  * one's colour, except that the fields of a table are told apart as those of the record are.
  */
-export function colourIn(fields: Descriptor | OutlineField[] | undefined, indexes: readonly number[]): string {
+export function colourNumberIn(fields: Fields, indexes: readonly number[]): number {
   let sum = 0;
   let isRow = true;
   for (const index of indexes) {
@@ -20,5 +26,5 @@ export function colourIn(fields: Descriptor | OutlineField[] | undefined, indexe
     isRow = Boolean(options?.table);
     fields = Array.isArray(type) ? type : undefined;
   }
-  return fieldColour(sum);
+  return sum;
 }

@@ -27,6 +27,8 @@ export const DOCUMENT_CALLS = [
   'find',
   'statistics',
   'plot',
+  'plotValues',
+  'plotColumns',
   'guess',
   'cancel',
 ] as const satisfies (keyof DocumentCalls)[];
@@ -62,6 +64,7 @@ export const CALLS = [
   'importDescription',
   'exportRows',
   'revealExport',
+  'savePlot',
   'copyCells',
   'copyText',
 ] as const satisfies (keyof Calls)[];

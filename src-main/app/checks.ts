@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { ABIS } from '../c-import/abi';
 import { PACKINGS } from '../c-import/settings';
+import { PLOT_STYLES } from '../layout/view';
 import type { Draft, Layout, Panes, Place } from '../protocol';
 import type { Requests } from './channels';
 
@@ -13,13 +14,31 @@ const id = z.object({ id: index });
 const range = { from: index, to: index };
 const columns = z.array(index);
 const pane = z.object({ size: z.number(), shown: flag });
+const span = z.nullable(z.object({ from: z.number(), to: z.number() }));
+const buckets = z.int().check(z.gte(1), z.lte(4096));
+const series = z.object({
+  table: text,
+  column: text,
+  x: z.union([z.enum(['row', 'offset']), z.object({ column: text })]),
+});
+const plot = z.object({
+  style: z.enum(PLOT_STYLES),
+  series: z.array(z.extend(series, { lane: index, colour: index })),
+  hidden: flag,
+});
 
 /** What is inside is the user's, and `validateLayout` explains its mistakes to them. */
 const layout = z.custom<Layout>((value) => typeof value === 'object' && value !== null);
 
 export const DRAFT: z.ZodMiniType<Draft> = z.object({ text, savedId: z.nullable(index), edited: flag });
 
-export const PANES: z.ZodMiniType<Panes> = z.object({ editor: pane, bytes: pane, inspector: pane });
+export const PANES: z.ZodMiniType<Partial<Panes>> = z.object({
+  editor: pane,
+  bytes: pane,
+  inspector: pane,
+  // The first release had no plot pane.
+  plot: z.optional(z.object({ size: z.number() })),
+});
 
 const tablePlace = z.object({
   top: z.number().check(z.nonnegative()),
@@ -33,6 +52,7 @@ const tablePlace = z.object({
 export const PLACE: z.ZodMiniType<Place> = z.extend(tablePlace, {
   byteOffset: index,
   follow: flag,
+  plot: z.optional(plot),
   table: z.optional(text),
   others: z.optional(z.array(z.extend(tablePlace, { table: text }))),
 });
@@ -80,12 +100,21 @@ export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameter
   ]),
   statistics: z.object({ column: index }),
   plot: z.object({
-    column: index,
-    against: z.nullable(index),
-    fromRow: index,
-    toRow: index,
-    buckets: z.int().check(z.gte(1), z.lte(2 ** 16)),
+    plotter: z.enum(['pane', 'inspector']),
+    series: z.array(series),
+    kind: z.enum(['lines', 'scatter']),
+    x: span,
+    y: span,
+    width: buckets,
+    height: buckets,
+    thorough: flag,
+    resume: flag,
   }),
+  plotValues: z.object({
+    series: z.array(series),
+    place: z.union([z.object({ table: text, row: index }), z.object({ x: z.number() })]),
+  }),
+  plotColumns: z.object({ table: text }),
   guess: none,
   cancel: z.object({ job: index }),
 
@@ -131,6 +160,7 @@ export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameter
     delimiter: text,
   }),
   revealExport: none,
+  savePlot: z.object({ png: text.check(z.startsWith('iVBORw0KGgo')) }),
   copyCells: z.object({ ...range, columns, header: flag }),
   copyText: z.object({ text }),
 };

@@ -10,10 +10,10 @@ export function readLayoutFile(path: string): string {
 }
 
 /** As an export is written: whole or not at all, and never over `source`, the file that is open. */
-export async function writeLayoutFile(path: string, text: string, source: Source | null): Promise<void> {
+export async function writeWholeFile(path: string, content: string | Uint8Array, source: Source | null): Promise<void> {
   const output = await openOutput({ path }, source ?? memorySource(new Uint8Array()), new AbortController().signal);
   try {
-    writeFileSync(output.fd, text);
+    writeFileSync(output.fd, content);
     await output.commit();
   } catch (error) {
     output.discard();

@@ -22,16 +22,4 @@ export interface Statistics {
   frequent: { values: { text: string; count: number }[]; exact: boolean } | null;
 }
 
-/** One entry per bucket of neighbouring rows that holds a value, in file order. Times are in seconds since 1970. */
-export interface Plot {
-  /** The bucket's first row, or that row's time. */
-  x: number[];
-  firstRow: number[];
-  lastRow: number[];
-  min: number[];
-  max: number[];
-  minRow: number[];
-  maxRow: number[];
-}
-
 export type Summary = Omit<Statistics, 'histogram' | 'frequent'>;

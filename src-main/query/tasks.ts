@@ -2,7 +2,7 @@ import type { Task } from '../jobs/job';
 import { countTask, matchTask } from './filter/matches';
 import { findBytesTask } from './find-bytes';
 import { findCellTask } from './find-cell';
-import { plotTask } from './plot';
+import { plotTasks } from './plot/tasks';
 import { sortTasks } from './sort/tasks';
 import { frequentTask } from './statistics/frequent';
 import { histogramTask } from './statistics/histogram';
@@ -15,7 +15,7 @@ export const queryTasks: Task<never, unknown>[] = [
   tallyTask,
   histogramTask,
   frequentTask,
-  plotTask,
+  ...plotTasks,
   findCellTask,
   findBytesTask,
 ];

@@ -208,7 +208,7 @@ export class DocumentState {
 
   /** An export may still hold the selection that goes. */
   #replace(selection: Selection | null): void {
-    this.jobs.cancel(({ kind }) => kind === 'find' || kind === 'statistics' || kind === 'plot');
+    this.jobs.cancel(({ kind }) => kind === 'find' || kind === 'statistics');
     this.selection?.release();
     this.selection = selection && new Shared(selection);
   }

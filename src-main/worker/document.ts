@@ -8,11 +8,12 @@ import { rowsBetween } from '../jobs/rows';
 import { BytegridError, fromFault, toFault } from '../layout/errors';
 import { grouped } from '../layout/wording';
 import type { AppCalls, DocumentCalls, ExportChoices, JobInfo, Location, Shape, Status } from '../protocol';
-import { checkFilter, findBytes, findCell, plot, positionOf, statistics } from '../query';
+import { checkFilter, findBytes, findCell, positionOf, statistics } from '../query';
 import type { Source } from '../source/source';
 import { bytesTask, guessTask, locateTask, recordTask } from './byte-tasks';
 import { cellTask, headerTask, pageTask } from './cell-tasks';
 import { DocumentState, type Emit } from './document-state';
+import { Plots } from './plots';
 import { outlivingThreads } from './pool';
 import { probeTask } from './probe';
 import { interpretTask } from './readings';
@@ -32,6 +33,7 @@ interface Work {
 
 export class Document implements Answering {
   readonly #state: DocumentState;
+  readonly #plots: Plots;
   readonly #exports = new Set<Promise<unknown>>();
 
   constructor(
@@ -39,6 +41,12 @@ export class Document implements Answering {
     emit: Emit,
   ) {
     this.#state = new DocumentState(workers, emit);
+    this.#plots = new Plots({
+      runner: workers.runner,
+      jobs: this.#state.jobs,
+      selectionOf: () => this.#state.current.value,
+      sawChange: () => this.#state.refresh(true),
+    });
   }
 
   get source(): Source | null {
@@ -177,11 +185,16 @@ export class Document implements Answering {
     );
   }
 
-  async plot(args: Args<'plot'>): Answer<'plot'> {
-    this.#known([args.column, args.against ?? args.column]);
-    return this.#scan({ kind: 'plot', label: 'Plotting' }, (job, { between }) =>
-      plot(job, between(args.fromRow, args.toRow), args),
-    );
+  plot(request: Args<'plot'>): Answer<'plot'> {
+    return this.#plots.plot(request);
+  }
+
+  plotValues({ series, place }: Args<'plotValues'>): Answer<'plotValues'> {
+    return this.#plots.values(series, place);
+  }
+
+  async plotColumns({ table }: Args<'plotColumns'>): Answer<'plotColumns'> {
+    return this.#plots.columns(table);
   }
 
   async guess(): Answer<'guess'> {

@@ -1,13 +1,13 @@
 <script lang="ts">
   import Dialog from '../controls/Dialog.svelte';
-  import { GRID_KEYS, keyNames, SHORTCUTS } from '../shell/shortcuts';
+  import { GRID_KEYS, keyNames, PLOT_KEYS, SHORTCUTS } from '../shell/shortcuts';
 
   const { onclose }: { onclose: () => void } = $props();
 </script>
 
 <Dialog title="Keyboard shortcuts" width={880} {onclose}>
   <div class="groups">
-    {#each Object.entries({ ...SHORTCUTS, Grid: GRID_KEYS }) as [group, shortcuts] (group)}
+    {#each Object.entries({ ...SHORTCUTS, Grid: GRID_KEYS, Plot: PLOT_KEYS }) as [group, shortcuts] (group)}
       <section>
         <h3>{group}</h3>
         <dl>

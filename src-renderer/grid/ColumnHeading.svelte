@@ -1,5 +1,7 @@
 <script lang="ts">
   import Icon from '../controls/Icon.svelte';
+  import { isPlottable } from '../plot/columns.svelte';
+  import { plots } from '../plot/setup.svelte';
   import { doc } from '../state/document.svelte';
   import { place } from '../state/place.svelte';
   import { drag } from '../viewport/pointer';
@@ -17,6 +19,8 @@
 
   const { shown, selected, onmenu, onresize }: Props = $props();
 
+  let dragTimer: ReturnType<typeof setTimeout> | undefined;
+
   const { info, column, slot, width } = $derived(shown);
   const sort = $derived(doc.status.sort?.column === info.name ? doc.status.sort : null);
 
@@ -25,6 +29,18 @@
     const origin = event.clientX - width;
     onresize();
     drag(event, ({ clientX }) => Math.round(clientX - origin) !== width && resizeColumn(column, clientX - origin));
+  }
+
+  /** The places to drop it come a moment later, since a change to the page during this event would end the drag. */
+  function startDrag({ dataTransfer }: DragEvent): void {
+    dataTransfer?.setData('application/x-bytegrid-column', info.name);
+    const column = info;
+    dragTimer = setTimeout(() => (plots.dragged = column));
+  }
+
+  function endDrag(): void {
+    clearTimeout(dragTimer);
+    plots.dragged = null;
   }
 
   function openMenu(event: MouseEvent): void {
@@ -47,6 +63,9 @@
     class="face"
     role="presentation"
     title={[info.name, typeLine(info), info.note].filter(Boolean).join('\n')}
+    draggable={isPlottable(info)}
+    ondragstart={startDrag}
+    ondragend={endDrag}
     onclick={openMenu}
     oncontextmenu={openMenu}
   >

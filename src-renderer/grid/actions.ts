@@ -10,6 +10,9 @@ import { gridColumns } from './columns.svelte';
 /** Past any row, so that a selection to the end takes in rows that are found later. */
 const LAST = Number.MAX_SAFE_INTEGER;
 
+/** These bind less tightly than `&&`. */
+const LOOSE_OPERATOR = /\|\||\bor\b|\?/i;
+
 export function currentCell(): Cell {
   return { position: selection.position, column: gridColumns.slots[gridColumns.slotOf(selection.column ?? 0)] };
 }
@@ -48,8 +51,15 @@ export async function filterToValue(cell: Cell): Promise<void> {
   if (!detail.ok) return notices.report(detail.fault);
   const { filter } = detail.value;
   if (filter === null) return notices.show('A filter cannot match this value.');
-  const before = /\|\||\bor\b|\?/i.test(doc.filter) ? `(${doc.filter})` : doc.filter;
-  await attempt('setFilter', { filter: before ? `${before} && ${filter}` : filter });
+  await narrowFilter(filter);
+}
+
+/** Adds a condition to the filter. One with `||` in it must come in brackets. */
+export async function narrowFilter(condition: string): Promise<void> {
+  if (` && ${doc.filter}`.endsWith(` && ${condition}`) && !LOOSE_OPERATOR.test(doc.filter.replace(condition, '')))
+    return;
+  const before = LOOSE_OPERATOR.test(doc.filter) ? `(${doc.filter})` : doc.filter;
+  await attempt('setFilter', { filter: before ? `${before} && ${condition}` : condition });
 }
 
 export function hideColumn(column: number): void {

@@ -4,6 +4,8 @@ import type { MenuEntry } from '../controls/menu';
 import { editorView } from '../editor/editor-view.svelte';
 import { isTable, repeats } from '../editor/field-facts';
 import { fieldPath, type OutlineField } from '../editor/outline';
+import { isPlottable } from '../plot/columns.svelte';
+import { plots } from '../plot/setup.svelte';
 import { keyNames } from '../shell/shortcuts';
 import { commands } from '../state/commands';
 import { doc } from '../state/document.svelte';
@@ -54,10 +56,18 @@ export function columnMenu(column: number): MenuEntry[] {
     checked: own?.[2]?.display === display,
     run: () => void setFieldDisplay(info.field, display),
   }));
+  const plotted = plots.shown ? plots.find(info) : undefined;
+  const plotting = {
+    label: 'Plot',
+    hint: keyNames('Mod+P'),
+    checked: plotted !== undefined,
+    run: () => (plotted ? plots.remove(plotted) : plots.add([info])),
+  };
   return [
     ...sorting,
     { label: 'File order', disabled: sort === null, run: sortBy(null) },
     'separator',
+    ...(isPlottable(info) ? [plotting, 'separator' as const] : []),
     ...(info.radix && own ? [...radixes, 'separator' as const] : []),
     { label: pinned ? 'Unpin column' : 'Pin column', run: () => place.arrange([info], { pinned: !pinned }) },
     { label: 'Fit to contents', disabled: !width, run: () => place.arrange([info], { width: undefined }) },

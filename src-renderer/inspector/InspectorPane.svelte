@@ -4,6 +4,7 @@
   import { call } from '../bridge';
   import { fieldColour } from '../field-colour';
   import { fileSize, grouped } from '../numbers';
+  import { isPlottable } from '../plot/columns.svelte';
   import { doc } from '../state/document.svelte';
   import { selection } from '../state/selection.svelte';
   import { typeLine } from '../type-line';
@@ -19,7 +20,6 @@
   /** A larger file is not read through on a mere click in a column, until the user has asked once. */
   const LARGEST_UNASKED = 8e9;
   const MEASURED: ColumnKind[] = ['number', 'time'];
-  const PLOTTED: ColumnKind[] = [...MEASURED, 'enum', 'flags', 'bool'];
 
   let width = $state(0);
   /** What the user last said: go on, or by cancelling a scan, stop. */
@@ -95,12 +95,7 @@
           <Histogram histogram={statistics?.histogram ?? null} isTime={column.kind === 'time'} />
         </section>
       {/if}
-      {#if selected && PLOTTED.includes(selected.kind)}<PlotSection
-          column={selected}
-          {index}
-          {wanted}
-          {oncancel}
-        />{/if}
+      {#if selected && isPlottable(selected)}<PlotSection column={selected} wanted={wanted && !busy} />{/if}
       {#if statistics?.frequent?.values.length}
         <section aria-label="Most frequent">
           <h3>Most frequent</h3>

@@ -1,5 +1,4 @@
 /** Numbers as the inspector writes them. */
-import { grouped } from '../numbers';
 
 /** A mean or a deviation cut to what is worth reading. Times, and numbers that a double cannot hold, stay whole. */
 export function rounded(text: string): string {
@@ -7,7 +6,7 @@ export function rounded(text: string): string {
   return whole === undefined ? text : String(Number(Number(text).toPrecision(Math.max(7, whole.length + 2))));
 }
 
-/** A value of the plot or the histogram, which is a double and so only near the cell's own. */
+/** A value of the histogram, which is a double and so only near the cell's own. */
 export function figure(value: number, isTime: boolean): string {
   if (isTime && Math.abs(value) < 8e12)
     return new Date(value * 1000)
@@ -26,24 +25,4 @@ export function share(count: number, total: number): string {
   const percent = (100 * count) / total;
   if (percent < 0.1) return '<0.1%';
   return percent > 99.9 && count < total ? '>99.9%' : `${percent.toFixed(percent === 100 ? 0 : 1)}%`;
-}
-
-const UNITS = [
-  [1e9, 'G'],
-  [1e6, 'M'],
-  [1e3, 'k'],
-] as const;
-
-/** Labels for evenly spaced ticks, as short as they can be while they still differ. */
-export function tickLabels(ticks: number[]): string[] {
-  const step = Math.abs((ticks[1] ?? 0) - ticks[0]) || 1;
-  const largest = Math.max(...ticks.map(Math.abs));
-  const digits = Math.min(17, Math.max(1, Math.ceil(Math.log10(largest / step + 1)) + 2));
-  const [unit, suffix] = UNITS.find(([size]) => largest >= size && step >= Math.max(1e3, size / 10)) ?? [1, ''];
-  return ticks.map((tick) => {
-    if (Math.abs(tick) < step / 1e6) return '0';
-    if (largest >= 1e13 || largest < 1e-4) return Number(tick.toPrecision(digits)).toExponential();
-    const short = Number((tick / unit).toPrecision(digits));
-    return (Number.isInteger(short) ? grouped(short) : String(short)) + suffix;
-  });
 }

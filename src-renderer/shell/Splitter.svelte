@@ -17,7 +17,7 @@
 
   const KEY_STEP = 16;
 
-  const upright = $derived(pane !== 'bytes');
+  const upright = $derived(pane === 'editor' || pane === 'inspector');
   /** Whether moving right or down makes the pane larger or smaller. */
   const sign = $derived(pane === 'editor' ? 1 : -1);
 
@@ -41,7 +41,7 @@
   }
 
   function reset(): void {
-    resize(USUAL_PANES[pane].size);
+    panes[pane].size = USUAL_PANES[pane].size;
     rememberPanes();
   }
 </script>

@@ -40,6 +40,8 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     { keys: 'Mod+1', command: 'toggle-editor', label: 'Layout pane' },
     { keys: 'Mod+2', command: 'toggle-bytes', label: 'Byte pane' },
     { keys: 'Mod+3', command: 'toggle-inspector', label: 'Statistics pane' },
+    { keys: 'Mod+4', command: 'toggle-plot', label: 'Plot pane' },
+    { keys: 'Mod+P', command: 'plot', label: 'Plot the selected columns' },
     { keys: 'F6', command: 'next-part', label: 'Next part of the window' },
     { keys: 'Shift+F6', command: 'previous-part', label: 'Previous part' },
     { keys: 'Mod+/', command: 'shortcuts', label: 'Keyboard shortcuts' },
@@ -59,6 +61,18 @@ export const GRID_KEYS = [
   { keys: 'Alt+Down', label: 'Column menu' },
   { keys: 'Alt+Left', label: 'Narrow the column' },
   { keys: 'Alt+Right', label: 'Widen the column' },
+];
+
+/** The keys that the plot answers to, for the shortcut sheet. */
+export const PLOT_KEYS = [
+  { keys: 'Left+Right', label: 'Step along' },
+  { keys: 'Up+Down', label: 'Highest, lowest' },
+  { keys: 'Shift+Down', label: 'Next series' },
+  { keys: 'Enter', label: 'Go to the row' },
+  { keys: '=+-', label: 'Zoom in, out' },
+  { keys: 'PgUp+PgDn', label: 'Pan' },
+  { keys: '0', label: 'Show all' },
+  { keys: 'F', label: 'Filter to the range' },
 ];
 
 /** The keys as this platform writes them. */

@@ -77,7 +77,7 @@ class OpenDocument {
   }
 
   /** Starts listening, and gives the remembered panes. */
-  async connect(): Promise<Panes | null> {
+  async connect(): Promise<Partial<Panes> | null> {
     // A shape waits for its status, so that columns and counts never disagree.
     let shape = this.shape;
     listen('shape', (next) => (shape = next));

@@ -48,7 +48,7 @@ export function firstStop(within: Element): HTMLElement | undefined {
 /** Moves to the next or previous part of the window that is marked `data-part`. */
 export function focusNextPart(step: 1 | -1): void {
   const parts = [...document.querySelectorAll('[data-part]')].flatMap((part) => {
-    const first = part.querySelector<HTMLElement>('#grid, #bytes') ?? firstStop(part);
+    const first = part.querySelector<HTMLElement>('#grid, #plot, #bytes') ?? firstStop(part);
     return first ? [{ part, first }] : [];
   });
   const current = parts.findIndex(({ part }) => part.contains(document.activeElement));

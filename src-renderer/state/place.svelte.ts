@@ -1,6 +1,7 @@
 import { untrack } from 'svelte';
 import type { ColumnInfo, Place, TablePlace } from '../../src-main/protocol';
 import { call, listen } from '../bridge';
+import { plots } from '../plot/setup.svelte';
 import { doc } from './document.svelte';
 import { selection } from './selection.svelte';
 
@@ -50,6 +51,7 @@ class UserPlace {
   #restore(place: Place | null): void {
     const { byteOffset = 0, follow = false, others = [], table = doc.tableName } = place ?? {};
     this.follow = follow;
+    plots.restore(place?.plot, place?.plot?.hidden);
     this.#others = others;
     this.#table = table;
     this.#take(place ?? START);
@@ -141,6 +143,7 @@ class UserPlace {
         follow: this.follow,
         table: this.#table ?? undefined,
         others: this.#others,
+        plot: plots.setup && { ...plots.setup, hidden: plots.hidden },
       };
     });
     window.addEventListener('beforeunload', save);

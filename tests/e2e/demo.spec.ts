@@ -44,7 +44,7 @@ test('the demo, filtered, has its numbers aligned and nothing cut, at any size',
   await cellsOf(page, 7409).nth(4).click();
   await page.mouse.move(0, 0);
   await expect(currentCell(page)).toHaveText('131.72');
-  await expect(page.locator('.uplot')).toBeVisible();
+  await expect(page.getByRole('region', { name: 'Along the file' })).toBeVisible();
   await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
   if (process.env.BYTEGRID_SCREENSHOT) {
     await page.screenshot({ path: join(root, 'docs/window.png'), animations: 'disabled' });

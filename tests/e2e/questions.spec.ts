@@ -1,4 +1,4 @@
-/** The filter, statistics, the plot and guessing. */
+/** The filter, statistics and guessing. */
 import { gzipSync } from 'node:zlib';
 import { seeded } from '../support/random';
 import { expectAccessible } from './accessible';
@@ -8,8 +8,6 @@ import { expect, test } from './harness';
 import {
   boxOf,
   cellsOf,
-  choose,
-  currentCell,
   dragBetween,
   expectQuietConsole,
   openReadings,
@@ -106,41 +104,16 @@ test('a WAV opens to a table and a plot that shows one spike, and its layout can
   await expect(statusBar(page)).toContainText('2,000,000 records');
   await cellsOf(page, 1).last().click();
   await expect(figure(page, 'Statistics', 'Max')).toHaveText('30000');
-  const section = page.getByRole('region', { name: 'Plot' });
-  const plot = section.getByRole('slider');
+  await page.getByRole('region', { name: 'Along the file' }).getByRole('button').click();
+  const plot = page.getByRole('slider', { name: 'Plot of channel' });
   await expect(plot).toHaveAttribute('aria-busy', 'false');
-
-  await test.step('the spike is drawn, and a click on it goes to its row', async () => {
-    const inked = await plot.locator('canvas').evaluate((canvas: HTMLCanvasElement) => {
-      const { data } = canvas.getContext('2d')!.getImageData(0, Math.round(canvas.height / 4), canvas.width, 1);
-      return [...Array(canvas.width).keys()].filter((x) => data[x * 4 + 3] > 100).map((x) => x / canvas.width);
-    });
-    expect(inked.length).toBeGreaterThan(0);
-    for (const x of inked) expect(x).toBeCloseTo(SPIKE / samples.length, 1);
-    const box = await boxOf(plot);
-    await page.mouse.click(box.left + box.width * inked[0], box.y - box.height / 3);
-    await expect(currentCell(page)).toHaveText('30000');
-    await expect(statusBar(page)).toContainText('1,234,567');
-  });
-
-  await test.step('zoom refines, down to single rows', async () => {
-    const box = await boxOf(plot);
-    await dragBetween(page, { x: box.x, y: box.y }, { x: box.x + box.width / 4, y: box.y });
-    await expect(plot).toHaveAttribute('aria-valuemin', /^(99\d|10[0-2]\d)\d{3}$/);
-    await button(section, 'Larger plot').click();
-    const large = page.getByRole('dialog').getByRole('slider');
-    await expect(large).toBeFocused();
-    await expectAccessible(page);
-    await press(page, 'ArrowUp', ...Array(8).fill('+'));
-    await expect(large).toHaveAttribute('aria-busy', 'false');
-    await press(page, 'ArrowRight');
-    await expect(large).toHaveAttribute('aria-valuetext', `Row 1,234,568: ${samples[SPIKE + 1]}`);
-    await press(page, 'Enter');
-    await expect(currentCell(page)).toHaveText(String(samples[SPIKE + 1]));
-  });
+  await plot.press('ArrowUp');
+  await expect(plot).toHaveAttribute('aria-valuetext', /^Row 1,234,567\b.*: channel 30000$/);
 
   await setOptions(page, 'channel', { Scale: '2' });
   await expect(figure(page, 'Statistics', 'Max')).toHaveText('60000');
+  await plot.press('ArrowUp');
+  await expect(plot).toHaveAttribute('aria-valuetext', /: channel 60000$/);
   await saveAs(page, 'Louder');
 });
 
@@ -151,14 +124,12 @@ test('a plot against a time column puts a value at its time', async ({ app }) =>
     ['level', 'u32'],
   ]);
   await cellsOf(page, 0).last().click();
-  await button(page, 'Along the file').click();
-  await choose(page, 'Against at');
+  await page.keyboard.press('ControlOrMeta+p');
   const plot = page.getByRole('slider', { name: 'Plot of level' });
   await expect(plot).toHaveAttribute('aria-busy', 'false');
   await plot.press('ArrowUp');
-  await expect(plot).toHaveAttribute('aria-valuetext', 'Row 1: 9');
-  const [box, marker] = [await boxOf(plot), await boxOf(plot.locator('.marker'))];
-  expect((marker.x - box.left) / box.width).toBeCloseTo(0.1, 1);
+  await expect(plot).toHaveAttribute('aria-valuetext', 'Row 1, at 2023-11-14T22:14:20Z: level 9');
+  await expect(plot).toHaveAttribute('aria-valuenow', '1700000060');
 });
 
 test('an unknown file gets a saved layout by guessing', async ({ app }) => {

@@ -2,9 +2,10 @@ import { basename, parse } from 'node:path';
 import { clipboard, shell } from 'electron';
 import { BytegridError } from '../../layout/errors';
 import { chooseTarget } from '../dialogs';
+import { writeWholeFile } from '../layout-file';
 import type { CallContext, Handlers } from './handlers';
 
-type Names = 'exportRows' | 'revealExport' | 'copyCells' | 'copyText';
+type Names = 'exportRows' | 'revealExport' | 'savePlot' | 'copyCells' | 'copyText';
 
 const FORMAT_NAMES = { csv: 'CSV', jsonl: 'JSON Lines', parquet: 'Parquet' };
 
@@ -27,6 +28,15 @@ export function exportCalls({ window, savedWork }: CallContext): Handlers<Names>
 
     revealExport() {
       if (lastExport) shell.showItemInFolder(lastExport);
+    },
+
+    async savePlot({ png }) {
+      const filter = { name: 'PNG', extensions: ['png'] };
+      const choice = { purpose: 'export', title: 'Save the Plot', filter } as const;
+      const path = await chooseTarget(window, savedWork, choice, `${parse(view.path ?? 'plot').name}.png`);
+      if (!path) return null;
+      await writeWholeFile(path, Buffer.from(png, 'base64'), view.document.source);
+      return { name: basename(path) };
     },
 
     async copyCells(args) {

@@ -5,7 +5,7 @@ import { BytegridError } from '../../layout/errors';
 import { formatLayout, layoutRange, parseLayoutText } from '../../layout/text';
 import { validateLayout } from '../../layout/validate';
 import { chooseFiles, chooseTarget } from '../dialogs';
-import { readLayoutFile, writeLayoutFile } from '../layout-file';
+import { readLayoutFile, writeWholeFile } from '../layout-file';
 import type { CallContext, Handlers } from './handlers';
 
 type Names =
@@ -55,7 +55,7 @@ export function layoutCalls({ window, savedWork }: CallContext): Handlers<Names>
       const choice = { purpose: 'layout', title: 'Export Layout', filter: LAYOUT_FILES } as const;
       const path = await chooseTarget(window, savedWork, choice, name);
       if (!path) return null;
-      await writeLayoutFile(path, text, window.view.document.source);
+      await writeWholeFile(path, text, window.view.document.source);
       return { name: basename(path) };
     },
 

@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { rowsBetween } from '../../../src-main/jobs/rows';
 import { TableRows } from '../../../src-main/jobs/table-rows';
-import { plot, statistics, summarise } from '../../../src-main/query';
+import { statistics, summarise } from '../../../src-main/query';
 import { fuzzRuns, seeded } from '../../support/random';
 import { wholeTable } from '../../support/read';
 import {
@@ -68,36 +67,6 @@ describe.each([
       if (!frequent) expect(sum(histogram.counts), name).toBe(values.length);
     }
   });
-
-  test('a plot has the extremes of each stretch of rows', async () => {
-    const { table, columns } = zoo(5, 200, varying);
-    const matches = await matchesOf(table, 'kind != 2');
-    const [fromRow, toRow, buckets] = [20, 190, 7];
-    const rows = rowsBetween(matches, matches.countBefore(fromRow), matches.countBefore(toRow));
-    const time = columns.find(({ name }) => name === 'dos');
-    for (const column of columns.filter(({ isText }) => !isText)) {
-      const { name, index, cells } = column;
-      const found = await plot(jobOn(table), rows, { column: index, against: time.index, fromRow, toRow, buckets });
-      const drawn = listed(rows).filter((row) => Array.isArray(cells[row].value));
-      const groups = range(buckets)
-        .map((bucket) => drawn.filter((row) => Math.floor(((row - fromRow) * buckets) / (toRow - fromRow)) === bucket))
-        .filter((group) => group.length > 0);
-      expect(found.firstRow, name).toEqual(groups.map((group) => group[0]));
-      expect(found.lastRow, name).toEqual(groups.map((group) => group.at(-1)));
-      groups.forEach((group, i) => {
-        const valueAt = (row) => toNumber(cells[row].value);
-        const [min, max] = [Math.min(...group.map(valueAt)), Math.max(...group.map(valueAt))];
-        const pairs = [found.min[i], valueAt(found.minRow[i])].map((value) => [value, min]);
-        pairs.push([found.max[i], max], [valueAt(found.maxRow[i]), max]);
-        for (const [ours, theirs] of pairs) {
-          // The least floats of a narrow width have a single digit.
-          expect(Math.abs(ours - theirs), name).toBeLessThanOrEqual(Math.abs(theirs) * toleranceOf(column) * 5 + 1e-7);
-        }
-        const { value } = time.cells[group[0]];
-        if (Array.isArray(value)) expect(found.x[i], name).toBe(toNumber(value));
-      });
-    }
-  });
 });
 
 test('nanosecond times a few ticks apart', async () => {
@@ -150,20 +119,4 @@ test('long texts that start alike are counted apart', async () => {
   const start = 'x'.repeat(200);
   const { frequent } = await statisticsOf(wholeTable(Buffer.from(`${start}a${start}b${start}a`), [['v', 'char[201]']]));
   expect(frequent.values).toEqual([2, 1].map((count) => ({ text: `${start}…`, count })));
-});
-
-test('one spike in 100 million rows shows in a plot, with its row', async () => {
-  const values = new Uint8Array(100_000_000);
-  values[65_432_109] = 9;
-  const table = tableOf(values, 'u8');
-  const args = { column: 0, against: null, fromRow: 0, toRow: Infinity, buckets: 4 };
-  const found = await plot(jobOn(table), new TableRows(table), args);
-  expect(found).toMatchObject({ x: [0, 25e6, 50e6, 75e6], min: [0, 0, 0, 0], max: [0, 0, 9, 0] });
-  expect(found.maxRow[2]).toBe(65_432_109);
-});
-
-test('text cannot be plotted', async () => {
-  const table = tableOf(new Uint8Array(2), 'char[2]');
-  const args = { column: 0, against: null, fromRow: 0, toRow: 1, buckets: 4 };
-  await expect(plot(jobOn(table), new TableRows(table), args)).rejects.toThrow('"v" holds no numbers');
 });
