@@ -196,7 +196,7 @@ describe('bad input', () => {
     [['--rows', '5'], '--rows takes FROM:TO'],
     [['--rows', '5:2'], 'ends before it starts'],
     [['--start', '-1'], '-1'],
-    [['--endian', 'middle'], '--endian: "middle" is not one of little or big'],
+    [['--endian', 'middle'], '--endian: "middle" is not one of little, big, cdab or badc'],
     [['--format', 'xml'], 'csv, jsonl, parquet'],
     [['--format', 'jsonl', '--excel'], '--excel is for CSV'],
     [['--delimiter', '::'], 'one character'],
