@@ -9,6 +9,7 @@
   import Welcome from './shell/Welcome.svelte';
   import Workspace from './shell/Workspace.svelte';
   import { commands } from './state/commands';
+  import { copySelectedText } from './state/copy-text';
   import { doc } from './state/document.svelte';
   import { focusNextPart, onEditCommands } from './state/focus';
   import { attempt } from './state/notices.svelte';
@@ -28,7 +29,7 @@
     'previous-part': () => focusNextPart(-1),
   });
   onEditCommands('text', {
-    copy: () => document.execCommand('copy'),
+    copy: copySelectedText,
     'select-all': () => document.execCommand('selectAll'),
   });
 

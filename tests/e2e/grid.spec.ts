@@ -1,5 +1,6 @@
 import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
 import { posix, skipWithout } from '../support/needs';
+import { typeLayout } from './app-support';
 import { expect, test } from './harness';
 import {
   boxOf,
@@ -149,11 +150,23 @@ test('selects by mouse and keyboard, and copies what has the focus', async ({ ap
   const topRow = Number(await rowNumbers(page).first().textContent());
   await expect(cellsOf(page, topRow).first()).toHaveAttribute('aria-selected', 'true');
 
+  // As from Electron 35 on, where a page may not copy without a gesture in it.
+  await page.evaluate(() => {
+    const allowed = document.execCommand.bind(document);
+    document.execCommand = (command) => command !== 'copy' && allowed(command);
+  });
   await press(page, 'Mod+f');
   await page.getByRole('textbox', { name: 'Find' }).fill('typed here');
   await app.menu('select-all');
   await app.menu('copy');
   await expectClipboard(app).toBe('typed here');
+
+  // The editor has only some of these lines in the page.
+  const long = `${'// A comment.\n'.repeat(500)}[["n", "u8"]]`;
+  await typeLayout(page, long);
+  await press(page, 'Mod+a');
+  await app.menu('copy');
+  await expectClipboard(app).toBe(long);
 });
 
 test('sorts, filters and changes radix from its menus', async ({ app }) => {
