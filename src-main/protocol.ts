@@ -135,7 +135,7 @@ export interface Page {
   epoch: number;
   rows: number[];
   offsets: number[];
-  /** Whether each row's record fails a check. */
+  /** Whether each row's record is damaged or fails a check. */
   invalid: boolean[];
   /** By record, then by requested column. Null is an empty cell. Long values are cut short, and end in `…`. */
   cells: (string | null)[][];
@@ -242,6 +242,9 @@ export interface ExportChoices {
   excel: boolean;
   delimiter: string;
 }
+
+/** How rows are written, whichever they are. */
+export type ExportManner = Omit<ExportChoices, 'columns' | 'range'>;
 
 /** Calls on the open file. A newer find or statistics call cancels the one before, which fails as `cancelled`. */
 export interface DocumentCalls {
@@ -391,6 +394,8 @@ export interface AppCalls {
 
   /** Asks where to write, and replies when the export has ended. Its progress is among the jobs. */
   exportRows(args: ExportChoices): { name: string; rows: number; notes: string[] } | null;
+  /** Asks for a folder, and writes each table that has rows to a file in it, with all its rows and columns. */
+  exportTables(args: ExportManner): { name: string; tables: number; rows: number; notes: string[] } | null;
   /** Shows the last export in the file manager. */
   revealExport(): void;
   /** Asks where to write a picture, which comes in base64. */

@@ -63,6 +63,7 @@ export const CALLS = [
   'chooseProjectFolder',
   'importDescription',
   'exportRows',
+  'exportTables',
   'revealExport',
   'savePlot',
   'copyCells',

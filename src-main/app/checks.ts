@@ -75,6 +75,14 @@ const IMPORT_SETTINGS = z.partial(
   }),
 );
 
+const exportManner = z.object({
+  format: z.enum(['csv', 'jsonl', 'parquet']),
+  raw: flag,
+  guard: flag,
+  excel: flag,
+  delimiter: text,
+});
+
 export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameters<Requests[Name]>[0]> } = {
   setLayout: z.object({ layout: z.nullable(layout) }),
   showTable: z.object({ name: text }),
@@ -150,15 +158,8 @@ export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameter
   dropDescription: z.object({ path: text }),
   importDescription: z.object({ text: z.nullable(text), settings: IMPORT_SETTINGS, start: index }),
 
-  exportRows: z.object({
-    format: z.enum(['csv', 'jsonl', 'parquet']),
-    columns,
-    range: z.nullable(z.object(range)),
-    raw: flag,
-    guard: flag,
-    excel: flag,
-    delimiter: text,
-  }),
+  exportRows: z.extend(exportManner, { columns, range: z.nullable(z.object(range)) }),
+  exportTables: exportManner,
   revealExport: none,
   savePlot: z.object({ png: text.check(z.startsWith('iVBORw0KGgo')) }),
   copyCells: z.object({ ...range, columns, header: flag }),

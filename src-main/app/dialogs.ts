@@ -62,6 +62,22 @@ export async function chooseProjectFolder(window: FileWindow, near: string | und
   return canceled ? null : (filePaths[0] ?? null);
 }
 
+/** Chooses a folder to write into, which may be made in the dialog. */
+export async function chooseFolder(
+  window: FileWindow,
+  savedWork: SavedWork,
+  choice: FileChoice,
+): Promise<string | null> {
+  const { canceled, filePaths } = await dialog.showOpenDialog(window.frame, {
+    title: choice.title,
+    defaultPath: startFolder(window, savedWork, choice),
+    properties: ['openDirectory', 'createDirectory', 'promptToCreate'],
+  });
+  if (canceled || filePaths.length === 0) return null;
+  rememberFolder(savedWork, choice, filePaths[0]);
+  return filePaths[0];
+}
+
 /** The name is used as typed: adding an extension would skip the dialog's question about replacing that file. */
 export async function chooseTarget(
   window: FileWindow,

@@ -72,6 +72,7 @@ export class View {
       this.path = path;
       const memory = this.savedWork.attempt(({ recent }) => (recent.add(path), recent.recall(path)));
       this.#place = checkedOrNull(PLACE, memory?.place);
+      if (this.#place?.table !== undefined) this.document.wantTable(this.#place.table);
       await this.#chooseLayout(path, this.document.source as Source, given, memory);
       if (table !== undefined) await this.#reporting(() => this.document.showTable({ name: table }));
       this.savedWork.emit('changed');
@@ -117,7 +118,8 @@ export class View {
   async rememberPlace(place: Place): Promise<void> {
     this.#place = place;
     const { filter, sort } = this.document.status;
-    if (!filter && !sort) return this.#remember({ place });
+    this.#remember({ place });
+    if (!filter && !sort) return;
     // A file opens with no filter or sort, so the position that lasts is the row's own number.
     const { rows } = await this.document.page({ from: place.position, to: place.position + 1, columns: [] });
     if (this.#place !== place) return;

@@ -46,6 +46,7 @@ function addOpen(program: Command, electronArgs: string[]): void {
     .usage('[options] [FILE...] [-- ELECTRON_ARGS]')
     .argument('[FILE...]');
   withLayout(command)
+    .addOption(table())
     .addHelpText('after', examples('bytegrid', 'bytegrid sound.wav', 'bytegrid open rig.log --layout "Rig sample"'))
     .action(async (files, flags) => {
       const commands = program.commands.map((other) => other.name());

@@ -3,7 +3,9 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { BytegridError } from '../layout/errors';
-import { nearest } from '../layout/wording';
+import type { Layout } from '../layout/format';
+import { checkTables } from '../layout/table-names';
+import { didYouMean, nearest, quoted } from '../layout/wording';
 import { packageRoot } from '../source/install';
 import { findLayout, type LayoutFlags } from './given-layout';
 import { Input, STANDARD_INPUT } from './input';
@@ -14,7 +16,7 @@ const LONGEST_ARGUMENT = 8000;
 /** Whatever is wrong with the files or the layout is said here, where the user typed them, before any window opens. */
 export async function openCommand(
   files: string[],
-  flags: LayoutFlags,
+  { table, ...flags }: LayoutFlags & { table?: string },
   electronArgs: string[],
   commands: string[],
 ): Promise<void> {
@@ -23,13 +25,19 @@ export async function openCommand(
   }
   const meant = files.length > 0 && !existsSync(files[0]) ? nearest(files[0], commands) : undefined;
   if (meant) throw new BytegridError('usage', `"${files[0]}" is no command or file. Did you mean "${meant}"?`);
+  if (table !== undefined && files.length === 0) throw new BytegridError('usage', '--table needs a file.');
   const inputs = files.map((file) => new Input(file));
   const hasFlags = Object.keys(flags).length > 0;
   const given = hasFlags ? await (inputs[0]?.findLayout(flags) ?? findLayout(flags)) : null;
   for (const input of inputs) input.close();
   if (hasFlags && !given) throw new BytegridError('usage', `--${Object.keys(flags)[0]} needs a layout: add --layout.`);
+  if (given && table !== undefined) assertTable(given.layout, table);
 
-  const args = [...electronArgs, ...files.map((file) => resolve(file))];
+  const args = [
+    ...electronArgs,
+    ...files.map((file) => resolve(file)),
+    ...(table === undefined ? [] : [`--table=${table}`]),
+  ];
   if (!given) return launch(args);
   if (given.origin !== 'other') return launch([...args, `--layout=${flags.layout}`]);
   const json = JSON.stringify(given.layout);
@@ -41,6 +49,12 @@ export async function openCommand(
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+function assertTable(layout: Layout, name: string): void {
+  const names = checkTables(layout);
+  if (!names.has(name))
+    throw new BytegridError('usage', `There is no table ${quoted(name)}.${didYouMean(name, names)}`);
 }
 
 async function launch(args: string[]): Promise<void> {

@@ -2,10 +2,11 @@
 import type { Cursor } from './cursor';
 import type { Framer } from './framing';
 import { changed, enterBlock } from './indexed-rows';
-import { ROWS } from './record-index';
+import { OFFSET, ROWS } from './record-index';
 import type { RecordTable } from './record-table';
 import { rowVisitor } from './row-visitor';
 import type { Block, Stream } from './stream';
+import type { RowRange } from './table';
 
 /** A record, with what an entry of the index would hold at its start. Both are good until the next record. */
 export interface Visited {
@@ -31,6 +32,32 @@ export function* recordsOf(stream: Stream, block: Block): Generator<Visited> {
     cursor.framer.frame.remembered = cursor.remembered;
     countRows(cursor.framer);
   }
+}
+
+/**
+ * The rows that each of a stream's tables has in the known records which have any of the bytes from one offset up to
+ * another. It gives a function of a table's number, so that one walk serves them all.
+ */
+export function rowsBetweenOffsets(stream: Stream, from: number, to: number): (table: number) => RowRange {
+  if (stream.plan.stride === 0 || to <= stream.start || from >= stream.reached) return () => ({ first: 0, count: 0 });
+  const before = totalsBefore(stream, from, (offset, length) => offset + length > from);
+  const after = totalsBefore(stream, to, (offset) => offset >= to);
+  return (table) => ({ first: before(ROWS + table), count: Math.max(0, after(ROWS + table) - before(ROWS + table)) });
+}
+
+/** The totals before the first record that passes a test, which lies in the block of `offset` or starts the next. */
+function totalsBefore(
+  stream: Stream,
+  offset: number,
+  passes: (offset: number, length: number) => boolean,
+): (item: number) => number {
+  const block = stream.blockAt(OFFSET, offset);
+  for (const { cursor, totals } of recordsOf(stream, block)) {
+    if (!passes(cursor.offset, cursor.framer.length)) continue;
+    const kept = totals.slice();
+    return (item) => kept[item];
+  }
+  return block.after;
 }
 
 /** Neighbouring rows of a table, with the rows that each table has up to and with them. */

@@ -4,9 +4,9 @@ import type { Leaf, TablePlan } from '../layout/plan';
 import { sliceLength, type RowSlice } from './batch';
 import type { Dataset } from './dataset';
 import { IndexedRows } from './indexed-rows';
-import { recordsOf, rowsOfRecord } from './navigation';
+import { rowsBetweenOffsets, rowsOfRecord } from './navigation';
 import { RecordBatch, type Subject } from './record-batch';
-import { OFFSET, ROWS } from './record-index';
+import { ROWS } from './record-index';
 import type { Stream } from './stream';
 import { StridedRecords } from './strided-records';
 import { Table, type RowRange } from './table';
@@ -93,8 +93,7 @@ export class RecordTable extends Table {
   }
 
   rowsAt(from: number, to: number): RowRange {
-    const first = this.#rowsBefore((offset, length) => offset + length > from, from);
-    return { first, count: Math.max(0, this.#rowsBefore((offset) => offset >= to, to) - first) };
+    return rowsBetweenOffsets(this.stream, from, to)(this.number);
   }
 
   /** The row of the parent table that encloses a known row. */
@@ -116,15 +115,5 @@ export class RecordTable extends Table {
       if (table === this && totals[ROWS + (parent?.number ?? 0)] === parentRow + 1) range.count += count;
     }
     return range;
-  }
-
-  /** The table's rows before the first record that passes a test, which lies in the block of `offset` or starts the next. */
-  #rowsBefore(passes: (offset: number, length: number) => boolean, offset: number): number {
-    if (this.stream.plan.stride === 0) return 0;
-    const block = this.stream.blockAt(OFFSET, offset);
-    for (const { cursor, totals } of recordsOf(this.stream, block)) {
-      if (passes(cursor.offset, cursor.framer.length)) return totals[ROWS + this.number];
-    }
-    return block.after(ROWS + this.number);
   }
 }

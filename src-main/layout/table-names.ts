@@ -25,7 +25,8 @@ export function skipsBytes({ invalid, record }: Layout): boolean {
   return record.length > 0 && (invalid === 'skip' || invalid === 'resync');
 }
 
-export function checkTables(layout: Layout): void {
+/** Fails for a table that is misplaced or misnamed, and else gives the names of all. */
+export function checkTables(layout: Layout): Set<string> {
   const ownNames = [
     ...(layout.record.length > 0 ? [layout.table ?? RECORDS] : []),
     ...(skipsBytes(layout) ? [SKIPPED] : []),
@@ -62,4 +63,5 @@ export function checkTables(layout: Layout): void {
   if (layout.main !== undefined && !names.has(layout.main)) {
     root.at('main').fail(`No table is named ${quoted(layout.main)}.${didYouMean(layout.main, names)}`);
   }
+  return names;
 }

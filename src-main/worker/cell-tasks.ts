@@ -6,6 +6,7 @@ import type { RowSlice } from '../decode/table';
 import type { Task } from '../jobs/job';
 import type { CellDetail, DocumentCalls, Page } from '../protocol';
 import { filterFor } from '../query';
+import { linksOf } from './row-links';
 
 const DETAIL_CHARACTERS = 1_000_000;
 /** A filter on a longer value would be of no use to read or edit. */
@@ -22,6 +23,7 @@ export const pageTask: Task<{ slice: RowSlice; columns: number[] }, Cells> = {
       for (let i = 0; i < batch.count; i++) {
         page.rows.push(batch.row(i));
         page.offsets.push(batch.offset(i));
+        page.invalid.push(!batch.valid(i));
         page.cells.push(texts.map((text) => text(i)));
       }
       page.damage = mergeDamage(page.damage, batch.damage);
@@ -45,7 +47,7 @@ export const cellTask: Task<{ slice: RowSlice; column: number }, CellDetail> = {
       text: text && cutTo(text, DETAIL_CHARACTERS),
       cut: length >= DETAIL_CHARACTERS,
       filter: length > FILTER_CHARACTERS ? null : filterFor(column, vector, 0),
-      links: [],
+      links: linksOf(table, batch.row(0), batch.offset(0)),
     };
   },
 };

@@ -1,11 +1,12 @@
 /** A table's shape, as the window needs it. */
+import { RecordTable } from '../decode/record-table';
 import type { Table } from '../decode/table';
 import { namesOf, type Column, type Presentation } from '../layout/column';
 import { decimalText } from '../layout/decimal';
 import { nameReference } from '../layout/expression/parse';
 import type { FieldOptions } from '../layout/format';
 import type { Node } from '../layout/plan';
-import type { ColumnInfo, ColumnKind, FieldInfo, TableInfo } from '../protocol';
+import type { ColumnInfo, ColumnKind, FieldInfo, TableEntry, TableInfo } from '../protocol';
 
 const KINDS: Record<Presentation['kind'], ColumnKind> = {
   ...{ integer: 'number', float: 'number', radix: 'number', decimal: 'number', linear: 'number', numeral: 'number' },
@@ -14,6 +15,18 @@ const KINDS: Record<Presentation['kind'], ColumnKind> = {
 };
 
 const LONGEST_SCALING = 14;
+
+export function entryOf(table: Table): TableEntry {
+  const { name } = table;
+  if (!(table instanceof RecordTable)) return { name, kind: 'skipped', parent: null, section: 'record', field: [] };
+  return {
+    name,
+    kind: table.kind,
+    parent: table.parent?.name ?? null,
+    section: table.part,
+    field: [...table.plan.field],
+  };
+}
 
 export function describeTable(table: Table): TableInfo {
   const { header, records } = table.dataset;

@@ -1,19 +1,18 @@
-/** A file, its layout, filter and sort, kept true to the file as it changes, and reported as `shape` and `status`. */
+/** A file, its layout and the table on show, kept true to the file as it changes, and reported as `shape` and `status`. */
 import { damageNotes, earliestDamage, type Damage } from '../decode/damage';
-import { keepsRowsOf, openDataset, openTable } from '../decode/dataset';
+import { openDataset, openTable, type Dataset } from '../decode/dataset';
 import type { Table } from '../decode/table';
 import { BytegridError, toFault, type Fault } from '../layout/errors';
 import type { Layout } from '../layout/format';
-import { RECORDS } from '../layout/table-names';
-import { quoted } from '../layout/wording';
-import type { Events, Shape, Sort, Status } from '../protocol';
-import { checkFilter } from '../query';
-import { describeTable } from './describe';
+import { placesRecordsAlike } from '../layout/likeness';
+import type { Events, Shape, Status } from '../protocol';
+import { describeTable, entryOf } from './describe';
 import { JobList } from './job-list';
 import type { Workers } from './workers';
-import { holdsSameRecords } from './reuse';
-import { Selection, type SelectionHost } from './selection';
-import { Shared } from './shared';
+import type { Selection } from './selection';
+import type { Shared } from './shared';
+import { ShownTable } from './shown-table';
+import { TableViews, type Choice } from './table-views';
 import { eventText, WatchedFile, type FileEvent } from './watched-file';
 
 export type Emit = <Name extends 'shape' | 'status' | 'notice'>(event: Name, payload: Events[Name]) => void;
@@ -27,37 +26,41 @@ const REPEAT_MS = 10_000;
 
 export class DocumentState {
   readonly jobs = new JobList(() => this.#sendSoon());
+  readonly views: TableViews;
   epoch = 0;
   shape: Shape = { layout: null, tables: [], shown: null, table: null };
   file: WatchedFile | null = null;
   /** The file as rows of one byte. */
   byteTable: Table | null = null;
-  /** Null with no layout or no file, and when the file has changed so that the layout does not fit it. */
-  selection: Shared<Selection> | null = null;
-  /** The filter and sort to come back to while there is no selection. */
-  #parked: { filter: string; sort: Sort | null } = { filter: '', sort: null };
   #misfit: string | null = null;
   #damage: Damage | null = null;
   #timer: NodeJS.Timeout | undefined;
   #lastEvent = { event: '', at: 0 };
-  readonly #host: SelectionHost;
+  readonly #shown = new ShownTable();
 
   constructor(
     private readonly workers: Workers,
     private readonly emit: Emit,
   ) {
     const isCurrent = (selection: Selection): boolean => selection === this.selection?.value;
-    this.#host = {
+    this.views = new TableViews({
       runner: workers.runner,
       jobs: this.jobs,
       reordered: (selection) => isCurrent(selection) && this.#newEpoch(),
       ended: (selection, fault) => isCurrent(selection) && this.#selectionEnded(fault),
-    };
+      shown: () => this.#shown.name,
+      notify: (message) => this.emit('notice', { level: 'info', message }),
+    });
+  }
+
+  /** The rows of the table on show. Null with no layout or no file, and when the layout no longer fits the file. */
+  get selection(): Shared<Selection> | null {
+    return this.views.kept(this.#shown.name ?? '') ?? null;
   }
 
   get status(): Status {
     const [{ file }, selection] = [this, this.selection?.value];
-    const { filter, sort } = selection ?? this.#parked;
+    const { filter, sort } = this.views.choiceOf(this.#shown.name ?? '');
     const notes = [
       file && !file.source && file.problem,
       this.#misfit,
@@ -67,7 +70,10 @@ export class DocumentState {
     return {
       epoch: this.epoch,
       file: file && { name: file.name, path: file.path, size: file.source?.size ?? 0, missing: !file.source },
-      tables: this.shape.tables.map(() => ({ rows: selection?.table.count ?? 0, filtered: filter !== '' })),
+      tables: this.shape.tables.map(({ name }) => ({
+        rows: this.views.dataset?.table(name).count ?? 0,
+        filtered: this.views.choiceOf(name).filter !== '',
+      })),
       records: selection?.table.count ?? 0,
       positions: selection?.rows.count ?? 0,
       complete: selection?.complete ?? true,
@@ -88,25 +94,35 @@ export class DocumentState {
   /** Throws, and changes nothing, if the layout does not suit the file. */
   setLayout(layout: Layout | null): void {
     const source = this.file?.source;
-    const table = layout && source ? openDataset(source, layout).firstTable : null;
-    const earlier = this.selection?.value.table;
-    if (table && earlier && holdsSameRecords(table, earlier)) table.dataset.index = earlier.dataset.index;
-    if (!layout) this.#parked = { filter: '', sort: null };
+    const dataset = layout && source ? openDataset(source, layout) : null;
+    const earlier = this.views.dataset;
+    if (dataset && dataset.source === earlier?.source && placesRecordsAlike(dataset.layout, earlier.layout)) {
+      dataset.index = earlier.index;
+    }
+    if (!layout) this.views.clear();
     this.#misfit = null;
-    this.#show(layout, table);
+    this.#show(layout, dataset);
   }
 
+  /** Has this table shown whenever the layout has it, from the next layout on. */
+  wantTable(name: string): void {
+    this.#shown.want(name);
+  }
+
+  /** Throws, and changes nothing, if the layout has no such table. */
   showTable(name: string): void {
-    if (name !== this.shape.shown) throw new BytegridError('usage', `There is no table ${quoted(name)}.`);
+    const { dataset } = this.current.value.table;
+    if (!dataset.tables.includes(dataset.table(name))) {
+      throw new BytegridError('usage', 'The records have no columns of their own. Choose one of the tables in them.');
+    }
+    this.wantTable(name);
+    if (name !== this.#shown.name) this.#switchTo(name);
   }
 
-  /** Throws, and changes nothing, if the filter or sort does not suit the table. */
-  select(change: { filter: string } | { sort: Sort | null }): void {
-    const { table, ...current } = this.current.value;
-    const { filter, sort } = { ...current, ...change };
-    if (filter) checkFilter(table, filter);
-    if (sort) table.column(sort.column);
-    this.#replace(new Selection(table, filter, sort, this.#host, this.current.value));
+  /** Throws, and changes nothing, if the filter or sort does not suit the table on show. */
+  select(change: Partial<Choice>): void {
+    this.views.select(this.current.value.table.name, change);
+    this.#dropAnswers();
     this.#newEpoch();
   }
 
@@ -141,7 +157,7 @@ export class DocumentState {
 
   close(): void {
     this.jobs.cancel(() => true);
-    this.#replace(null);
+    this.views.clear();
     this.file?.close();
     this.file = this.byteTable = null;
     clearTimeout(this.#timer);
@@ -152,72 +168,75 @@ export class DocumentState {
     if (!source) return;
     this.byteTable = openTable(source, BYTES);
     if (!this.shape.layout) return this.#send();
-    const table = this.#fittingTable();
-    const goesOn =
-      selection && table?.dataset.continueFrom(selection.table.dataset) && keepsRowsOf(table, selection.table);
-    if (!table || !goesOn) return this.#show(this.shape.layout, table);
-    selection.grow(table);
-    this.#send();
+    const earlier = this.views.dataset;
+    const dataset = this.#fittingDataset();
+    if (!selection || !earlier || !dataset?.continueFrom(earlier)) return this.#show(this.shape.layout, dataset);
+    this.views.grow(dataset);
+    // The status is left to the work that this starts, so that no count dips while half a frame is read again.
+    if (this.views.selectionOf(selection.table.name).value === selection) return;
+    this.#dropAnswers();
+    this.#newEpoch();
   }
 
   #reload(): void {
     const source = this.file?.source;
     this.byteTable = source ? openTable(source, BYTES) : null;
-    this.#show(this.shape.layout, this.#fittingTable());
+    this.#show(this.shape.layout, this.#fittingDataset());
   }
 
-  #fittingTable(): Table | null {
+  #fittingDataset(): Dataset | null {
     const [source, { layout }] = [this.file?.source, this.shape];
     this.#misfit = null;
     try {
-      return source && layout ? openDataset(source, layout).firstTable : null;
+      return source && layout ? openDataset(source, layout) : null;
     } catch (error) {
       this.#misfit = toFault(error).message;
       return null;
     }
   }
 
-  /** With no table, the columns of the same layout stay, so that the user's place does too. */
-  #show(layout: Layout | null, table: Table | null): void {
-    const wanted = (layout && this.selection?.value) ?? this.#parked;
-    const { filter, sort } = table ? this.#stillValid(table, wanted.filter, wanted.sort) : wanted;
-    this.#replace(table && new Selection(table, filter, sort, this.#host, this.selection?.value));
-    this.#parked = { filter, sort };
+  /** With no dataset, the tables and columns of the same layout stay, so that the user's place does too. */
+  #show(layout: Layout | null, dataset: Dataset | null): void {
+    this.views.replace(dataset, dataset ? this.#shown.choose(dataset, this.shape.tables) : undefined);
+    if (layout !== this.shape.layout) this.shape = { layout, tables: [], shown: null, table: null };
     this.#damage = null;
-    this.shape = {
-      layout,
-      tables: layout ? [{ name: RECORDS, kind: 'records', parent: null, section: 'record', field: [] }] : [],
-      shown: layout && RECORDS,
-      table: table ? describeTable(table) : layout === this.shape.layout ? this.shape.table : null,
-    };
+    this.#dropAnswers();
+    this.#describe();
+  }
+
+  #switchTo(name: string): void {
+    this.#shown.name = name;
+    this.views.dropIfStopped(name);
+    this.views.selectionOf(name);
+    this.#damage = null;
+    this.#dropAnswers();
+    this.#describe();
+    // The file may have grown while the earlier table was at work, and the end of that work is no longer waited for.
+    setImmediate(() => this.refresh());
+  }
+
+  #describe(): void {
+    const table = this.selection?.value.table;
+    if (table) {
+      const tables = table.dataset.tables.map(entryOf);
+      this.shape = { layout: this.shape.layout, tables, shown: table.name, table: describeTable(table) };
+    }
     this.emit('shape', this.shape);
     this.#newEpoch();
   }
 
-  #stillValid(table: Table, filter: string, sort: Sort | null): { filter: string; sort: Sort | null } {
-    const isSortable = table.columns.some(({ name }) => name === sort?.column);
-    try {
-      if (filter) checkFilter(table, filter);
-      return { filter, sort: isSortable ? sort : null };
-    } catch (error) {
-      const message = `The filter ${quoted(filter)} no longer fits the layout, so it is off. ${toFault(error).message}`;
-      this.emit('notice', { level: 'info', message });
-      return { filter: '', sort: isSortable ? sort : null };
-    }
-  }
-
-  /** An export may still hold the selection that goes. */
-  #replace(selection: Selection | null): void {
+  /** Stops the work whose answer would be for rows that are no longer on show. */
+  #dropAnswers(): void {
     this.jobs.cancel(({ kind }) => kind === 'find' || kind === 'statistics');
-    this.selection?.release();
-    this.selection = selection && new Shared(selection);
   }
 
   #selectionEnded(fault: Fault | null): void {
     if (fault && fault.kind !== 'cancelled' && fault.kind !== 'changed') {
       this.emit('notice', { level: 'error', message: fault.message });
     }
-    this.#send();
+    // Records that follow a section of varying size have a start only once that is found.
+    if (this.selection && describeTable(this.selection.value.table).start !== this.shape.table?.start) this.#describe();
+    else this.#send();
     // Later, so that whoever waits for the selection finds it at rest.
     const { epoch } = this;
     setImmediate(() => this.refresh(fault?.kind === 'changed' && epoch === this.epoch));
@@ -242,6 +261,8 @@ export class DocumentState {
   #send(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
+    const withRows = this.views.dataset && this.#shown.reconsider(this.views.dataset);
+    if (withRows) return this.#switchTo(withRows);
     this.emit('status', this.status);
   }
 }

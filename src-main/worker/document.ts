@@ -1,13 +1,23 @@
 /** Answers a window's calls on its file. It only coordinates: all reading of records is done in threads. */
 import { basename } from 'node:path';
 import { damageNotes } from '../decode/damage';
+import { endingOf } from '../decode/ending';
 import type { Table } from '../decode/table';
-import { cellsText, exportRows } from '../export';
+import { cellsText, exportAll, exportRows, tablePaths } from '../export';
 import { abortable, type Job, type Task } from '../jobs/job';
 import { rowsBetween } from '../jobs/rows';
 import { BytegridError, fromFault, toFault } from '../layout/errors';
 import { grouped } from '../layout/wording';
-import type { AppCalls, DocumentCalls, ExportChoices, JobInfo, Location, Shape, Status } from '../protocol';
+import type {
+  AppCalls,
+  DocumentCalls,
+  ExportChoices,
+  ExportManner,
+  JobInfo,
+  Location,
+  Shape,
+  Status,
+} from '../protocol';
 import { checkFilter, findBytes, findCell, positionOf, statistics } from '../query';
 import type { Source } from '../source/source';
 import { bytesTask, guessTask, locateTask, recordTask } from './byte-tasks';
@@ -29,6 +39,15 @@ interface Work {
   label: string;
   /** How many positions it needs to be known. Without this it waits until all are. */
   needs?: number;
+  /** False for work on the file's tables themselves, which need not wait for a filter or a sort. */
+  needsView?: false;
+}
+
+interface TablesExported {
+  tables: number;
+  rows: number;
+  notes: string[];
+  firstPath: string | undefined;
 }
 
 export class Document implements Answering {
@@ -44,7 +63,7 @@ export class Document implements Answering {
     this.#plots = new Plots({
       runner: workers.runner,
       jobs: this.#state.jobs,
-      selectionOf: () => this.#state.current.value,
+      selectionOf: (name) => this.#state.views.selectionOf(name).value,
       sawChange: () => this.#state.refresh(true),
     });
   }
@@ -88,6 +107,11 @@ export class Document implements Answering {
     this.#state.showTable(name);
   }
 
+  /** Has this table shown whenever the layout has it, from the next layout on. */
+  wantTable(name: string): void {
+    this.#state.wantTable(name);
+  }
+
   async setFilter({ filter }: Args<'setFilter'>): Answer<'setFilter'> {
     // Checked as it was typed, so that a mistake's range is right.
     await this.checkFilter({ filter });
@@ -103,7 +127,8 @@ export class Document implements Answering {
   }
 
   async cancel({ job }: Args<'cancel'>): Answer<'cancel'> {
-    this.#state.jobs.cancel(({ id }) => id === job);
+    const isIndex = this.status.jobs.some(({ id, kind }) => id === job && kind === 'index');
+    this.#state.jobs.cancel(({ id, kind }) => id === job || (isIndex && kind === 'index'));
   }
 
   async page({ from, to, columns }: Args<'page'>): Answer<'page'> {
@@ -154,11 +179,12 @@ export class Document implements Answering {
       return { table: null, position: null, row: null, column: null, offset: place.offset };
     const { table } = this.#state.current.value;
     if ('row' in place && place.row >= table.count) {
-      const found = `${table.complete ? 'the file has' : 'so far there are'} ${grouped(table.count)}`;
+      const found = `${table.complete ? `the ${this.shape.tables.length > 1 ? 'table' : 'file'} has` : 'so far there are'} ${grouped(table.count)}`;
       throw new BytegridError('usage', `There is no row ${grouped(place.row)}: ${found}, counted from 0.`);
     }
     const location = await this.#onScreen(table, locateTask, place);
-    return { ...location, position: location.row === null ? null : await this.#positionOf(location.row) };
+    const row = location.table === table.name ? location.row : null;
+    return { ...location, position: row === null ? null : await this.#positionOf(row) };
   }
 
   async find(search: Args<'find'>): Answer<'find'> {
@@ -212,9 +238,35 @@ export class Document implements Answering {
       const damage = damageNotes(result.damage);
       return { rows: result.rows, notes: [...result.notes, ...damage, ...(range ? [] : viewNotes)] };
     });
-    const ended: Promise<unknown> = Promise.allSettled([done]).then(() => this.#exports.delete(ended));
-    this.#exports.add(ended);
-    return done;
+    return this.#awaitedOnClose(done);
+  }
+
+  /** The files that `exportTables` may write. A table that has no rows so far counts, unless all are found. */
+  tablePaths(folder: string, format: ExportManner['format']): string[] {
+    const paths = tablePaths(this.#state.current.value.table.dataset, folder, format);
+    return [...paths].filter(([table]) => table.count > 0 || !this.status.complete).map(([, path]) => path);
+  }
+
+  /** Writes all rows and columns of each table that has rows, whatever the filters. */
+  exportTables(folder: string, manner: ExportManner): Promise<TablesExported> {
+    const work = { kind: 'export', label: `Exporting to ${basename(folder)}`, needsView: false } as const;
+    const done = this.#scan(work, async (job) => {
+      const { source, dataset } = job.table;
+      const beforeCommit = (): void => source.origin?.assertUnchanged();
+      const { tables, notes, damage } = await exportAll(job, folder, { ...manner, beforeCommit });
+      return {
+        tables: tables.length,
+        rows: tables.reduce((sum, { rows }) => sum + rows, 0),
+        notes: [
+          ...(source.flaw ? [source.flaw.note] : []),
+          ...notes,
+          ...damageNotes(damage),
+          ...endingOf(dataset).notes,
+        ],
+        firstPath: tables.at(0)?.path,
+      };
+    });
+    return this.#awaitedOnClose(done);
   }
 
   async cellsText({ from, to, ...options }: Parameters<AppCalls['copyCells']>[0]): ReturnType<typeof cellsText> {
@@ -227,6 +279,13 @@ export class Document implements Answering {
     } finally {
       snapshot.release();
     }
+  }
+
+  /** Closing waits for an export, which has a temporary file to remove. */
+  #awaitedOnClose<T>(done: Promise<T>): Promise<T> {
+    const ended: Promise<unknown> = Promise.allSettled([done]).then(() => this.#exports.delete(ended));
+    this.#exports.add(ended);
+    return done;
   }
 
   get #byteTable(): Table {
@@ -271,7 +330,7 @@ export class Document implements Answering {
     const selection = held.value;
     try {
       return await this.#job(selection.table, work, async (job) => {
-        const mustWait = selection.busy && selection.rows.count < (work.needs ?? Infinity);
+        const mustWait = work.needsView !== false && selection.busy && selection.rows.count < (work.needs ?? Infinity);
         const fault = mustWait && (await abortable(selection.idle, job.signal));
         if (fault) throw fromFault(fault);
         const snapshot = selection.snapshot();

@@ -44,10 +44,13 @@ export class JobList {
 
   get shown(): JobInfo[] {
     const now = performance.now();
-    return [...this.#entries]
-      .filter(
-        ({ quiet, startedAt, controller }) => !controller.signal.aborted && (!quiet || now - startedAt > QUIET_MS),
-      )
+    const listed = [...this.#entries].filter(
+      ({ quiet, startedAt, controller }) => !controller.signal.aborted && (!quiet || now - startedAt > QUIET_MS),
+    );
+    // The rows of all tables are found in one pass, however many of them wait for it.
+    const pass = listed.find(({ kind }) => kind === 'index');
+    return listed
+      .filter((entry) => entry.kind !== 'index' || entry === pass)
       .map(({ id, kind, label, progress, startedAt }) => {
         const elapsed = now - startedAt;
         const canTell =

@@ -1,8 +1,8 @@
 <script lang="ts" module>
-  import type { ExportChoices } from '../../src-main/protocol';
+  import type { ExportManner } from '../../src-main/protocol';
 
   /** Kept from one export to the next. */
-  const options: Omit<ExportChoices, 'columns' | 'range'> = $state({
+  const options: ExportManner = $state({
     format: 'csv',
     delimiter: ',',
     raw: false,
@@ -25,9 +25,11 @@
 
   const DELIMITERS = { Comma: ',', Semicolon: ';', Tab: '\t', Bar: '|' };
 
+  let tables = $state<'shown' | 'all'>('shown');
   let rows = $state<'all' | 'selection'>('all');
 
   const { from, to } = $derived(gridColumns.selected);
+  const withRows = $derived(doc.status.tables.filter((table) => table.rows > 0).length);
   const csv = $derived(options.format === 'csv');
   const suggested = $derived(rows === 'selection' && selection.cells ? gridColumns.selectedColumns : gridColumns.slots);
   let picked = $state.raw<ReadonlySet<number> | null>(null);
@@ -45,16 +47,16 @@
   }
 
   async function start(): Promise<void> {
-    const choices = {
-      ...options,
-      ...(csv ? {} : { delimiter: ',', excel: false }),
-      columns: [...chosen].sort((a, b) => a - b),
-      range: rows === 'selection' ? { from, to } : null,
-    };
+    const manner = { ...options, ...(csv ? {} : { delimiter: ',', excel: false }) };
+    const columns = [...chosen].sort((a, b) => a - b);
+    const range = rows === 'selection' ? { from, to } : null;
+    const exported =
+      tables === 'all' ? attempt('exportTables', manner) : attempt('exportRows', { ...manner, columns, range });
     onclose();
-    const result = await attempt('exportRows', choices);
+    const result = await exported;
     if (!result) return;
-    notices.show(`Exported ${plural(result.rows, 'row')} to ${result.name}.`, {
+    const among = 'tables' in result ? ` in ${plural(Number(result.tables), 'table')}` : '';
+    notices.show(`Exported ${plural(result.rows, 'row')}${among} to ${result.name}.`, {
       notes: result.notes,
       action: { label: 'Show in folder', run: () => void attempt('revealExport') },
     });
@@ -74,21 +76,43 @@
       bind:value={options.format}
     />
 
-    <span class="label">Rows</span>
-    <div class="stack">
-      <Segments
-        label="Rows"
-        options={[
-          { value: 'all', label: doc.complete ? `All · ${plural(doc.positions, 'row')}` : 'All' },
-          { value: 'selection', label: `Selection · ${plural(to - from, 'row')}`, disabled: from === to },
-        ]}
-        bind:value={rows}
-      />
-      {#if view}<p class="muted ellipsis">{view}</p>{/if}
-    </div>
+    {#if doc.tables.length > 1}
+      <span class="label">Tables</span>
+      <div class="stack">
+        <Segments
+          label="Tables"
+          options={[
+            { value: 'shown', label: 'This table' },
+            { value: 'all', label: doc.complete ? `All · ${plural(withRows, 'table')}` : 'All' },
+          ]}
+          bind:value={tables}
+        />
+        {#if tables === 'all'}
+          <p class="muted">
+            Each table that has rows goes to a file of its name, in a folder that you choose. All rows and columns are
+            written, whatever the filters.
+          </p>
+        {/if}
+      </div>
+    {/if}
 
-    <span class="label">Columns</span>
-    <ColumnList {chosen} lines={innerHeight < 720 ? 4 : 7} onchange={choose} />
+    {#if tables === 'shown'}
+      <span class="label">Rows</span>
+      <div class="stack">
+        <Segments
+          label="Rows"
+          options={[
+            { value: 'all', label: doc.complete ? `All · ${plural(doc.positions, 'row')}` : 'All' },
+            { value: 'selection', label: `Selection · ${plural(to - from, 'row')}`, disabled: from === to },
+          ]}
+          bind:value={rows}
+        />
+        {#if view}<p class="muted ellipsis">{view}</p>{/if}
+      </div>
+
+      <span class="label">Columns</span>
+      <ColumnList {chosen} lines={innerHeight < 720 ? (doc.tables.length > 1 ? 3 : 4) : 7} onchange={choose} />
+    {/if}
 
     <label class="label" for="export-delimiter">Separator</label>
     <select id="export-delimiter" disabled={!csv} bind:value={options.delimiter}>
@@ -113,7 +137,7 @@
   </div>
   {#snippet footer()}
     <button type="button" onclick={onclose}>Cancel</button>
-    <button class="primary" disabled={chosen.size === 0}>Export…</button>
+    <button class="primary" disabled={tables === 'shown' && chosen.size === 0}>Export…</button>
   {/snippet}
 </Dialog>
 

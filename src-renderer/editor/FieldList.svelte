@@ -208,7 +208,8 @@
                 act(row, event.key === 'ArrowUp' ? 'previous' : 'next', 'name');
               }}
             >
-              <Icon name="plus" size={12} />Add field
+              <Icon name="plus" size={12} />
+              <span class="ellipsis">Add field{parent && doc.tables.length > 1 ? ` to ${parent.field?.[0]}` : ''}</span>
             </button>
           {/if}
         </div>
@@ -259,6 +260,7 @@
 
   .link {
     gap: 4px;
+    max-width: calc(100% - 8px);
     margin: 5px 0 0 4px;
   }
 

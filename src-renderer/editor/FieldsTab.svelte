@@ -11,29 +11,30 @@
   import MessageSettings from './messages/MessageSettings.svelte';
   import { startsWith } from './outline';
   import SettingRow from './SettingRow.svelte';
-  import { LAYOUT_NOTE, MATCH_SETTINGS, messageSettings, recordSettings, UNPACK } from './settings';
+  import { furtherSettings, LAYOUT_NOTE, MATCH_SETTINGS, MESSAGE_SETTINGS, recordSettings } from './settings';
 
   const settings = $derived(recordSettings(doc.table?.start, doc.table?.recordSize));
-  const ofMessages = $derived(layout.outline ? messageSettings(layout.outline) : []);
+  const further = $derived(layout.outline ? furtherSettings(layout.outline) : []);
   const isOfMessages = $derived(layout.outline !== null && hasMessages(layout.outline));
   const hasSections = $derived(layout.outline?.header?.some(isTable) ?? false);
   const faultPath = $derived(layout.fault?.path ?? []);
   /** Whether some row shows the mistake. One that belongs to none shows at the top. */
   const placed = $derived(
     (/^(record|header)$/.test(String(faultPath[0])) && faultPath.length > 1) ||
-      [...settings, ...ofMessages, ...MATCH_SETTINGS, UNPACK, LAYOUT_NOTE].some(({ keys }) =>
+      [...settings, ...MESSAGE_SETTINGS, ...further, ...MATCH_SETTINGS, LAYOUT_NOTE].some(({ keys }) =>
         startsWith(faultPath, keys),
       ),
   );
 
   let messagesOpen = $state(false);
   let headerOpen = $state(false);
+  let furtherOpen = $state(false);
   let fileOpen = $state(false);
 
   $effect.pre(() => {
     if (faultPath[0] === 'header' || editorView.wanted?.path[0] === 'header') headerOpen = true;
-    if (faultPath[0] === 'match' || faultPath[0] === 'unpack') fileOpen = true;
-    if (ofMessages.some(({ keys }) => startsWith(faultPath, keys))) messagesOpen = true;
+    if (faultPath[0] === 'match') fileOpen = true;
+    if (further.some(({ keys }) => startsWith(faultPath, keys))) furtherOpen = true;
   });
 
   $effect.pre(() => {
@@ -84,7 +85,14 @@
     <details bind:open={fileOpen}>
       {@render summary('Applies to')}
       <p class="muted">Once saved, the layout is used for files that match.</p>
-      {#each [...MATCH_SETTINGS, UNPACK] as setting (setting.label)}<SettingRow {setting} />{/each}
+      {#each MATCH_SETTINGS as setting (setting.label)}<SettingRow {setting} />{/each}
+    </details>
+
+    <details bind:open={furtherOpen}>
+      {@render summary('More')}
+      {#if furtherOpen}
+        {#each further as setting (setting.label)}<SettingRow {setting} />{/each}
+      {/if}
     </details>
 
     <section><SettingRow setting={LAYOUT_NOTE} /></section>

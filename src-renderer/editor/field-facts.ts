@@ -37,14 +37,20 @@ export function tableNameOf([name, , options]: OutlineField): string {
   return typeof options?.table === 'string' ? options.table.trim() : name;
 }
 
-/** The names that a new table cannot have. */
-export function tableNames({ header = [], record }: Outline): Set<string> {
+/** The names of the fields' tables, and then that of the records' own. */
+export function tableNames({ header = [], record, table }: Outline): string[] {
   const within = (fields: OutlineField[]): string[] =>
     fields.flatMap((field) => [
       ...(isTable(field) ? [tableNameOf(field)] : []),
       ...(Array.isArray(field[1]) ? within(field[1]) : []),
     ]);
-  return new Set(['records', 'skipped', ...within(header), ...within(record)]);
+  const own = record.length > 0 ? [typeof table === 'string' ? table : 'records'] : [];
+  return [...within(header), ...within(record), ...own];
+}
+
+/** The names that a new table cannot have. */
+export function takenTableNames(outline: Outline): string[] {
+  return [...tableNames(outline), 'records', 'skipped'];
 }
 
 /** The order of the two bytes of a 16-bit word. */

@@ -55,17 +55,18 @@ const INVALID = choice(
   'keep',
 );
 
-export function messageSettings(outline: Outline): Setting[] {
-  const own = [...tableNames(outline)].filter((name) => name !== 'records' && name !== 'skipped');
-  const tables = [...own, ...(outline.record.length > 0 ? ['records'] : [])];
-  const main = choice('main', 'Main table', [
-    [undefined, 'automatic'],
-    ...tables.map((name): [string, string] => [name, name]),
-  ]);
-  return [FRAMING, INVALID, ...(own.length > 0 || outline.main !== undefined ? [main] : [])];
-}
+export const MESSAGE_SETTINGS = [FRAMING, INVALID];
 
-export const UNPACK = setting('unpack', 'Unpack', 'word', 'no');
+/** The layout's keys that few files need. */
+export function furtherSettings(outline: Outline): Setting[] {
+  const tables = tableNames(outline).map((name): [string, string] => [name, name]);
+  return [
+    setting('unpack', 'Unpack', 'word', 'no'),
+    setting('trailer', 'End padding', 'amount', 'none'),
+    setting('table', 'Records’ table', 'text', 'records'),
+    choice('main', 'Main table', [[undefined, 'automatic'], ...tables]),
+  ];
+}
 
 export const MATCH_SETTINGS = [
   setting('match.extension', 'Extension', 'text', 'any'),
@@ -121,6 +122,7 @@ const OPTIONS: [Setting, usual: Family[], further?: Family[]][] = [
   [setting('count', 'Repeat', 'amount', 'once'), ['struct'], STORED],
   [setting('size', 'Size', 'amount', 'of its fields'), ['struct']],
   [setting('fill', 'Fill with zeros', 'switch'), [], ['struct']],
+  [setting('until', 'Ends at bytes', 'text', 'its length'), [], ['text', 'struct', 'other']],
   [setting('at', 'At byte', 'amount', 'next'), [], STORED],
   [setting('from', 'At file offset', 'amount', 'in its record'), [], STORED],
   [setting('file', 'In file', 'text', 'extension, if not this one'), [], STORED],

@@ -4,7 +4,7 @@
  */
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
 import type { LayoutPath } from '../../src-main/protocol';
-import { tableNames, unusedName } from './field-facts';
+import { takenTableNames, unusedName } from './field-facts';
 import { editEntries, indentAt, inline, newEntry, type Entry } from './json-list';
 import { outlineOf, startsWith, valueAt, type OutlineField } from './outline';
 import { plainJson } from './plain-json';
@@ -105,7 +105,7 @@ export function nestField(text: string, path: LayoutPath, type: string): string 
 export function makeTable(text: string, path: LayoutPath): string {
   const outline = outlineOf(text);
   const [name] = valueAt(outline, path) as OutlineField;
-  const free = unusedName(name, tableNames(outline));
+  const free = unusedName(name, takenTableNames(outline));
   // A table takes no columns from the record, so there is nothing left to hide.
   return setValue(setValue(text, [...path, 2, 'table'], free === name || free), [...path, 2, 'hidden'], undefined);
 }

@@ -53,7 +53,7 @@
       class="cell number gutter"
       role="rowheader"
       aria-colindex={1}
-      title={record.invalid ? 'Invalid: its record fails a check' : undefined}
+      title={record.invalid ? 'Its record is invalid' : undefined}
       style:width="{picture.gutter}px"
     >
       {record.row === undefined ? '' : grouped(record.row)}

@@ -18,7 +18,7 @@ export interface PictureColumn {
 export interface PictureRow {
   position: number;
   row: number | undefined;
-  /** Whether its record fails a check. */
+  /** Whether its record is damaged or fails a check. */
   invalid: boolean;
   cells: CellText[];
 }

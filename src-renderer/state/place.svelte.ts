@@ -141,7 +141,7 @@ class UserPlace {
         ...this.#here,
         byteOffset: selection.offset,
         follow: this.follow,
-        table: this.#table ?? undefined,
+        table: (doc.tables.length > 1 && this.#table) || undefined,
         others: this.#others,
         plot: plots.setup && { ...plots.setup, hidden: plots.hidden },
       };

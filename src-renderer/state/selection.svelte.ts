@@ -73,10 +73,12 @@ class Selection {
 
   /** Goes to related rows of another table. A record is also marked among the bytes, and several rows are selected. */
   async follow({ table, first, count, bytes }: RowLink): Promise<void> {
-    await doc.showTable(table);
-    await this.goToRow(first);
+    // Records that have no columns of their own are in no list of tables, and only their bytes can be shown.
+    const isListed = doc.tables.some(({ name }) => name === table);
+    if (isListed) await doc.showTable(table);
+    const isThere = isListed && (await this.goToRow(first));
     const { position } = this.wanted;
-    if (count > 1 && !doc.filter && !doc.status.sort) {
+    if (isThere && count > 1 && !doc.filter && !doc.status.sort) {
       const corner = { position: position + count - 1, column: doc.columns.length - 1 };
       this.cells = { anchor: { position, column: 0 }, corner };
     }
@@ -84,11 +86,13 @@ class Selection {
     focusData();
   }
 
-  /** Selects a row of the file and scrolls to it, or says that the filter leaves it out. */
-  async goToRow(row: number): Promise<void> {
+  /** Selects a row of the table on show and scrolls to it, or says that the filter leaves it out. Gives whether it did. */
+  async goToRow(row: number): Promise<boolean> {
     const location = await attempt('locate', { row });
-    if (location?.position === null) notices.show(`Row ${grouped(row)} is not among the rows shown.`);
-    else if (location) this.selectCell(this.#cellAt(location.position, location));
+    if (!location) return false;
+    if (location.position !== null) this.selectCell(this.#cellAt(location.position, location));
+    else notices.show(`Row ${grouped(row)} is not among the rows shown.`);
+    return location.position !== null;
   }
 
   /** Selects a byte, and the cell that holds it if there is one, in whichever table that is. */

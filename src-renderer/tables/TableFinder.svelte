@@ -60,9 +60,9 @@
           onchoose={choose}
           atOnce
         >
-          {#snippet row({ name, rows, parent, filtered })}
+          {#snippet row({ name, rows, within, filtered })}
             <span class="ellipsis" class:muted={rows === 0}>{name}</span>
-            {#if parent && parent !== 'records'}<span class="small muted ellipsis">in {parent}</span>{/if}
+            {#if within}<span class="small muted ellipsis">in {within}</span>{/if}
             {#if filtered}<Icon name="filter" size={12} />{/if}
             <span class="rows small muted">{grouped(rows)}</span>
           {/snippet}

@@ -1,22 +1,30 @@
 import type { RowLink, TableEntry, TableStatus } from '../../src-main/protocol';
 import { grouped, plural } from '../numbers';
 
-export type ListedTable = TableEntry & TableStatus;
+export interface ListedTable extends TableEntry, TableStatus {
+  /** The table that it lies in, unless that is only the records'. */
+  within: string | null;
+}
 
 export function listedTables(entries: TableEntry[], statuses: TableStatus[]): ListedTable[] {
-  return entries.map((entry, index) => ({ ...entry, ...(statuses.at(index) ?? { rows: 0, filtered: false }) }));
+  const ofFields = new Set(entries.filter(({ kind }) => kind === 'field').map(({ name }) => name));
+  return entries.map((entry, index) => ({
+    ...entry,
+    ...(statuses.at(index) ?? { rows: 0, filtered: false }),
+    within: entry.parent !== null && ofFields.has(entry.parent) ? entry.parent : null,
+  }));
 }
 
 /** What a row of the table is, for a tooltip. */
-export function describe({ name, kind, parent }: TableEntry): string {
+export function describe({ name, kind, within }: ListedTable): string {
   if (kind === 'records') return 'Every record, with the columns that are in no other table';
   if (kind === 'skipped') return 'The runs of bytes that are in no valid record';
-  return parent && parent !== 'records' ? `${name}, within the rows of ${parent}` : name;
+  return within ? `${name}, within the rows of ${within}` : name;
 }
 
-export function linkLabel({ relation, table, first, count }: RowLink): string {
+export function linkLabel({ relation, table, first, count, bytes }: RowLink): string {
   if (relation === 'children') return `${plural(count, 'row')} in ${table}`;
-  return table === 'records' ? `Record ${grouped(first)}` : `Row ${grouped(first)} of ${table}`;
+  return bytes ? `Record ${grouped(first)}` : `Row ${grouped(first)} of ${table}`;
 }
 
 /** The innermost table that a field lies in, or is. */

@@ -1,13 +1,17 @@
+import { existsSync } from 'node:fs';
 import { basename, parse } from 'node:path';
 import { clipboard, shell } from 'electron';
 import { BytegridError } from '../../layout/errors';
-import { chooseTarget } from '../dialogs';
+import { plural, quoted } from '../../layout/wording';
+import { chooseFolder, chooseTarget, confirm, type Question } from '../dialogs';
 import { writeWholeFile } from '../layout-file';
 import type { CallContext, Handlers } from './handlers';
 
-type Names = 'exportRows' | 'revealExport' | 'savePlot' | 'copyCells' | 'copyText';
+type Names = 'exportRows' | 'exportTables' | 'revealExport' | 'savePlot' | 'copyCells' | 'copyText';
 
 const FORMAT_NAMES = { csv: 'CSV', jsonl: 'JSON Lines', parquet: 'Parquet' };
+
+const MOST_NAMED = 8;
 
 export function exportCalls({ window, savedWork }: CallContext): Handlers<Names> {
   const { view } = window;
@@ -24,6 +28,19 @@ export function exportCalls({ window, savedWork }: CallContext): Handlers<Names>
       const { rows, notes } = await view.document.exportRows(path, choices);
       lastExport = path;
       return { name: basename(path), rows, notes };
+    },
+
+    async exportTables(manner) {
+      const folder = await chooseFolder(window, savedWork, {
+        purpose: 'export',
+        title: 'Export All Tables to a Folder',
+      });
+      if (!folder) return null;
+      const existing = view.document.tablePaths(folder, manner.format).filter((path) => existsSync(path));
+      if (existing.length > 0 && !(await confirm(window.frame, replacing(existing, folder)))) return null;
+      const { firstPath, ...result } = await view.document.exportTables(folder, manner);
+      lastExport = firstPath ?? folder;
+      return { name: basename(folder), ...result };
     },
 
     revealExport() {
@@ -46,5 +63,16 @@ export function exportCalls({ window, savedWork }: CallContext): Handlers<Names>
     },
 
     copyText: ({ text }) => clipboard.writeText(text),
+  };
+}
+
+function replacing(paths: string[], folder: string): Question {
+  const names = paths.slice(0, MOST_NAMED).map((path) => basename(path));
+  const more = paths.length > MOST_NAMED ? `, and ${paths.length - MOST_NAMED} more` : '';
+  return {
+    message: `Replace ${plural(paths.length, 'file')} in ${quoted(basename(folder))}?`,
+    detail: `The folder already has ${names.join(', ')}${more}.`,
+    yes: 'Replace',
+    no: 'Cancel',
   };
 }

@@ -8,7 +8,7 @@
   import { outlineOf, type Outline } from '../outline';
   import SettingLine from '../SettingLine.svelte';
   import SettingRow from '../SettingRow.svelte';
-  import { messageSettings } from '../settings';
+  import { MESSAGE_SETTINGS } from '../settings';
   import { algorithms, checksumIndex, checksumOf } from './checksum';
   import ChecksumDialog from './ChecksumDialog.svelte';
   import KindDialog from './KindDialog.svelte';
@@ -92,7 +92,7 @@
   </p>
 {/if}
 
-{#each messageSettings(outline) as setting (setting.label)}<SettingRow {setting} />{/each}
+{#each MESSAGE_SETTINGS as setting (setting.label)}<SettingRow {setting} />{/each}
 
 <button class="link" onclick={() => ask('kind')}><Icon name="plus" size={12} />Add a kind of message</button>
 

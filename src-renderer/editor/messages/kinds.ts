@@ -5,7 +5,7 @@
  *   ["payload", [["imu", [...], { "if": "kind == 1", "table": true }], ["rest", "bytes[*]"]], { "size": "length" }]
  */
 import type { LayoutPath, Probe } from '../../../src-main/protocol';
-import { isInteger, isTable, namesOf, reference, tableNameOf, tableNames, unusedName } from '../field-facts';
+import { isInteger, isTable, namesOf, reference, tableNameOf, takenTableNames, unusedName } from '../field-facts';
 import { fieldPath, outlineOf, type Outline, type OutlineField } from '../outline';
 import { insertField, setValue } from '../text-edits';
 import { withoutChecksum } from './checksum';
@@ -74,7 +74,7 @@ export function likeliest(outline: Outline): Pick<NewKind, 'tag' | 'length'> {
 export function objectionTo(outline: Outline, { name, tag, value }: NewKind): string | undefined {
   const taken = kindWith(outline, tag, value);
   if (taken) return `“${taken.table}” is already the kind with this value.`;
-  if (tableNames(outline).has(name)) return `Another table is named “${name}”.`;
+  if (takenTableNames(outline).includes(name)) return `Another table is named “${name}”.`;
   if (name === tag || namesOf(outline.record).includes(name)) return `A field of the record is named “${name}”.`;
   return undefined;
 }

@@ -33,3 +33,8 @@ test("Chromium's switches are told from ours and from files", () => {
   const argv = ['bytegrid', '--no-sandbox', 'a.bin', '--layout-json=[]', '--layout', 'x', '--lang=de', '--', '-b.bin'];
   expect(switchesOf(argv)).toEqual(['--no-sandbox', '--lang=de']);
 });
+
+test.each([[['a.bin', '--table', 'imu']], [['--table=imu', 'a.bin']]])('%j names a table', (args) => {
+  expect(packaged(...args)).toEqual({ files: [here('a.bin')], layout: null, table: 'imu' });
+  expect(switchesOf(['bytegrid', ...args])).toEqual([]);
+});

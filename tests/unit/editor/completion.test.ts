@@ -5,9 +5,9 @@ import {
   fieldSettings,
   MATCH_SETTINGS,
   LAYOUT_NOTE,
-  messageSettings,
+  MESSAGE_SETTINGS,
   recordSettings,
-  UNPACK,
+  furtherSettings,
 } from '../../../src-renderer/editor/settings';
 import { completeLayoutText, typeSuggestions } from '../../../src-renderer/editor/suggestions';
 import { completeFilter } from '../../../src-renderer/filter/completion';
@@ -69,10 +69,13 @@ test('the field editor reaches every option and layout key', () => {
   const options = ['u8', 'u8:1', 'char[4]', 'calc', []].flatMap((type) => fieldSettings(type, [], true));
   // The option `table` is given by a button, and then has a box for its name.
   options.push(...fieldSettings([], ['table'], false).filter(({ kind }) => kind === 'table'));
-  const ofMessages = messageSettings({ record: [['samples', 'u8[2]', { table: true }]] });
   expect(new Set(options.map(({ keys }) => keys[0]))).toEqual(names(vocabulary.fieldOptions));
-  const keys = [...recordSettings(0, 0), ...ofMessages, ...MATCH_SETTINGS, UNPACK, LAYOUT_NOTE].map(
-    ({ keys }) => keys[0],
-  );
+  const keys = [
+    ...recordSettings(0, 0),
+    ...MESSAGE_SETTINGS,
+    ...furtherSettings({ record: [] }),
+    ...MATCH_SETTINGS,
+    LAYOUT_NOTE,
+  ].map(({ keys }) => keys[0]);
   expect(new Set([...keys, 'format', 'name', 'header', 'record'])).toEqual(names(vocabulary.layoutKeys));
 });

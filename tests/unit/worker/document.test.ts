@@ -35,8 +35,8 @@ test('cells, bytes and the header know each other', async () => {
     length: 1,
     filter: 'name == "!"',
   });
-  expect(await document.locate({ offset: 4 })).toEqual({ position: 0, row: 0, column: 1, offset: 4 });
-  expect((await document.bytes({ offset: 1, length: 3, marks: true })).marks).toEqual([
+  expect(await document.locate({ offset: 4 })).toEqual({ table: 'records', position: 0, row: 0, column: 1, offset: 4 });
+  expect((await document.bytes({ offset: 1, length: 3, marks: true })).marks).toMatchObject([
     { offset: 2, length: 1, row: 0, column: 0 },
     { offset: 3, length: 2, row: 0, column: 1 },
     { offset: 0, length: 2, row: null, column: 0 },

@@ -1,0 +1,32 @@
+/** The ways from a row to the rows of other tables that it lies in, and that lie in it. */
+import { rowsOfRecord } from '../decode/navigation';
+import { RecordTable } from '../decode/record-table';
+import type { Table } from '../decode/table';
+import type { RowLink } from '../protocol';
+
+/** `offset` is that of the row's record. Children come first, and then the enclosing rows from the nearest outwards. */
+export function linksOf(table: Table, row: number, offset: number): RowLink[] {
+  return table instanceof RecordTable ? [...childrenOf(table, row), ...parentsOf(table, row, offset)] : [];
+}
+
+function childrenOf(table: RecordTable, row: number): RowLink[] {
+  const children = table.dataset.tables.filter(
+    (other): other is RecordTable => other instanceof RecordTable && other.parent === table,
+  );
+  if (children.length === 0) return [];
+  // One walk tells which of what may be hundreds of kinds the record has at all.
+  const present = new Set(rowsOfRecord(table, row, [table, ...children]).map((rows) => rows.table));
+  return children
+    .filter((child) => present.has(child))
+    .map((child): RowLink => ({ relation: 'children', table: child.name, ...child.rowsOf(row) }))
+    .filter(({ count }) => count > 0);
+}
+
+function parentsOf(table: RecordTable, row: number, offset: number): RowLink[] {
+  const { parent } = table;
+  const first = table.parentRow(row);
+  if (!parent || first === null) return [];
+  const record = parent.kind === 'records' ? table.dataset.recordAt(offset) : null;
+  const bytes = record ? { offset, length: record.length } : undefined;
+  return [{ relation: 'parent', table: parent.name, first, count: 1, bytes }, ...parentsOf(parent, first, offset)];
+}

@@ -1,0 +1,148 @@
+/** The filter and sort of each of a file's tables, and the rows that they give. */
+import { keepsRowsOf, type Dataset } from '../decode/dataset';
+import type { Table } from '../decode/table';
+import { BytegridError, toFault } from '../layout/errors';
+import { quoted } from '../layout/wording';
+import type { Sort } from '../protocol';
+import { checkFilter } from '../query';
+import { Selection, type SelectionHost } from './selection';
+import { Shared } from './shared';
+
+export interface Choice {
+  filter: string;
+  sort: Sort | null;
+}
+
+export interface ViewsHost extends SelectionHost {
+  /** The name of the table on show, whose rows are always kept. */
+  shown(): string | null;
+  notify(message: string): void;
+}
+
+const PLAIN: Choice = { filter: '', sort: null };
+/** The rows of so many tables are kept, so that going back to one need not filter and sort it again. */
+const MOST_KEPT = 16;
+
+export class TableViews {
+  /** Null with no layout or no file, and when the file has changed so that the layout does not fit it. */
+  dataset: Dataset | null = null;
+  /** By name, for tables that have no selection, and for those that the layout lacks at the moment. */
+  readonly #choices = new Map<string, Choice>();
+  /** By name. The least recently used comes first. */
+  readonly #selections = new Map<string, Shared<Selection>>();
+
+  constructor(private readonly host: ViewsHost) {}
+
+  choiceOf(name: string): Choice {
+    const { filter, sort } = this.#selections.get(name)?.value ?? this.#choices.get(name) ?? PLAIN;
+    return { filter, sort };
+  }
+
+  /** The table's selection if it has one, without starting any work. */
+  kept(name: string): Shared<Selection> | undefined {
+    return this.#selections.get(name);
+  }
+
+  /** Any table's rows under its own filter and sort, which are found on first use. Hold it for as long as a job needs it. */
+  selectionOf(name: string): Shared<Selection> {
+    const table = this.#table(name);
+    const kept = this.#selections.get(name);
+    if (!kept) return this.#start(table, this.#stillValid(table));
+    if (kept.value.table !== table) kept.value.grow(table);
+    this.#selections.delete(name);
+    this.#selections.set(name, kept);
+    return kept;
+  }
+
+  /** Throws, and changes nothing, if the filter or sort does not suit the table. */
+  select(name: string, change: Partial<Choice>): void {
+    const table = this.#table(name);
+    const choice = { ...this.choiceOf(name), ...change };
+    if (choice.filter) checkFilter(table, choice.filter);
+    if (choice.sort) table.column(choice.sort.column);
+    this.#start(table, choice, this.#selections.get(name)?.value);
+  }
+
+  /** Takes a remembered choice, even before there is a layout. What does not suit the table is dropped when it is used. */
+  restore(name: string, choice: Choice): void {
+    const wasKept = this.#selections.has(name);
+    this.#drop(name);
+    this.#choices.set(name, choice);
+    if (!wasKept) return;
+    const selection = this.selectionOf(name);
+    this.host.reordered(selection.value);
+  }
+
+  /**
+   * Goes over to another dataset, or to none. The table that will be on show keeps what it has found where that still
+   * holds, and the choice that it had under the name `was`.
+   */
+  replace(dataset: Dataset | null, shown?: { name: string; was: string }): void {
+    const earlier = shown && this.#selections.get(shown.was)?.hold();
+    for (const name of [...this.#selections.keys()]) this.#drop(name);
+    this.dataset = dataset;
+    if (dataset && shown) {
+      const choice = this.choiceOf(shown.was);
+      this.#choices.delete(shown.was);
+      this.#choices.set(shown.name, choice);
+      const table = this.#table(shown.name);
+      this.#start(table, this.#stillValid(table), earlier?.value);
+    }
+    earlier?.release();
+  }
+
+  /** Goes on with a dataset that has continued from this one. A selection catches up when it is next asked for. */
+  grow(dataset: Dataset): void {
+    this.dataset = dataset;
+    for (const [name, { value }] of [...this.#selections]) {
+      if (value.busy || value.stopped || !keepsRowsOf(dataset.table(name), value.table)) this.#drop(name);
+    }
+  }
+
+  /** Lets a table whose work was stopped start it again when it is next asked for. */
+  dropIfStopped(name: string): void {
+    if (this.#selections.get(name)?.value.stopped) this.#drop(name);
+  }
+
+  /** Forgets the dataset and every choice. */
+  clear(): void {
+    this.replace(null);
+    this.#choices.clear();
+  }
+
+  #table(name: string): Table {
+    if (!this.dataset) throw new BytegridError('usage', 'The file has no layout yet.');
+    return this.dataset.table(name);
+  }
+
+  #start(table: Table, { filter, sort }: Choice, earlier?: Selection): Shared<Selection> {
+    const selection = new Shared(new Selection(table, filter, sort, this.host, earlier));
+    this.#drop(table.name);
+    this.#selections.set(table.name, selection);
+    const oldest = [...this.#selections.keys()].find((name) => name !== this.host.shown());
+    if (this.#selections.size > MOST_KEPT && oldest !== undefined) this.#drop(oldest);
+    return selection;
+  }
+
+  /** The table's choice stays. An export may still hold the selection that goes. */
+  #drop(name: string): void {
+    this.#choices.set(name, this.choiceOf(name));
+    this.#selections.get(name)?.release();
+    this.#selections.delete(name);
+  }
+
+  /** The table's choice, less what its columns no longer allow. */
+  #stillValid(table: Table): Choice {
+    const { filter, sort: wanted } = this.choiceOf(table.name);
+    const sort = table.columns.some(({ name }) => name === wanted?.column) ? wanted : null;
+    try {
+      if (filter) checkFilter(table, filter);
+      return { filter, sort };
+    } catch (error) {
+      this.host.notify(
+        `The filter ${quoted(filter)} no longer fits the layout, so it is off. ${toFault(error).message}`,
+      );
+      return { filter: '', sort };
+    }
+  }
+}
