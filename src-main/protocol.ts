@@ -13,6 +13,7 @@ import type { Imported, ImportKind, ImportSettings } from './importers/importer'
 import type { Fault } from './layout/errors';
 import type { Field, Layout } from './layout/format';
 import type { PlotSetup, Series } from './layout/view';
+import type { TypeWord } from './layout/vocabulary';
 import type { Search, Statistics } from './query/answers';
 import type { Plot, PlotColumn, PlotPlace, PlotRequest, PlotValue } from './query/plot/messages';
 import type { SavedLayout } from './store/layouts';
@@ -330,7 +331,8 @@ export interface Panes {
 }
 
 export interface Vocabulary {
-  types: { name: string; meaning: string }[];
+  types: TypeWord[];
+  filterFunctions: { name: string; parameters: string }[];
   encodings: string[];
   times: string[];
   fieldOptions: { name: string; meaning: string }[];

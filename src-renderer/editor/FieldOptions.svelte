@@ -2,6 +2,7 @@
 <script lang="ts">
   import Icon from '../controls/Icon.svelte';
   import Menu from '../controls/Menu.svelte';
+  import { doc } from '../state/document.svelte';
   import { layout } from '../state/layout.svelte';
   import { editorView } from './editor-view.svelte';
   import { canBeTable, isTable } from './field-facts';
@@ -51,7 +52,7 @@
 
 <!-- svelte-ignore a11y_no_noninteractive_element_interactions (Escape comes up from the controls inside) -->
 <div class="options" role="group" aria-label="Options of {field[0]}" onkeydown={keydown}>
-  {#each fieldSettings(type, given, all) as setting (setting.keys[0])}
+  {#each fieldSettings(type, given, all, doc.vocabulary) as setting (setting.keys[0])}
     <SettingRow {setting} within={[...row.path, 2]} />
   {/each}
   {#if isTable(field) || canBeTable(field)}

@@ -1,4 +1,5 @@
 /** The layout keys and field options, as the field editor labels and groups them. */
+import type { Vocabulary } from '../../src-main/protocol';
 import { tableNames } from './field-facts';
 import type { Outline, OutlineField } from './outline';
 
@@ -75,16 +76,15 @@ export const MATCH_SETTINGS = [
 
 export const LAYOUT_NOTE = setting('note', 'Note', 'prose', 'Add a note…');
 
-type Family = 'integer' | 'bits' | 'number' | 'text' | 'struct' | 'calc' | 'pad' | 'other';
+type Family = Vocabulary['types'][number]['family'] | 'bits' | 'struct';
 
 /** `type` is in its usual spelling. */
-function familyOf(type: OutlineField[1]): Family {
+function familyOf(type: OutlineField[1], { types }: Vocabulary): Family {
   if (Array.isArray(type)) return 'struct';
-  if (/^[ui]\d+(le|be)?:/.test(type)) return 'bits';
-  if (/^([ui]\d|[us]leb)/.test(type)) return 'integer';
-  if (/^(b?f\d|ibm|packed|zoned|number)/.test(type)) return 'number';
-  if (/^(char|cstring)/.test(type)) return 'text';
-  return type === 'calc' ? 'calc' : type.startsWith('pad') ? 'pad' : 'other';
+  if (/^\w+:/.test(type)) return 'bits';
+  const written = type.split('[')[0];
+  const named = (wanted: string): Family | undefined => types.find(({ name }) => name.split('[')[0] === wanted)?.family;
+  return named(written) ?? named(written.replace(/[lb]e$/, '')) ?? 'other';
 }
 
 const WHOLE: Family[] = ['integer', 'bits', 'calc'];
@@ -135,8 +135,8 @@ const OPTIONS: [Setting, usual: Family[], further?: Family[]][] = [
 ];
 
 /** The options to show for a field. One that is `given` always shows, so that a wrong one can be cleared. */
-export function fieldSettings(type: OutlineField[1], given: string[], all: boolean): Setting[] {
-  const family = familyOf(type);
+export function fieldSettings(type: OutlineField[1], given: string[], all: boolean, vocabulary: Vocabulary): Setting[] {
+  const family = familyOf(type, vocabulary);
   const known = OPTIONS.filter(
     ([{ keys }, usual, further]) =>
       given.includes(keys[0]) || usual.includes(family) || (all && further?.includes(family)),

@@ -11,7 +11,7 @@ const MATCH_KEYS: Words = [
 ];
 
 /** Types that go after the usual ones. */
-const RARE = /^([ui](24|40|48|56|128)|b?f16|ibm32)$/;
+const RARE = /^([ui](24|40|48|56|128)|b?f16|f80|ibm32|real48|mbf32|vax32|[au]law)$/;
 
 /** Every type, then the forms of the numeric type that `typed` starts with. */
 export function typeSuggestions({ types }: Vocabulary, typed: string): Suggestion[] {
@@ -21,20 +21,21 @@ export function typeSuggestions({ types }: Vocabulary, typed: string): Suggestio
       const placeholder = /\[(\d+)\]$/.exec(name)?.[1];
       return { text: name, label: name.replace(/\[\d+\]$/, '[n]'), detail: meaning, placeholder };
     });
-  const base = /^(?:[uif]|bf|ibm)\d+/.exec(typed)?.[0];
-  if (!base || !types.some(({ name }) => name === base)) return all;
-  if (!/^[ui]8$/.test(base)) {
+  const base = /^[a-z]+\d+/.exec(typed)?.[0];
+  const type = types.find(({ name }) => name === base);
+  if (type?.family !== 'integer' && type?.family !== 'number') return all;
+  if (type.hasByteOrder) {
     all.push({ text: `${base}be`, detail: 'big-endian' }, { text: `${base}le`, detail: 'little-endian' });
   }
   all.push({ text: `${base}[2]`, label: `${base}[n]`, detail: 'an array of n', placeholder: '2' });
-  if (/^[ui]\d\d?$/.test(base)) all.push({ text: `${base}:1`, label: `${base}:n`, detail: 'n bits', placeholder: '1' });
+  if (type.hasBitFields) all.push({ text: `${base}:1`, label: `${base}:n`, detail: 'n bits', placeholder: '1' });
   return all;
 }
 
 /** The values that a layout key or field option takes, where they are few. */
 export function valuesOf(key: unknown, { encodings, times }: Vocabulary): string[] {
   const values = new Map<unknown, string[]>([
-    ['endian', ['little', 'big']],
+    ['endian', ['little', 'big', 'cdab', 'badc']],
     ['align', ['packed', 'natural']],
     ['unpack', ['auto', 'gzip', 'zlib', 'zstd', 'xz', 'lzma', 'hex', 'ihex', 'srec']],
     ['framing', ['cobs', 'slip']],

@@ -94,7 +94,7 @@
       aria-describedby={fault && !suggesting ? id : undefined}
       placeholder={exampleFilter(doc.columns)}
       disabled={!doc.table}
-      complete={(text, caret) => completeFilter(text, caret, doc.columns)}
+      complete={(text, caret) => completeFilter(text, caret, doc.columns, doc.vocabulary)}
       ontext={typed}
       onkeydown={keydown}
       onscroll={({ currentTarget }) => (scrolled = currentTarget.scrollLeft)}

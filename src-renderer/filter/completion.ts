@@ -1,18 +1,22 @@
 /** What could come next in a filter: column names, or after a comparison with an enum or flag column, its names. */
-import type { ColumnInfo } from '../../src-main/protocol';
+import type { ColumnInfo, Vocabulary } from '../../src-main/protocol';
 import { matching, type Completion } from '../controls/completion';
 
 const TOKEN = /"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|`[^`]*`?|[\p{L}\p{N}_$][\p{L}\p{N}_.[\]]*|[=!<>]=|&&|\|\||\S/gu;
 const OPERAND = /^["'`\p{L}\p{N}_$]/u;
 const OPERATOR_WORD = /^(and|or|not)$/;
 
-const BUILT_IN = [
+const PLACES = [
   { text: '$row', detail: 'row number' },
   { text: '$offset', detail: 'offset of the record' },
-  { text: 'contains(', detail: 'text, part' },
 ];
 
-export function completeFilter(text: string, caret: number, columns: ColumnInfo[]): Completion | null {
+export function completeFilter(
+  text: string,
+  caret: number,
+  columns: ColumnInfo[],
+  { filterFunctions }: Vocabulary,
+): Completion | null {
   const tokens = [...text.matchAll(TOKEN)];
   const current = tokens.find(
     (token) => token.index < caret && caret <= token.index + token[0].length && OPERAND.test(token[0]),
@@ -33,7 +37,8 @@ export function completeFilter(text: string, caret: number, columns: ColumnInfo[
   }
   if (/^["'\d]/.test(typed) || (typed === '' && !/^(|&&|\|\||and|or|not|!|\()$/.test(previous))) return null;
   const names = columns.map(({ reference, name, type }) => ({ text: reference, label: name, detail: type }));
-  return { from, to, options: matching([...names, ...BUILT_IN], bare) };
+  const functions = filterFunctions.map(({ name, parameters }) => ({ text: `${name}(`, detail: parameters }));
+  return { from, to, options: matching([...names, ...PLACES, ...functions], bare) };
 }
 
 /** What the empty box says, with one of the table's own columns where one fits. */

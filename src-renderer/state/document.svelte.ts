@@ -28,6 +28,7 @@ class OpenDocument {
   opened = $state.raw<Opened | null>(null);
   vocabulary = $state.raw<Vocabulary>({
     types: [],
+    filterFunctions: [],
     encodings: [],
     times: [],
     fieldOptions: [],

@@ -53,7 +53,7 @@ const FUNCTIONS: ExpressionFunction[] = [
   },
   {
     name: 'date',
-    parameters: 'year, month, day, and perhaps hour, minute, second',
+    parameters: 'y, m, d[, h, min, s]',
     pure: {
       takes: 'three or six numbers, as in date(2024, 3, 11) or date(2024, 3, 11, 15, 46, 10)',
       typeOf: (args) => ([3, 6].includes(args.length) && !args.includes('text') ? (args[5] ?? 'integer') : null),

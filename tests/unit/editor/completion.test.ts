@@ -20,14 +20,17 @@ const columns = [
 ] as ColumnInfo[];
 
 /** The texts that each suggestion would give, with the caret at the bar. */
-function completed(marked: string, complete = (text: string, caret: number) => completeFilter(text, caret, columns)) {
+function completed(
+  marked: string,
+  complete = (text: string, caret: number) => completeFilter(text, caret, columns, vocabulary),
+) {
   const text = marked.replace('‸', '');
   const found = complete(text, marked.indexOf('‸'));
   return found?.options.map((option) => text.slice(0, found.from) + option.text + text.slice(found.to)) ?? [];
 }
 
 test.each([
-  ['te‸', ['temp', 'state', '`oil temp`']],
+  ['te‸', ['temp', 'state', '`oil temp`', 'date(']],
   ['`oil t‸', ['`oil temp`']],
   ['st‸ae > 1', ['state > 1']],
   ['state == ‸', ['state == "IDLE"', 'state == "SAY \\"HI\\""']],
@@ -64,11 +67,26 @@ test('every suggested type can be read', async () => {
   }
 });
 
+test('a filter is offered every function that it has', () => {
+  expect(completed('dat‸')).toEqual(['date(']);
+  expect(completed('isn‸')).toEqual(['isnan(']);
+});
+
+test.each([
+  ['real48', 'scale'],
+  ['bcdbe[4]', 'scale'],
+  ['ulaw[2]', 'display'],
+  ['pstring[8]', 'encoding'],
+  ['u16be:3', 'enum'],
+])('a field of type %s has the option %s at hand', (type, option) => {
+  expect(fieldSettings(type, [], false, vocabulary).map(({ keys }) => keys[0])).toContain(option);
+});
+
 test('the field editor reaches every option and layout key', () => {
   const names = (words: { name: string }[]) => new Set(words.map(({ name }) => name));
-  const options = ['u8', 'u8:1', 'char[4]', 'calc', []].flatMap((type) => fieldSettings(type, [], true));
+  const options = ['u8', 'u8:1', 'char[4]', 'calc', []].flatMap((type) => fieldSettings(type, [], true, vocabulary));
   // The option `table` is given by a button, and then has a box for its name.
-  options.push(...fieldSettings([], ['table'], false).filter(({ kind }) => kind === 'table'));
+  options.push(...fieldSettings([], ['table'], false, vocabulary).filter(({ kind }) => kind === 'table'));
   expect(new Set(options.map(({ keys }) => keys[0]))).toEqual(names(vocabulary.fieldOptions));
   const keys = [
     ...recordSettings(0, 0),
