@@ -27,7 +27,8 @@ export class Scanner {
   #totals = new Float64Array(0);
   #damage: Damage = {};
   #skippedBytes = 0;
-  #entries: number[] = [];
+  #entries = new Float64Array(0);
+  #entryItems = 0;
   #heap: number[] = [];
   /** The next entry is due at whichever of this record and this offset comes first. */
   #dueRow = 0;
@@ -85,8 +86,8 @@ export class Scanner {
       complete,
       stop,
       settled,
-      entries: Float64Array.from(this.#entries),
-      heap: Float64Array.from(this.#heap),
+      entries: this.#entries.slice(0, this.#entryItems),
+      heap: new Float64Array(this.#heap),
     };
   }
 
@@ -99,7 +100,7 @@ export class Scanner {
     this.#totals = progress.totals.slice();
     this.#damage = { ...progress.damage };
     this.#skippedBytes = progress.skippedBytes;
-    this.#entries = [];
+    this.#entryItems = 0;
     this.#heap = [];
     if (entries.length === 0) return this.#addEntry();
     this.#dueRow = itemAt(entries, entries.length - shape.width + ROWS) + shape.blockRecords;
@@ -115,7 +116,13 @@ export class Scanner {
       totals[this.shape.remembered] = this.#index.heap.length + this.#heap.length;
       pushRemembered(this.#heap, remembered);
     }
-    for (let i = 0; i < totals.length; i++) this.#entries.push(totals[i]);
+    if (this.#entryItems + totals.length > this.#entries.length) {
+      const entries = new Float64Array(2 * (this.#entryItems + totals.length));
+      entries.set(this.#entries);
+      this.#entries = entries;
+    }
+    this.#entries.set(totals, this.#entryItems);
+    this.#entryItems += totals.length;
     this.#dueRow = row + this.shape.blockRecords;
     this.#dueOffset = offset + BLOCK_BYTES;
   }
@@ -160,7 +167,7 @@ export class Scanner {
       damage: Object.keys(this.#damage).length > 0 ? { ...this.#damage } : null,
       skippedBytes: this.#skippedBytes,
       wasted: this.cursor.wasted,
-      entryItems: this.#index.entries.length + this.#entries.length,
+      entryItems: this.#index.entries.length + this.#entryItems,
       heapItems: this.#index.heap.length + this.#heap.length,
     };
   }

@@ -9,7 +9,7 @@ import { listVisitor, type Visit } from './walk';
  */
 export type MakeVisit = (node: Node, inner: Visit | null) => Visit | null;
 
-/** Visits the nodes that a record has, in order. Of the cases of a choice it looks at only the one. */
+/** Visits the nodes that a whole record has, in order. Of the cases of a choice it looks at only the one. */
 export function traversal(node: Node, make: MakeVisit): Visit | null {
   const visit = presentVisit(node, make);
   if (!visit) return null;
@@ -28,7 +28,8 @@ function membersVisit({ members }: StructNode, make: MakeVisit): Visit | null {
   const visits: Visit[] = [];
   const casesBySlot = new Map<number, (Visit | undefined)[]>();
   for (const member of members) {
-    const visit = traversal(member.node, make);
+    // The walk of a whole record has placed the case that it chose, unless that lies behind a pointer.
+    const visit = (member.case && !member.node.pointer ? presentVisit : traversal)(member.node, make);
     if (!visit) continue;
     if (!member.case) {
       visits.push(visit);
