@@ -5,6 +5,7 @@ import type { Problem } from './damage';
 import { ESCAPINGS } from './escaping';
 import type { Remembered } from './frame';
 import { BLANK, DAMAGED, EscapedFramer, PlainFramer, SOUND, UNREADABLE, type Framer } from './framing';
+import { isPlainPlan } from './record-walker';
 import { rememberer } from './walk';
 
 /** How records are told apart, and what becomes of one that is invalid. */
@@ -30,6 +31,8 @@ export function markAt(offset: number, row = 0, remembered: Remembered = []): Ma
 /** The one loop over records: the index, the tables and the library all step through a file with it. */
 export class Cursor implements Mark {
   readonly framer: Framer;
+  /** Whether the records follow one another with no gap, and nothing but its own bytes tells of each. */
+  readonly isPlain: boolean;
   offset = 0;
   row = 0;
   remembered: Remembered = [];
@@ -57,6 +60,7 @@ export class Cursor implements Mark {
       ? new EscapedFramer(source, plan, end, ESCAPINGS[framing])
       : new PlainFramer(source, plan, end);
     this.#keeps = invalid === 'keep';
+    this.isPlain = this.#keeps && isPlainPlan(plan);
     this.#resyncs = invalid === 'resync';
     this.#isFramed = framing !== undefined;
     this.#remember = plan.memoryCount > 0 ? rememberer(plan.root, plan.memories) : null;
@@ -119,6 +123,19 @@ export class Cursor implements Mark {
     this.row++;
     this.gapStart = -1;
     this.#isOnRecord = false;
+  }
+
+  /**
+   * Steps quickly over some of the next records, without stopping at any: up to number `row` at most, and only those that
+   * end by the offset `until`. It passes none unless the plan is plain.
+   */
+  passOver(row: number, until = Infinity): void {
+    if (!this.isPlain) return;
+    const { framer } = this;
+    this.leave();
+    framer.passOver(this.offset, this.row, Math.min(row, this.maxCount) - this.row, until);
+    this.row = framer.frame.row;
+    this.offset = framer.frame.offset;
   }
 
   /** What is wrong with the record that was examined last. */

@@ -17,6 +17,14 @@ export const UNSET = -1;
 /** A pointer's slot holds this once its bytes have been looked for in vain. */
 export const NOT_FOUND = -2;
 
+/**
+ * A slot can hold a small whole number in place of a position. It is kept below -1, so that nothing takes it for one.
+ * This function is its own inverse.
+ */
+export function slotForNumber(value: number): number {
+  return -2 - value;
+}
+
 /** What `previous` gives, by the index of each memory. It is never changed, only replaced. */
 export type Remembered = readonly Value[];
 
@@ -93,14 +101,13 @@ export class Frame {
     return this.slots[this.base + lastSlotOf(node)];
   }
 
-  /** A slot can hold a small whole number in place of a position. It is kept below -1, so nothing takes it for one. */
   setNumber(slot: number, value: number): void {
-    this.slots[this.base + slot] = -2 - value;
+    this.slots[this.base + slot] = slotForNumber(value);
   }
 
   /** Gives -1 if the slot was not set. */
   numberIn(slot: number): number {
-    return -2 - this.slots[this.base + slot];
+    return slotForNumber(this.slots[this.base + slot]);
   }
 
   clear(from: number, to: number): void {

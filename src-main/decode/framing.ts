@@ -39,7 +39,7 @@ export abstract class Framer implements FoundRecord {
   checksRecords = true;
   /** Off when only the records' lengths are wanted, which leaves the frame's slots undefined. */
   locatesFields = true;
-  protected readonly walker: RecordWalker;
+  readonly walker: RecordWalker;
   protected readonly checks: Checks;
   /** What a field that is too long runs past. */
   protected bound = '';
@@ -85,6 +85,20 @@ export abstract class Framer implements FoundRecord {
     this.verdict = this.find(offset, remembered, isHasty);
     frame.remembered = remembered;
     return this.verdict;
+  }
+
+  /**
+   * Walks over up to `most` records of a plain plan that lie in the window and end by the offset `until`. The frame's
+   * `row` and `offset` are then those of the next record.
+   */
+  passOver(offset: number, row: number, most: number, until: number): void {
+    const { frame } = this;
+    frame.row = row;
+    frame.offset = offset;
+    if (offset < this.origin || offset >= this.origin + this.loaded) return;
+    frame.limit = Math.min(this.loaded, until - this.origin) | 0;
+    frame.end = this.end - this.origin;
+    this.walker.walkRun(frame, (offset - this.origin) | 0, most, false);
   }
 
   /** The next offset at which a record can start, after the one at `offset` has turned out to be none. */

@@ -56,6 +56,7 @@ export class IndexedRows {
     batch.clear();
     this.#batch = batch;
     try {
+      if ('first' in slice && this.#loadRun(batch, slice.first + from, slice.count - from)) return;
       if ('first' in slice)
         return this.#collect(batch, slice.first + from, slice.first + slice.count, slice.count > 256);
       const { rows } = slice;
@@ -74,13 +75,7 @@ export class IndexedRows {
     const cursor = this.#cursor;
     const { framer } = cursor;
     for (let row = from; row < to && batch.hasRoom;) {
-      if (row < this.#first || row >= this.#blockEnd) this.#enter(this.stream.blockAt(this.#item, row), readsAhead);
-      while (row >= this.#next) {
-        if (!cursor.next()) throw changed();
-        this.#first = this.#next;
-        if (this.#countRows === null) this.#next++;
-        else this.#countRows(framer);
-      }
+      this.#seek(row, readsAhead);
       if (this.#addRows === null) {
         batch.add(framer, row++);
         continue;
@@ -90,6 +85,43 @@ export class IndexedRows {
       this.#from = row;
       this.#to = row = Math.min(to, this.#next, row + batch.capacity - batch.count);
       this.#addRows(framer);
+    }
+  }
+
+  /** Reads plain records straight into the batch, with no copy of each. Gives false if it took none. */
+  #loadRun(batch: RecordBatch, row: number, most: number): boolean {
+    const cursor = this.#cursor;
+    if (this.#item !== ROWS || !cursor.isPlain) return false;
+    this.#seek(row, false);
+    const { source, reached, end } = this.stream;
+    const { offset } = cursor;
+    const { frame } = batch;
+    const count = Math.min(most, batch.capacity);
+    const length =
+      Math.min(BATCH_BYTES, reached - offset, this.stream.blockAt(ROWS, row + count - 1).after(OFFSET) - offset) | 0;
+    frame.reserve(length);
+    source.read(offset, frame.bytes.subarray(0, length));
+    Object.assign(frame, { row, offset, base: 0, limit: length, top: length, end: end - offset });
+    cursor.framer.walker.walkRun(frame, 0, count, true);
+    if (frame.row === row) {
+      batch.clear();
+      return false;
+    }
+    batch.run = { row, offset };
+    batch.count = frame.row - row;
+    return true;
+  }
+
+  /** Puts the cursor on the record that has a row. */
+  #seek(row: number, readsAhead: boolean): void {
+    const cursor = this.#cursor;
+    if (row < this.#first || row >= this.#blockEnd) this.#enter(this.stream.blockAt(this.#item, row), readsAhead);
+    while (row >= this.#next) {
+      if (this.#countRows === null && row > this.#next) cursor.passOver(row);
+      if (!cursor.next()) throw changed();
+      this.#first = this.#countRows === null ? cursor.row : this.#next;
+      if (this.#countRows === null) this.#next = cursor.row + 1;
+      else this.#countRows(cursor.framer);
     }
   }
 

@@ -1,7 +1,7 @@
-/** Fetches the bytes of `from` fields: for one record when they are asked for, or for a whole batch at once. */
+/** Fetches the bytes of `from` fields: for one record, when they are asked for. */
 import type { Expression } from '../layout/expression/parse';
 import { LIMITS } from '../layout/limits';
-import type { Formula, Leaf, Measure, Operand, Pointer } from '../layout/plan';
+import type { Formula, Measure, Operand, Pointer } from '../layout/plan';
 import { companionOf } from '../source/beside';
 import type { Source } from '../source/source';
 import { NOT_FOUND, type Fetch, type Frame } from './frame';
@@ -86,18 +86,6 @@ export class PointerReader {
     }
     return compiled;
   }
-}
-
-/** The pointers that some columns lie in, outermost first, each with the number of columns that lie in it. */
-export function pointersOf(leaves: Leaf[]): Map<Pointer, number> {
-  const found = new Map<Pointer, number>();
-  const add = (pointer: Pointer | undefined, columns: number): void => {
-    if (!pointer) return;
-    add(pointer.anchor.pointer, columns);
-    found.set(pointer, (found.get(pointer) ?? 0) + columns);
-  };
-  for (const { pointer } of leaves) add(pointer, 1);
-  return found;
 }
 
 /** An address that is `constant + row × $row + offset × $offset + index × $index`, with `$index` in `indexSlot`. */

@@ -1,27 +1,22 @@
 import type { Column } from '../layout/column';
 import type { Framing } from '../layout/format';
-import type { Leaf, ListNode, Plan, Pointer, TablePlan } from '../layout/plan';
+import type { Leaf, ListNode, Plan, TablePlan } from '../layout/plan';
 import { readBytes, type Source } from '../source/source';
-import { reusable } from './arrays';
 import type { Batch, Span } from './batch';
+import { BatchPointers, FETCHED_BYTES } from './batch-pointers';
 import { columnReader, type ColumnReader, type Located } from './column-reader';
-import { mergeDamage, subjectOf, type Damage } from './damage';
+import type { Damage } from './damage';
 import { ESCAPINGS } from './escaping';
-import { Frame, NOT_FOUND, UNSET, type Remembered } from './frame';
-import { linearAddress, PointerReader, pointersOf, type LinearAddress } from './pointers';
+import { Frame, slotForNumber, UNSET, type Remembered } from './frame';
+import { PointerReader } from './pointers';
 import { offsetGetter } from './values';
 import type { Vector } from './vector';
-import { takeSpace } from './walk';
 
 const MOST_ROWS = 8192;
 /** Bounds the memory of a batch's vectors and slots, however many columns there are. */
 const MOST_CELLS = 2 ** 20;
 /** Small enough to stay in the processor's cache between the copy and the reading. */
 export const BATCH_BYTES = 256 * 1024;
-/** A pointer to no more than this is gathered for all rows at once. */
-const GATHERED_BYTES = 4096;
-/** Bounds what the rows of one batch fetch through pointers, unless a single row needs more. */
-const FETCHED_BYTES = 4 * 2 ** 20;
 
 /** What a batch reads: a table of a plan, in a file. */
 export interface Subject {
@@ -50,7 +45,7 @@ export class RecordBatch implements Batch, Located {
   readonly slotCount: number;
   readonly frame: Frame;
   /**
-   * Set while the rows are whole records of one size, one after another from this one, whose bytes start the frame.
+   * Set while the rows are whole records, one after another from this one, whose bytes start the frame.
    * Otherwise each row's particulars are listed in the arrays below.
    */
   run: { row: number; offset: number } | null = null;
@@ -61,11 +56,11 @@ export class RecordBatch implements Batch, Located {
   readonly sizes: Float64Array;
   /** Holds 1 for a row whose record is invalid or damaged. */
   readonly faults: Uint8Array;
+  readonly #remembers: boolean;
   readonly #remembered: Remembered[] = [];
   readonly #readers = new Map<Column, ColumnReader>();
   readonly #pointerReader: PointerReader;
-  readonly #pointers: { pointer: Pointer; columns: number; isGathered: boolean; linear: LinearAddress | null }[];
-  readonly #getAddresses = reusable<Float64Array>(Float64Array);
+  readonly #pointers: BatchPointers;
   /** The record that was copied in last: its offset, and how far its bytes and those from elsewhere have moved. */
   readonly #held = { offset: -1, shift: 0, spareShift: 0, top: 0 };
   #part: RecordBatch | undefined;
@@ -76,12 +71,13 @@ export class RecordBatch implements Batch, Located {
   ) {
     const { plan, table, source } = subject;
     this.#pointerReader = new PointerReader(source);
-    this.#pointers = [...pointersOf(table.leaves)].map(([pointer, columns]) => {
-      const isGathered = !pointer.node.walked && pointer.node.lead <= GATHERED_BYTES;
-      return { pointer, columns, isGathered, linear: linearAddress(pointer.address) };
-    });
-    const gathered = this.#pointers.reduce((sum, each) => sum + (each.isGathered ? each.pointer.node.lead : 0), 0);
-    const cells = Math.max(table.columns.length, plan.slotCount, gathered * (MOST_CELLS / FETCHED_BYTES));
+    this.#pointers = new BatchPointers(table.leaves, this.#pointerReader);
+    const cells = Math.max(
+      table.columns.length,
+      plan.slotCount,
+      this.#pointers.rowBytes * (MOST_CELLS / FETCHED_BYTES),
+    );
+    this.#remembers = plan.memoryCount > 0;
     this.slotCount = plan.slotCount;
     this.capacity = Math.min(mostRows, Math.ceil(MOST_CELLS / cells));
     this.frame = new Frame(new Int32Array(this.capacity * plan.slotCount).fill(UNSET), this.#pointerReader.fetch);
@@ -119,27 +115,31 @@ export class RecordBatch implements Batch, Located {
    * on its first one, and this adds `count` of them from the one at `first` on. The batch must have room for them.
    */
   add(record: FoundRecord, row: number, list: ListNode | null = null, first = 0, count = 1): void {
-    const { frame, slotCount } = this;
-    const from = record.frame;
-    const held = this.#hold(record);
-    const { slots } = frame;
+    const { slotCount, rows, records, offsets, sizes, faults } = this;
+    const { frame: from, spare } = record;
+    const held = this.#held;
+    if (held.offset !== from.offset || from.top > held.top) this.#hold(record);
+    const { shift, spareShift } = held;
+    const { slots } = this.frame;
+    const given = from.slots;
     const start = this.count * slotCount;
     for (let slot = 0; slot < slotCount; slot++) {
-      const at = from.slots[slot];
-      slots[start + slot] = at < 0 ? at : at + (at < record.spare ? held.shift : held.spareShift);
+      const at = given[slot];
+      slots[start + slot] = at < 0 ? at : at + (at < spare ? shift : spareShift);
     }
     if (list !== null) this.#spread(list, start, first, count);
+    const { row: number, offset, size } = from;
     const fault = record.isValid ? 0 : 1;
-    for (let i = this.count, end = i + count; i < end; i++) {
-      this.rows[i] = row++;
-      this.records[i] = from.row;
-      this.offsets[i] = from.offset;
-      this.sizes[i] = from.size;
-      this.faults[i] = fault;
+    const end = this.count + count;
+    for (let i = this.count; i < end; i++) {
+      rows[i] = row++;
+      records[i] = number;
+      offsets[i] = offset;
+      sizes[i] = size;
+      faults[i] = fault;
     }
-    if (this.subject.plan.memoryCount > 0)
-      for (let i = 0; i < count; i++) this.#remembered[this.count + i] = from.remembered;
-    this.count += count;
+    if (this.#remembers) for (let i = this.count; i < end; i++) this.#remembered[i] = from.remembered;
+    this.count = end;
   }
 
   /** Fetches what the rows' pointers lead to, and yields the batch. If that is too much for one, it yields it in parts. */
@@ -147,7 +147,7 @@ export class RecordBatch implements Batch, Located {
     const { frame } = this;
     const { top } = frame;
     for (let left = this.count; left > 0;) {
-      if (this.#pointers.length > 0) this.#fetchPointers();
+      this.#pointers.fetch(this);
       frame.limit = frame.top;
       yield this;
       left -= this.count;
@@ -175,7 +175,7 @@ export class RecordBatch implements Batch, Located {
       part.offsets[i] = this.offset(index);
       part.sizes[i] = this.sizes[index];
       part.faults[i] = this.faults[index];
-      if (this.#remembered.length > 0) part.#remembered[i] = this.#remembered[index];
+      if (this.#remembers) part.#remembered[i] = this.#remembered[index];
     }
     part.frame.share(frame);
     part.count = indexes.length;
@@ -216,7 +216,7 @@ export class RecordBatch implements Batch, Located {
     frame.row = this.record(index);
     frame.offset = this.offset(index);
     frame.size = this.sizes[index];
-    if (this.#remembered.length > 0) frame.remembered = this.#remembered[index];
+    if (this.#remembers) frame.remembered = this.#remembered[index];
     frame.nextTick();
   }
 
@@ -231,7 +231,7 @@ export class RecordBatch implements Batch, Located {
   }
 
   /** Copies in what it does not yet have of a record's bytes, and of those that the record has from elsewhere. */
-  #hold({ frame: from, start, taken, spare }: FoundRecord): { shift: number; spareShift: number } {
+  #hold({ frame: from, start, taken, spare }: FoundRecord): void {
     const held = this.#held;
     if (held.offset !== from.offset) {
       held.offset = from.offset;
@@ -241,7 +241,6 @@ export class RecordBatch implements Batch, Located {
     }
     if (from.top > held.top) this.#copyIn(from, held.top, from.top - held.top);
     held.top = from.top;
-    return held;
   }
 
   #copyIn(from: Frame, start: number, length: number): number {
@@ -250,21 +249,23 @@ export class RecordBatch implements Batch, Located {
     frame.reserve(at + length, at);
     frame.top = at + length;
     // For a small record, a call into the engine costs more than the copy.
-    if (length > 96) frame.bytes.set(from.bytes.subarray(start, start + length), at);
-    else for (let i = 0; i < length; i += 4) frame.view.setInt32(at + i, from.view.getInt32(start + i, true), true);
+    if (length > 128) frame.bytes.set(from.bytes.subarray(start, start + length), at);
+    else copyWords(from.view, start, frame.view, at, length);
     return at;
   }
 
   /** Makes `count` rows of the slots at `start`, which are on a list's first element, for the elements from `first` on. */
   #spread({ slots: [elementSlot], indexSlot, element }: ListNode, start: number, first: number, count: number): void {
-    const { slotCount, frame } = this;
-    const { slots } = frame;
+    const { slotCount } = this;
+    const { slots } = this.frame;
+    const lead = element.lead | 0;
     const firstAt = slots[start + elementSlot];
-    for (let at = start + slotCount, end = start + count * slotCount; at < end; at++) slots[at] = slots[at - slotCount];
-    for (let i = 0; i < count; i++) {
-      frame.base = start + i * slotCount;
-      slots[frame.base + elementSlot] = firstAt + (first + i) * element.lead;
-      if (indexSlot !== null) frame.setNumber(indexSlot, first + i);
+    for (let rows = 1; rows < count; rows *= 2) {
+      slots.copyWithin(start + rows * slotCount, start, start + Math.min(rows, count - rows) * slotCount);
+    }
+    for (let index = first, base = start; index < first + count; index++, base += slotCount) {
+      slots[base + elementSlot] = firstAt + index * lead;
+      if (indexSlot !== null) slots[base + indexSlot] = slotForNumber(index);
     }
   }
 
@@ -280,74 +281,23 @@ export class RecordBatch implements Batch, Located {
     this.damage = null;
     frame.top = top;
   }
-
-  /** Leaves `count` at the rows whose pointers fit. */
-  #fetchPointers(): void {
-    const { frame } = this;
-    const oneByOne = this.#pointers.filter(({ isGathered }) => !isGathered);
-    const budget = frame.top + FETCHED_BYTES;
-    for (let i = 0; oneByOne.length > 0 && i < this.count; i++) {
-      this.select(i);
-      for (const { pointer } of oneByOne) frame.startOf(pointer.node);
-      if (frame.top > budget) this.count = i + 1;
-    }
-    for (const { pointer, columns, isGathered, linear } of this.#pointers) {
-      if (isGathered) this.#gather(pointer, linear);
-      this.#countMisses(pointer, columns);
-    }
-  }
-
-  #gather(pointer: Pointer, linear: LinearAddress | null): void {
-    const { frame, slotCount, count } = this;
-    const { slots } = frame;
-    const [slot] = pointer.slots;
-    const anchor = pointer.anchor.position.slot;
-    const size = pointer.node.lead;
-    const source = this.#pointerReader.sourceOf(pointer);
-    const last = source.size - size;
-    const addresses = this.#getAddresses(count);
-    for (let i = 0, base = 0; i < count; i++, base += slotCount) {
-      const isWanted = slots[base + slot] === UNSET && slots[base + anchor] >= 0;
-      addresses[i] = !isWanted ? NaN : linear ? this.#addressAt(linear, i) : this.#computedAddress(pointer, i);
-    }
-    let found = 0;
-    for (let i = 0, base = slot, at = frame.top; i < count; i++, base += slotCount) {
-      const address = addresses[i];
-      if (address >= 0 && address <= last && Number.isInteger(address)) slots[base] = at + size * found;
-      else if (!Number.isNaN(address)) slots[base] = NOT_FOUND;
-      if (address >= 0 && slots[base] >= 0) addresses[found++] = address;
-    }
-    const at = takeSpace(frame, found * size);
-    if (found * size > 0) source.gather(addresses.subarray(0, found), size, frame.bytes.subarray(at, frame.top));
-  }
-
-  #addressAt({ constant, row, offset, index, indexSlot }: LinearAddress, i: number): number {
-    const element = -2 - this.frame.slots[i * this.slotCount + indexSlot];
-    return constant + row * this.record(i) + offset * this.offset(i) + index * element;
-  }
-
-  /** Gives infinity, which no file reaches, for an address that has no value. */
-  #computedAddress(pointer: Pointer, index: number): number {
-    this.select(index);
-    const address = this.#pointerReader.addressOf(this.frame, pointer) ?? Infinity;
-    return Number.isNaN(address) ? Infinity : address;
-  }
-
-  #countMisses(pointer: Pointer, columns: number): void {
-    const { frame, slotCount } = this;
-    for (let i = 0, at = pointer.slots[0]; i < this.count; i++, at += slotCount) {
-      if (frame.slots[at] !== NOT_FOUND) continue;
-      this.select(i);
-      const address = this.#pointerReader.addressOf(frame, pointer);
-      if (address === null) continue;
-      const reason = `${subjectOf(pointer.node)} cannot be read at offset ${address}`;
-      const first = { row: frame.row, offset: frame.offset, reason };
-      this.damage = mergeDamage(this.damage, { outside: { count: columns, first } });
-    }
-  }
 }
 
 /** How many bytes from `start` on are the file's own, and not zeros that `fill` has added. */
 function storedBytesFrom(frame: Frame, { filled }: Leaf, start: number): number {
   return filled ? Math.max(0, frame.slots[frame.base + filled.endSlot] - start) : Infinity;
+}
+
+/** Copies sixteen bytes at a time, and so up to fifteen too many, for which frames have room. */
+function copyWords(source: DataView, from: number, target: DataView, to: number, length: number): void {
+  for (let done = 0; done < length; done += 16) {
+    const a = source.getInt32(from + done, true);
+    const b = source.getInt32(from + done + 4, true);
+    const c = source.getInt32(from + done + 8, true);
+    const d = source.getInt32(from + done + 12, true);
+    target.setInt32(to + done + 12, d, true);
+    target.setInt32(to + done + 8, c, true);
+    target.setInt32(to + done + 4, b, true);
+    target.setInt32(to + done, a, true);
+  }
 }

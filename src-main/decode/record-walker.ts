@@ -5,6 +5,12 @@ import { ShapeCache } from './shape-cache';
 import { formulaGetter } from './values';
 import { shortOf, sizedWalk, walkOf, type Walk } from './walk';
 
+/** Whether each record is told by its own bytes alone, and is sure to be valid, so that runs of them can be walked at once. */
+export function isPlainPlan({ stride, root, hasChecks, hasChecksums, memoryCount, pointers }: Plan): boolean {
+  const isFramed = root.position.slot !== 0;
+  return stride === null && !isFramed && !hasChecks && !hasChecksums && memoryCount === 0 && pointers.length === 0;
+}
+
 /** Walks whole records. Its methods give the record's size, or `SNAGGED`. */
 export class RecordWalker {
   readonly #walk: Walk;
@@ -31,6 +37,27 @@ export class RecordWalker {
     frame.nextTick();
     const chained = this.#chain === null ? 0 : this.#chain(frame, start);
     return chained > 0 ? chained : this.#locate(frame, start);
+  }
+
+  /**
+   * Walks up to `most` records of a plain plan that follow one another from `start`, and gives the position after the last.
+   * The frame's `row` and `offset` move on with them. With `keepsSlots`, each record gets the next slots of the frame. It
+   * stops before a record that does not fit, or needs anything but its own bytes.
+   */
+  walkRun(frame: Frame, start: number, most: number, keepsSlots: boolean): number {
+    const { slotCount } = this.plan;
+    const { top } = frame;
+    let at = start;
+    frame.usedEnd = false;
+    for (let left = most; left > 0; left--) {
+      const size = keepsSlots ? this.locate(frame, at) : this.measure(frame, at);
+      if (size <= 0 || frame.top !== top || frame.usedEnd) break;
+      at += size;
+      frame.row++;
+      frame.offset += size;
+      if (keepsSlots) frame.base += slotCount;
+    }
+    return at;
   }
 
   #locate(frame: Frame, start: number): number {

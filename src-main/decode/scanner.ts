@@ -72,6 +72,7 @@ export class Scanner {
       cursor.leave();
       // The record's rows have been counted by now, so no later point than the start is sure to hold in a longer file.
       if (framer.frame.usedEnd) settled ??= emptyIndex(this.start, this.shape).progress;
+      if (this.#countRows === null) cursor.passOver(this.#dueRow, this.#dueOffset);
     }
 
     const stop = this.#stop();

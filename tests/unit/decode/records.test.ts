@@ -218,3 +218,25 @@ describe('bytes that are not what the layout says', () => {
     );
   });
 });
+
+test('plain records of varying size are read in runs, which give what reading each one does', () => {
+  const bytes = Buffer.from(Array.from({ length: 3000 }, (_, i) => `${'x'.repeat(i % 7)}\0`).join(''));
+  // A check that always holds keeps a layout from the shortcut.
+  const tables = [{}, { check: '$row >= 0' }].map((options) => wholeTable(bytes, [['s', 'cstring', options]]));
+  const slice = { first: 70, count: 2900 };
+  expect(tables.map((table) => [...table.batches(slice)][0].run?.row)).toEqual([70, undefined]);
+  expect(readSlice(tables[0], slice)).toEqual(readSlice(tables[1], slice));
+});
+
+test('a channel that lies elsewhere is read in runs, not value by value', () => {
+  const bytes = Buffer.from(Array.from({ length: 400 }, (_, i) => i % 251));
+  const source = { ...memorySource(bytes), gather: null };
+  const { rows } = readTable(source, {
+    count: 200,
+    record: [
+      ['a', 'u8'],
+      ['b', 'u8', { from: '200 + $row' }],
+    ],
+  });
+  expect(rows.map(([, b]) => Number(b))).toEqual([...bytes.subarray(200)]);
+});

@@ -1,0 +1,142 @@
+/** Fetches what the `from` columns of a whole batch lead to. */
+import type { Leaf, Pointer } from '../layout/plan';
+import type { Source } from '../source/source';
+import { reusable } from './arrays';
+import { mergeDamage, subjectOf } from './damage';
+import { NOT_FOUND, slotForNumber, UNSET } from './frame';
+import { linearAddress, type LinearAddress, type PointerReader } from './pointers';
+import type { RecordBatch } from './record-batch';
+import { takeSpace } from './walk';
+
+/** A pointer to no more than this is gathered for all rows at once. */
+const GATHERED_BYTES = 4096;
+/** Bounds what the rows of one batch fetch, unless a single row needs more. */
+export const FETCHED_BYTES = 4 * 2 ** 20;
+/** Values that follow one another in the file are read in runs, if those are this long on average. */
+const WORTHWHILE_RUN = 32;
+
+interface Followed {
+  pointer: Pointer;
+  /** How many of the table's columns lie in it. */
+  columns: number;
+  isGathered: boolean;
+  linear: LinearAddress | null;
+}
+
+export class BatchPointers {
+  /** What is gathered for each row. */
+  readonly rowBytes: number;
+  /** Outer pointers come before those within them. */
+  readonly #followed: Followed[];
+  readonly #getAddresses = reusable<Float64Array>(Float64Array);
+
+  constructor(
+    leaves: Leaf[],
+    private readonly reader: PointerReader,
+  ) {
+    const columns = new Map<Pointer, number>();
+    const add = (pointer: Pointer | undefined): void => {
+      if (!pointer) return;
+      add(pointer.anchor.pointer);
+      columns.set(pointer, (columns.get(pointer) ?? 0) + 1);
+    };
+    for (const { pointer } of leaves) add(pointer);
+    this.#followed = [...columns].map(([pointer, count]) => {
+      const isGathered = !pointer.node.walked && pointer.node.lead <= GATHERED_BYTES;
+      return { pointer, columns: count, isGathered, linear: linearAddress(pointer.address) };
+    });
+    this.rowBytes = this.#followed.reduce((sum, each) => sum + (each.isGathered ? each.pointer.node.lead : 0), 0);
+  }
+
+  /** Leaves the batch's `count` at the rows whose pointers fit, and adds the cells that are not there to its damage. */
+  fetch(batch: RecordBatch): void {
+    const { frame } = batch;
+    const oneByOne = this.#followed.filter(({ isGathered }) => !isGathered);
+    const budget = frame.top + FETCHED_BYTES;
+    for (let i = 0; oneByOne.length > 0 && i < batch.count; i++) {
+      batch.select(i);
+      for (const { pointer } of oneByOne) frame.startOf(pointer.node);
+      if (frame.top > budget) batch.count = i + 1;
+    }
+    for (const { pointer, columns, isGathered, linear } of this.#followed) {
+      const found = isGathered ? this.#gather(batch, pointer, linear) : 0;
+      if (found < batch.count) this.#countMisses(batch, pointer, columns);
+    }
+  }
+
+  /** Gives how many rows it found bytes for. */
+  #gather(batch: RecordBatch, pointer: Pointer, linear: LinearAddress | null): number {
+    const { frame, slotCount, count } = batch;
+    const { slots, top } = frame;
+    const slot = pointer.slots[0];
+    const anchor = pointer.anchor.position.slot;
+    const size = pointer.node.lead | 0;
+    const source = this.reader.sourceOf(pointer);
+    const last = source.size - size;
+    const addresses = this.#getAddresses(count);
+    if (linear) linearAddresses(batch, linear, addresses);
+    else this.#computeAddresses(batch, pointer, addresses);
+
+    let found = 0;
+    let runs = 0;
+    for (let i = 0, base = 0, next = -1; i < count; i++, base += slotCount) {
+      if (slots[base + slot] !== UNSET || slots[base + anchor] < 0) continue;
+      const address = addresses[i];
+      if (address >= 0 && address <= last) {
+        if (address !== next) runs++;
+        next = address + size;
+        slots[base + slot] = top + size * found;
+        addresses[found++] = address;
+      } else {
+        slots[base + slot] = NOT_FOUND;
+      }
+    }
+    takeSpace(frame, found * size);
+    const target = frame.bytes.subarray(top, frame.top);
+    if (target.length === 0) return found;
+    if (runs * WORTHWHILE_RUN <= found) readRuns(source, addresses.subarray(0, found), size, target);
+    else source.gather(addresses.subarray(0, found), size, target);
+    return found;
+  }
+
+  /** Gives -1, which is in no file, for an address that has no value or is no whole number. */
+  #computeAddresses(batch: RecordBatch, pointer: Pointer, addresses: Float64Array): void {
+    for (let i = 0; i < addresses.length; i++) {
+      batch.select(i);
+      const address = this.reader.addressOf(batch.frame, pointer) ?? -1;
+      addresses[i] = Number.isInteger(address) ? address : -1;
+    }
+  }
+
+  #countMisses(batch: RecordBatch, pointer: Pointer, columns: number): void {
+    const { frame, slotCount } = batch;
+    for (let i = 0, at = pointer.slots[0]; i < batch.count; i++, at += slotCount) {
+      if (frame.slots[at] !== NOT_FOUND) continue;
+      batch.select(i);
+      const address = this.reader.addressOf(frame, pointer);
+      if (address === null) continue;
+      const reason = `${subjectOf(pointer.node)} cannot be read at offset ${address}`;
+      const first = { row: frame.row, offset: frame.offset, reason };
+      batch.damage = mergeDamage(batch.damage, { outside: { count: columns, first } });
+    }
+  }
+}
+
+function linearAddresses(batch: RecordBatch, linear: LinearAddress, addresses: Float64Array): void {
+  const { constant, row, offset, index, indexSlot } = linear;
+  const { run, records, offsets, slotCount } = batch;
+  const { slots } = batch.frame;
+  for (let i = 0, base = 0; i < addresses.length; i++, base += slotCount) {
+    const fromRecord = run
+      ? row * (run.row + i) + offset * (run.offset + slots[base])
+      : row * records[i] + offset * offsets[i];
+    addresses[i] = constant + fromRecord + index * slotForNumber(slots[base + indexSlot]);
+  }
+}
+
+function readRuns(source: Source, addresses: Float64Array, size: number, target: Uint8Array): void {
+  for (let first = 0, end = 1; first < addresses.length; first = end++) {
+    while (end < addresses.length && addresses[end] === addresses[end - 1] + size) end++;
+    source.read(addresses[first], target.subarray(first * size, end * size));
+  }
+}
