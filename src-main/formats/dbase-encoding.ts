@@ -1,7 +1,8 @@
 /** Which encoding a dBase table's text is in. */
 import { findEncoding } from '../layout/encodings';
+import { decodeFileText } from '../layout/file-text';
 import { quoted } from '../layout/wording';
-import { readText } from './block';
+import { readBytes } from '../source/source';
 import { HOW_TO_CHOOSE } from './chosen-encoding';
 import type { Candidate } from './known-format';
 
@@ -71,12 +72,7 @@ export function tableEncoding(file: Candidate, driver: LanguageDriver, sample: (
 
 function encodingBeside(file: Candidate): string | undefined {
   const cpg = file.beside('cpg');
-  const [line] = cpg
-    ? readText(cpg, 0, 100)
-        .replace(/^\xef\xbb\xbf/, '')
-        .trim()
-        .split(/[\r\n\0]/)
-    : [];
+  const line = cpg && /[^\s\0][^\r\n\0]*/.exec(decodeFileText(readBytes(cpg, 0, 256)))?.[0];
   if (!line) return undefined;
   const encoding = findEncoding(line) ?? codePage(line.trim().replace(/^(ANSI|OEM|CP|ISO)[ _-]*/i, ''));
   if (!encoding)

@@ -1,20 +1,15 @@
 /** Finding small records of varying length, on one thread and inside the process, beside only reading the file. */
-import { closeSync, openSync, readSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { openTable } from '../../src-main/decode/dataset';
 import { inlineRunner } from '../../src-main/jobs/job';
 import { TableRows } from '../../src-main/jobs/table-rows';
 import { validateLayout } from '../../src-main/layout/validate';
 import { FileSource } from '../../src-main/source/file';
 import { repeated } from './support/data';
+import { readAll } from './support/indexing';
 import { figure, report } from './support/report';
 import { medians, secondsOf } from './support/timing';
 import { PACKETS, STRINGS, VARINTS } from './support/workloads';
-
-function readAll(path: string) {
-  const [fd, buffer] = [openSync(path, 'r'), Buffer.alloc(2 ** 18)];
-  while (readSync(fd, buffer) > 0);
-  closeSync(fd);
-}
 
 for (const { name, layout, file } of [PACKETS, STRINGS, VARINTS]) {
   const path = repeated(file(), 40);

@@ -14,6 +14,8 @@ import { damaged, type Candidate, type KnownFormat } from '../known-format';
 const END_OF_ONSET = '\x15';
 const END_OF_TEXT = '\x14';
 const END_OF_LIST = '\0';
+/** Longer text in a number's place would make its data record unreadable, samples and all. */
+const LONGEST_NUMBER = 64;
 
 /** When each sample was taken. */
 interface Clock {
@@ -96,7 +98,11 @@ function guardOf(source: Source, count: number): Field {
 /** The first annotation of a data record says when the record starts, in seconds after the header's start time. */
 function onsetOf(name: string, { at, size }: Signal, recordStart: number): Field {
   const until = END_OF_ONSET + END_OF_TEXT;
-  return [name, `number[${size}]`, { at: recordStart + at, until, unit: 's', hidden: recordStart === 0 }];
+  return [
+    name,
+    `number[${Math.min(size, LONGEST_NUMBER)}]`,
+    { at: recordStart + at, until, unit: 's', hidden: recordStart === 0 },
+  ];
 }
 
 /** Signals with the same number of samples in a data record share a table, which is named for that number. */
@@ -137,8 +143,8 @@ function tidy(seconds: string): string {
  */
 function annotationTables(signals: Signal[], hasOnsets: boolean): Descriptor {
   const timing: Descriptor = [
-    ['onset', 'number[*]', { until: END_OF_ONSET, hidden: true }],
-    ['duration', 'number[*]', { hidden: true }],
+    ['onset', `number[${LONGEST_NUMBER}]`, { until: END_OF_ONSET, hidden: true }],
+    ['duration', `number[${LONGEST_NUMBER}]`, { until: END_OF_ONSET, hidden: true }],
   ];
   const annotation: Descriptor = [
     ['onset', 'calc', { value: hasOnsets ? tidy('timing.onset - header.first_onset') : 'timing.onset', unit: 's' }],

@@ -161,6 +161,7 @@ test.each([
   ['a.cpg', 'ISO-8859-2', '\xa3\xf3', 'Łó'],
   ['a.cpg', 'ISO 88591', '\xa3\xf3', '£ó'],
   ['a.cpg', '\xef\xbb\xbfUTF-8\n', '\xc3\xa9', 'é'],
+  ['a.cpg', '\xff\xfe8\x006\x006\x00', '\x84\xa0', 'Да'],
   ['a.cpg', '65001', '\xc3\xa9', 'é'],
   ['a.cpg', '932', '\x93\xfa', '日'],
 ])('%s that says %j comes before the language driver', (name, cpg, stored, text) => {

@@ -91,6 +91,17 @@ test('a recording that was cut short keeps its whole records, whether or not it 
   }
 });
 
+test('rubbish in an annotation signal costs no samples', () => {
+  const file = edf(
+    [
+      { ...NOTES, samples: 200 },
+      { label: 'ECG', samples: 1 },
+    ],
+    [['\xff'.repeat(400), le('i16', 7)]],
+  );
+  expect(open(file).lines).toEqual(['0,7']);
+});
+
 test('a signal with no range is shown as stored, with a note', () => {
   const { lines, notes } = open(edf([{ label: 'Event', samples: 1, min: 0, max: 0 }], [le('i16', 7)]));
   expect({ lines, notes }).toEqual({ lines: ['0,7'], notes: [expect.stringContaining('"Event"')] });
