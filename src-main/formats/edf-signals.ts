@@ -1,6 +1,7 @@
 /** What the header of an EDF or BDF file says about each signal. */
 import { parseDecimal } from '../layout/decimal';
 import type { FieldOptions } from '../layout/format';
+import { LIMITS } from '../layout/limits';
 import { quoted } from '../layout/wording';
 import { Block, decoded } from './block';
 import { damaged, type Candidate } from './known-format';
@@ -51,7 +52,7 @@ export function readSignals({ source, encoding }: Candidate, count: number, samp
     const text = (before: number, width: number): string => readable(property(before, width), encoding);
     const label = text(0, 16) || `signal${i + 1}`;
     const samples = numberIn(property(216, 8));
-    if (!Number.isInteger(samples) || samples < 0 || samples >= 1e8) {
+    if (!Number.isInteger(samples) || samples < 0 || samples > LIMITS.recordBytes) {
       throw damaged('EDF', `the number of samples of ${quoted(label)} is ${quoted(property(216, 8))}`);
     }
     if (samples === 0) continue;

@@ -5,17 +5,42 @@ import { fieldsOf } from './fields';
 
 /** By the format code in the file's header. */
 export const SAMPLE_TYPES: Record<number, string> = {
-  ...{ 1: 'ibm32', 2: 'i32', 3: 'i16', 5: 'f32', 6: 'f64', 7: 'i24', 8: 'i8', 9: 'i64', 10: 'u32', 11: 'u16' },
-  ...{ 12: 'u64', 15: 'u24', 16: 'u8' },
+  1: 'ibm32',
+  2: 'i32',
+  3: 'i16',
+  5: 'f32',
+  6: 'f64',
+  7: 'i24',
+  8: 'i8',
+  9: 'i64',
+  10: 'u32',
+  11: 'u16',
+  12: 'u64',
+  15: 'u24',
+  16: 'u8',
 };
 
 const SORTINGS = {
-  ...{ 1: 'as recorded', 2: 'CDP ensemble', 3: 'single fold', 4: 'stacked', 5: 'common source' },
-  ...{ 6: 'common receiver', 7: 'common offset', 8: 'common midpoint', 9: 'common conversion point' },
+  1: 'as recorded',
+  2: 'CDP ensemble',
+  3: 'single fold',
+  4: 'stacked',
+  5: 'common source',
+  6: 'common receiver',
+  7: 'common offset',
+  8: 'common midpoint',
+  9: 'common conversion point',
 };
 
 const TRACE_KINDS = {
-  ...{ 1: 'seismic', 2: 'dead', 3: 'dummy', 4: 'time break', 5: 'uphole', 6: 'sweep', 7: 'timing', 8: 'water break' },
+  1: 'seismic',
+  2: 'dead',
+  3: 'dummy',
+  4: 'time break',
+  5: 'uphole',
+  6: 'sweep',
+  7: 'timing',
+  8: 'water break',
 };
 
 export function fileHeader(encoding: string, isRevision2: boolean): Descriptor {

@@ -5,12 +5,26 @@ import { Block } from '../block';
 import { fieldsOf } from '../fields';
 import { notRead, type KnownFormat } from '../known-format';
 
-const [MICROSECONDS, NANOSECONDS, KUZNETZOV] = [0xa1b2c3d4, 0xa1b23c4d, 0xa1b2cd34];
+const MICROSECONDS = 0xa1b2c3d4;
+const NANOSECONDS = 0xa1b23c4d;
+const KUZNETZOV = 0xa1b2cd34;
 
 const LINK_TYPES = {
-  ...{ 0: 'BSD loopback', 1: 'Ethernet', 9: 'PPP', 101: 'raw IP', 105: 'IEEE 802.11', 113: 'Linux cooked' },
-  ...{ 127: 'radiotap', 195: 'IEEE 802.15.4', 220: 'Linux USB', 227: 'SocketCAN', 228: 'IPv4', 229: 'IPv6' },
-  ...{ 249: 'USBPcap', 251: 'Bluetooth LE', 276: 'Linux cooked v2' },
+  0: 'BSD loopback',
+  1: 'Ethernet',
+  9: 'PPP',
+  101: 'raw IP',
+  105: 'IEEE 802.11',
+  113: 'Linux cooked',
+  127: 'radiotap',
+  195: 'IEEE 802.15.4',
+  220: 'Linux USB',
+  227: 'SocketCAN',
+  228: 'IPv4',
+  229: 'IPv6',
+  249: 'USBPcap',
+  251: 'Bluetooth LE',
+  276: 'Linux cooked v2',
 };
 
 const INTERFACE: Descriptor = [
