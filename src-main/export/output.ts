@@ -46,7 +46,8 @@ export async function openOutput(target: ExportTarget, source: Source, signal: A
 
 /** Whether an export to this path is written as it comes, to a pipe or a device, and so has no temporary file. */
 export function isStream(path: string): boolean {
-  return descriptorNamed(path) !== null || attempt(() => fs.statSync(path))?.isFile() === false;
+  const stats = attempt(() => fs.statSync(path));
+  return descriptorNamed(path) !== null || (stats !== undefined && !stats.isFile() && !stats.isDirectory());
 }
 
 /** These names may lead to a file that the shell opened for appending, which must not be replaced. */

@@ -26,7 +26,10 @@ test.each([
   const reader = await fs.promises.open(file('pipe'), 'r+');
   onTestFinished(() => reader.close());
   const args = [CLI, 'export', file('in.bin', Buffer.alloc(1e6)), '-l', BYTES, '-o', target];
-  const child = spawn(process.execPath, args, { cwd: folder, env, stdio: ['ignore', reader.fd, 'inherit'] });
+  // Not the reader's own descriptor, which the child could then make non-blocking.
+  const writer = fs.openSync(file('pipe'), 'w');
+  const child = spawn(process.execPath, args, { cwd: folder, env, stdio: ['ignore', writer, 'inherit'] });
+  fs.closeSync(writer);
   onTestFinished(() => void child.kill('SIGKILL'));
   // These bytes are past the header, so a slice is being written that the pipe has no room for.
   for (let i = 0; i < 3; i++) await reader.read(Buffer.alloc(1), 0, 1, null);

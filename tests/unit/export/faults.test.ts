@@ -43,6 +43,20 @@ describe('an earlier file stays whole', () => {
     box.expectUntouched();
   });
 
+  test(
+    'when an export of all tables to its folder is cancelled',
+    needs(posix('signals that a program can catch')),
+    async () => {
+      const box = withFiles(0);
+      fs.truncateSync(box.source, 4 * ZERO_ROWS);
+      const layout = '[["out","u32[1]",{"table":true}]]';
+      const { child, resume } = await pausedExport(box, 'in.bin', '-l', layout, '--all', '-o', '.');
+      child.kill('SIGINT');
+      expect(await resume()).toEqual({ status: 130, stderr: '' });
+      box.expectUntouched();
+    },
+  );
+
   test('after kill -9, and the next export clears up what was left, but not what is being written', async () => {
     const box = withFiles(0);
     const { child, resume } = await exportOfZeros(box);
