@@ -19,13 +19,13 @@ function wineProjects(caches: string): TestProjectInlineConfiguration[] {
         .filter((name) => name.endsWith('.test.ts'))
         .map((name) => `tests/unit/${folder}/${name.replaceAll('\\', '/')}`),
     );
-  // The addon is only for reading files, so a test that exports from memory has nothing to show in a second run.
-  const readsFiles = (path: string): boolean => /\b(sandbox|FileSource)\b/.test(readFileSync(path, 'utf8'));
+  // The addon only reads files. Tests that work in memory, or on what layouts mean, would show nothing new without it.
+  const dependsOnAddon = (path: string): boolean =>
+    !/\/(cases|limits)\.test\.ts$/.test(path) && /\b(sandbox|FileSource)\b/.test(readFileSync(path, 'utf8'));
+  const withoutAddon = [...testsIn('source'), ...testsIn('cli', 'export').filter(dependsOnAddon)];
   return [
     project('addon', testsIn('cli', 'source', 'export', 'store')),
-    project('no-addon', [...testsIn('cli', 'source'), ...testsIn('export').filter(readsFiles)], {
-      BYTEGRID_TEST_NO_ADDON: '1',
-    }),
+    project('no-addon', withoutAddon, { BYTEGRID_TEST_NO_ADDON: '1' }),
   ];
 }
 

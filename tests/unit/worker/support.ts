@@ -17,9 +17,6 @@ export const numbers = (count, value = (i) => i) => Uint32Array.from({ length: c
 /** A document on a real file, with real threads. */
 export async function openDocument(content, layout) {
   const { file, folder } = sandbox();
-  const threads = [];
-  const noteThread = (thread) => threads.push(thread);
-  process.on('worker', noteThread);
   const workers = new Workers(WORKER);
   const [notices, statuses] = [[], []];
   const document = new Document(workers, (event, payload) => {
@@ -27,7 +24,6 @@ export async function openDocument(content, layout) {
     if (event === 'status') statuses.push(payload);
   });
   onTestFinished(async () => {
-    process.off('worker', noteThread);
     await document.close();
     await workers.close();
   });
@@ -37,7 +33,13 @@ export async function openDocument(content, layout) {
   await setLayout(layout);
 
   return {
-    ...{ document, path, file, folder, notices, statuses, threads, setLayout },
+    document,
+    path,
+    file,
+    folder,
+    notices,
+    statuses,
+    setLayout,
     /** Waits for the window to have been told this. */
     reaches: (status) => expect.poll(() => statuses.at(-1), { timeout: 60_000, interval: 10 }).toMatchObject(status),
     values: async (from, to) => (await document.page({ from, to, columns: [0] })).cells.map(([cell]) => Number(cell)),
