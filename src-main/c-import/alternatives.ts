@@ -9,8 +9,12 @@ import { listed } from './notes';
 import { attempt } from './problem';
 import type { COffer, CSettings } from './settings';
 
-/** The header is read once more for each alternative, so a large one gets only as many as fit in this many tokens. */
-const TOKEN_BUDGET = 1_000_000;
+/**
+ * The header is read once more for each alternative, so a large one gets only as many as fit in this many characters.
+ * A file that does not fit is worth a longer wait than the wording of a note.
+ */
+const NOTE_BUDGET = 1_000_000;
+const OFFER_BUDGET = 8_000_000;
 const MOST_OFFERS = 3;
 const MOST_SWITCHES = 8;
 
@@ -30,7 +34,7 @@ interface Alternative extends Omit<COffer, 'text'> {
 
 export class Alternatives {
   private readonly outcomes = new Map<string, Outcome | undefined>();
-  private budget = TOKEN_BUDGET;
+  private spent = 0;
 
   constructor(
     private readonly header: Header,
@@ -46,7 +50,7 @@ export class Alternatives {
     const bySize = new Map<number, string[]>();
     let isKnown = true;
     for (const alternative of this.targets()) {
-      const outcome = this.tryOut(alternative);
+      const outcome = this.tryOut(alternative, NOTE_BUDGET);
       isKnown &&= outcome !== undefined;
       if (outcome && outcome.fields !== own.fields) {
         bySize.set(outcome.size, [...(bySize.get(outcome.size) ?? []), String(alternative.change.abi)]);
@@ -57,7 +61,8 @@ export class Alternatives {
       size === own.size ? `differs on ${listed(abis)}` : `has ${plural(size, 'byte')} on ${listed(abis)}`,
     );
     const taken = `No target was chosen (--abi), so ${quoted(this.name)} is laid out for ${abi}: ${ABI_NAMES[abi]}.`;
-    return [others.length > 0 ? `${taken} It ${others.join('; it ')}.` : taken];
+    if (!isKnown) others.push('may differ on others');
+    return [`${taken} It ${others.join('; it ')}.`];
   }
 
   /** When the file is no whole number of records, the builds under which it is. `bytes` are those from the first record on. */
@@ -66,7 +71,7 @@ export class Alternatives {
     const own = this.outcomeOf(this.header);
     if (!own || bytes(own.headerSize) <= 0 || fits(own)) return [];
     const [tight, ...looser] = this.packings();
-    const alternatives = [...this.switches(struct), tight, ...this.targets(), ...looser];
+    const alternatives = [...this.switches(struct), tight, this.otherEnums(), ...this.targets(), ...looser];
     // A target that the user chose is less in doubt than the packing. One that was only assumed is more so.
     if (this.settings.abi === undefined) alternatives.sort((a, b) => Number(!a.change.abi) - Number(!b.change.abi));
     const groups = new Map<string, { outcome: Outcome; first: Alternative }>();
@@ -107,7 +112,7 @@ export class Alternatives {
   private targets(): Alternative[] {
     return ABIS.filter((abi) => abi !== this.header.build.target.abi).map((abi) => ({
       condition: `for ${ABI_NAMES[abi]}`,
-      label: `Use ${ABI_NAMES[abi]}`,
+      label: 'Use that target',
       flags: `--abi ${abi}`,
       change: { abi },
       options: { abi },
@@ -124,6 +129,18 @@ export class Alternatives {
     }));
   }
 
+  private otherEnums(): Alternative {
+    const { shortEnums } = this.header.preprocessed;
+    const define = `__ARM_SIZEOF_MINIMAL_ENUM=${shortEnums ? 4 : 1}`;
+    return {
+      condition: shortEnums ? 'with enums of 4 bytes (-fno-short-enums)' : 'with the shortest enums (-fshort-enums)',
+      label: shortEnums ? 'Use 4-byte enums' : 'Use short enums',
+      flags: `-D ${define}`,
+      change: { define: [...(this.settings.define ?? []), define] },
+      options: { defines: [...this.header.build.defines, define] },
+    };
+  }
+
   private switches({ assumed }: CStruct): Alternative[] {
     const names = switchesIn(assumed).map(({ name }) => name);
     const sets = [...names.slice(0, MOST_SWITCHES).map((name) => [name]), ...(names.length > 1 ? [names] : [])];
@@ -137,8 +154,10 @@ export class Alternatives {
   }
 
   /** Undefined when the struct cannot be laid out that way, or the header is too large to try. */
-  private tryOut({ flags, options }: Alternative): Outcome | undefined {
-    if (!this.outcomes.has(flags) && (this.budget -= this.header.preprocessed.tokens.length) >= 0) {
+  private tryOut({ flags, options }: Alternative, budget = OFFER_BUDGET): Outcome | undefined {
+    const { characters } = this.header.preprocessed;
+    if (!this.outcomes.has(flags) && this.spent + characters <= budget) {
+      this.spent += characters;
       try {
         this.outcomes.set(flags, this.outcomeOf(this.header.with(options)));
       } catch (error) {

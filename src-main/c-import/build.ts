@@ -39,10 +39,12 @@ export interface Evidence {
 
 const TARGET_HEADERS: [RegExp, Abi][] = [
   [/^avr\//, 'avr'],
-  [/^(?:esp_|freertos\/|sdkconfig\.h|ESP8266|SPIFFS\.h|SD_MMC\.h)/, 'esp32'],
-  [/^(?:stm32|cmsis_|core_cm\d|arm_math\.h|nrf|mbed\.h|pico\/)/i, 'arm32'],
+  [/^(?:esp_|freertos\/|sdkconfig\.h|ESP8266|(?:SPIFFS|SD_MMC|Preferences|BluetoothSerial|FS)\.h)/, 'esp32'],
+  [/^(?:stm32|cmsis_|core_cm\d|arm_math\.h|nrf|mbed\.h|pico\/|Teensy|FlexCAN|IntervalTimer\.h)/i, 'arm32'],
   [/^windows\.h$/i, 'msvc64'],
 ];
+
+const ARDUINO_HEADER = /^(?:[Aa]rduino|WProgram|Wire|SdFat|SoftwareSerial|RTClib|Adafruit_\w+)\.h$/;
 
 export function buildOf(options: BuildOptions, evidence?: Evidence): Build {
   const { fileName = '', defines = [], undefines = [], endian = 'little', pack } = options;
@@ -53,7 +55,7 @@ export function buildOf(options: BuildOptions, evidence?: Evidence): Build {
     Boolean(options.inSketch) ||
     /\.(?:ino|pde)$/i.test(fileName) ||
     isDefined('ARDUINO') ||
-    includes.some((name) => /^Arduino\.h$/i.test(name));
+    includes.some((name) => ARDUINO_HEADER.test(name));
   const isCpp =
     arduino ||
     /\.(?:cc|cpp|cxx|hh|hpp|hxx|h\+\+)$/i.test(fileName) ||

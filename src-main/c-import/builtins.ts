@@ -75,6 +75,11 @@ export const SDK_MACROS: readonly string[] = [
   ...words('BIT bit').map((name) => `${name}(n) (1UL << (n))`),
   '_BV(n) (1 << (n))',
   ...words('BUILD_ASSERT ESP_STATIC_ASSERT').map((name) => `${name} _Static_assert`),
+  'ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))',
+  // Mbed, NuttX, LUFA and TinyUSB
+  'MBED_PACKED(keyword) keyword __attribute__((packed))',
+  'begin_packed_struct',
+  ...words('end_packed_struct ATTR_PACKED TU_ATTR_PACKED').map((name) => `${name} __attribute__((packed))`),
   // MAVLink
   'MAVPACKED(declaration) declaration __attribute__((packed))',
   // Linux, glibc and BSD

@@ -105,8 +105,8 @@ function score(entry: Entry): number {
   const signs: [holds: boolean, weight: number][] = [
     [!isEmpty, 128],
     [!isIncluded(entry), 64],
-    // A class is more often the logger than what it logs.
-    [keyword !== 'class', 32],
+    // A class that cannot be laid out is more often the logger than what it logs.
+    [keyword !== 'class' || !(definition instanceof Problem), 32],
     [usedAs !== 'member', 16],
     [/\b(?:rec|record|entry|row|sample|event|tick|frame|packet|pkt|msg|message)\b/i.test(spaced), 4],
     [!/\b(?:header|hdr|head|config|cfg|settings|ctx|context|handle|ops)\b/i.test(spaced), 8],

@@ -22,6 +22,9 @@ export function sourceText(name: string | undefined, text: string, includedAt?: 
   return { name, text, code: text.replace(CONTINUATION, ''), includedAt };
 }
 
+/** The place of what is built in. */
+export const NOWHERE: Place = { source: sourceText(undefined, ''), from: 0, to: 0 };
+
 /**
  * Something that was not understood. It stays with the type or constant that it spoils, and reaches the user only if
  * they ask for a struct that depends on it. A header may hold thousands, so it is cheap: no stack, no line number.

@@ -87,6 +87,9 @@ export function readC({ text, path, name, settings, data }: CRequest): CReading 
     details.switches = switches.map((each) => each.name);
     const notes = isHidden && missing && switches.length > 0 ? [hiddenNote(missing, details.switches)] : [];
     const offers = error.kind === 'usage' ? [] : folderOffer(header, project, settings, true);
+    if (found instanceof Problem && missing && path && project.folders.length + offers.length + notes.length === 0) {
+      notes.push(`If another header defines ${quoted(missing)}, name the project's folder (-I) to have it found.`);
+    }
     const awaited = known && project.folders.length === 0 ? switches.filter(({ mayBeIn }) => mayBeIn) : [];
     if (awaited.length > 0)
       offers.push(

@@ -8,6 +8,7 @@ import { spelling } from './lexer';
 import { readDeclarations } from './parse/declarations';
 import { Scope, STATES_WIDTH } from './parse/scope';
 import { addStandardLibrary } from './parse/standard-library';
+import { BASIC_WORDS, QUALIFIERS, TAG_WORDS } from './parse/words';
 import { preprocess, type Preprocessed } from './preprocess/preprocess';
 import { sourceText } from './problem';
 
@@ -23,6 +24,8 @@ interface Platform {
 /** The switches that the system's headers obey. */
 const SYSTEM_SWITCHES = words('UNICODE _USE_32BIT_TIME_T _USE_LONG_TIME_T _FILE_OFFSET_BITS _TIME_BITS');
 
+const KEYWORDS = new Set([...BASIC_WORDS, ...QUALIFIERS, ...TAG_WORDS]);
+
 /** The scope that encloses a header's own. */
 export function systemScope(build: Build, header: Preprocessed): Scope {
   const { target, arduino } = build;
@@ -36,15 +39,21 @@ export function systemScope(build: Build, header: Preprocessed): Scope {
   const systemBuild: Build = { ...build, language: 'c++', defines, undefines, pack: undefined };
   const includes = (pattern: RegExp): boolean => [...header.includes].some((name) => pattern.test(name));
   const platforms: Platform[] = [
-    { source: standardTypes(target) + timeTypes(target) + CPP_TYPES },
+    { source: standardTypes(target) },
+    { source: timeTypes(target) },
+    { source: CPP_TYPES },
     { origin: 'POSIX has it', isInUse: true, source: posixTypes(target) },
     { origin: 'Windows has it', isInUse: target.system === 'windows', source: windowsTypes(target) },
     { origin: 'Arduino has it', isInUse: arduino, source: ARDUINO_TYPES },
     { origin: 'FreeRTOS and ESP-IDF have it', isInUse: target.abi === 'esp32', source: RTOS_TYPES[target.int] },
-    { origin: 'Eigen has it', isInUse: includes(/Eigen\//), source: EIGEN_TYPES },
+    ...LIBRARIES.filter(({ include }) => includes(include)),
   ];
   const [unread] = header.missingIncludes;
+  const used = new Set(header.tokens.map(({ text }) => text));
+  const isWanted = (word: string): boolean => used.has(word) && !KEYWORDS.has(word) && !root.names.has(word);
   for (const { origin, isInUse, source } of platforms) {
+    // Reading all of these takes longer than most headers do, so those that share no name with the header are left.
+    if (source !== platforms[0].source && !source.match(/[A-Za-z_]\w+/g)?.some(isWanted)) continue;
     const { typedefs } = readDeclarations(preprocess(sourceText(undefined, source), systemBuild), root, systemBuild);
     if (origin === undefined || (isInUse && unread === undefined)) continue;
     for (const { name, scope } of typedefs) {
@@ -82,7 +91,8 @@ function standardTypes({ abi, system, int, long, pointer }: Target): string {
     typedef _Bool bool;
     typedef float float32_t, f32;
     typedef _Float64 float64_t, f64;
-    typedef int64_t intmax_t;
+    typedef int8_t q7_t; typedef int16_t q15_t; typedef int32_t q31_t; typedef int64_t q63_t, intmax_t;
+    ${abi === 'i386' ? '' : 'typedef float float_t; typedef double double_t;'}
     typedef uint64_t uintmax_t;
     typedef int${address}_t intptr_t, ptrdiff_t, ssize_t;
     typedef uint${address}_t uintptr_t, size_t;
@@ -145,7 +155,7 @@ function posixTypes({ system, long, pointer }: Target): string {
     typedef unsigned short u_short, ushort, __sum16, __kernel_sa_family_t;
     typedef unsigned u_int, uint;
     typedef unsigned long u_long, ulong, __kernel_ulong_t;
-    typedef long __kernel_long_t;
+    typedef long __kernel_long_t, suseconds_t;
     typedef int32_t __kernel_pid_t;
     typedef uint32_t __wsum, __kernel_uid32_t, __kernel_gid32_t;
     typedef int64_t __kernel_loff_t, __kernel_time64_t;
@@ -206,10 +216,20 @@ const RTOS_TYPES: Record<number, string> = {
   4: 'typedef uint32_t TickType_t, UBaseType_t; typedef int32_t BaseType_t, esp_err_t;',
 };
 
-/** Only the vectors whose alignment does not hang on how Eigen was configured. */
-const EIGEN_TYPES = `
-  namespace Eigen {
-    template <class T> struct Three { Three(); T x, y, z; };
-    typedef Three<float> Vector3f; typedef Three<double> Vector3d; typedef Three<int> Vector3i;
-    typedef struct Two { Two(); float x, y; } Vector2f;
-  }`;
+/** Other libraries use the same names, so these types exist only where their header is included. */
+const LIBRARIES: (Platform & { include: RegExp })[] = [
+  { include: /^RTClib\.h$/, source: 'class DateTime { uint8_t yOff, m, d, hh, mm, ss; };' },
+  {
+    include: /^Time(?:Lib)?\.h$/,
+    source: 'typedef struct { uint8_t Second, Minute, Hour, Wday, Day, Month, Year; } tmElements_t, TimeElements;',
+  },
+  {
+    // These are the vectors whose alignment does not hang on how Eigen was configured.
+    include: /Eigen\//,
+    source: `namespace Eigen {
+      template <class T> class Three { T x, y, z; };
+      typedef Three<float> Vector3f; typedef Three<double> Vector3d; typedef Three<int> Vector3i;
+      class Vector2f { float x, y; };
+    }`,
+  },
+];

@@ -1,3 +1,5 @@
+import { dirname, join } from 'node:path';
+import { projectOf } from '../support/project';
 import { expectAccessible } from './accessible';
 import { button, exportedCsv, filterBox, layoutAction, matchCount, showTab } from './editing';
 import { expect, test } from './harness';
@@ -79,5 +81,77 @@ test('a firmware log and its C header give a filtered CSV', async ({ app }) => {
     await expectClipboard(app).toMatch(/uint16_t tick;[^]*int32_t millivolts;[^]*char tag\[6\];/);
     await layoutAction(page, 'Copy as numpy dtype');
     await expectClipboard(app).toMatch(/dtype[^]*millivolts[^]*<i4/);
+  });
+});
+
+const SKETCH_ROW = `#include <stdint.h>
+#include "units/volts.h"
+enum Kind : uint8_t { KIND_POWER = 1, KIND_DOOR };
+struct Entry {
+  Kind kind;
+  unsigned long at;
+#ifdef WITH_SEQUENCE
+  uint16_t sequence;
+#endif
+  union {
+    struct { volts_t in, out; } power;
+    struct { bool open; } door;
+  };
+};
+`;
+
+/** As avr-gcc lays it out with the switch on: 11 bytes each. */
+function sketchLog() {
+  const bytes = Buffer.alloc(11 * 101);
+  for (let n = 0, at = 0; n < 101; n++, at += 11) {
+    bytes[at] = n % 10 === 9 ? 2 : 1;
+    bytes.writeUInt32LE(n * 100, at + 1);
+    bytes.writeUInt16LE(n, at + 5);
+    bytes.writeInt16LE(n % 10 === 9 ? 1 : 5000 + n, at + 7);
+    bytes.writeInt16LE(3300, at + 9);
+  }
+  return bytes;
+}
+
+test("a project's header leads by offers to its folder, its board, its switch and its tables", async ({ app }) => {
+  const page = await app.launch([app.file('hive.log', sketchLog())]);
+  const root = projectOf(join(dirname(app.file('unused', '')), 'hive'), {
+    'src/entry.h': SKETCH_ROW,
+    'lib/units/volts.h': 'typedef int16_t volts_t;',
+  });
+  await button(page, 'Paste a C struct').click();
+  await app.answerOpen(join(root, 'src/entry.h'));
+  await button(page, 'Open a file…').click();
+
+  await test.step('the folder, offered or chosen', async () => {
+    await expect(page.getByRole('alert')).toContainText('volts_t');
+    await button(page, 'Read includes from there').click();
+    await expect(statusBar(page)).toContainText('of 24 bytes');
+    await button(page, 'Remove lib').click();
+    await expect(page.getByRole('alert')).toContainText('volts_t');
+    await app.answerOpen(root);
+    await button(page, 'Choose its folder…').click();
+    await expect(page.getByText('No target was chosen')).toBeVisible();
+    await expect(page.getByText('depends on WITH_SEQUENCE')).toBeVisible();
+  });
+
+  await test.step("the switch, and the board that the file's size suggests", async () => {
+    await page.getByRole('checkbox', { name: 'WITH_SEQUENCE' }).check();
+    await expect(page.getByText('exactly 101 of 11 bytes, the size for Arduino Uno')).toBeVisible();
+    await button(page, 'Use that target').click();
+    await expect(statusBar(page)).toContainText('101 records of 11 bytes');
+    await expect(page.getByText('No target was chosen')).toBeHidden();
+  });
+
+  await test.step('the tables and their pairs', async () => {
+    await button(page, 'Make a table of each').click();
+    await expect(columnNames(page)).toHaveText(['kind', 'at', 'sequence', 'in', 'out']);
+    await expect(cellsOf(page, 9)).toHaveText(['KIND_POWER', '1000', '10', '5010', '3300']);
+    await expectAccessible(page);
+    await button(page, 'Remove KIND_POWER').click();
+    await expect(columnNames(page)).toHaveText(['kind', 'at', 'sequence', 'open']);
+    await page.getByLabel('New value').fill('1');
+    await page.getByLabel('New message').selectOption('door');
+    await expect(cellsOf(page, 1)).toHaveText(['KIND_POWER', '100', '1', 'true']);
   });
 });

@@ -4,7 +4,7 @@ import { type Integer, integer, readConstant } from '../constant';
 import type { Token } from '../lexer';
 import { fail, orFail, Problem } from '../problem';
 import { type CType, type Extent, innermost, namedMembers, type PlacedMember, resolve } from '../types';
-import { missingHint, readName, startsType, startsTypeName } from './lookup';
+import { missingHint, notAType, readName, startsType, startsTypeName } from './lookup';
 import { assume, type Name, type Parser, useExtent } from './parser';
 import type { Scope, Variable } from './scope';
 import { AUTO } from './words';
@@ -108,10 +108,15 @@ function readWord(parser: Parser, live: boolean): Integer {
     const operands = readOperands(parser);
     return live ? binding.call(operands, token) : integer(0n, 32, true);
   }
+  if (parser.scope.visible((scope) => scope.variables.get(token.text))) {
+    fail(token, `${quoted(token.text)} is not a constant whole number.`);
+  }
   return parser.header.constants.get(token.text) ?? notDefined(parser, name);
 }
 
-function notDefined(parser: Parser, { token, unknown = token }: Name): never {
+function notDefined(parser: Parser, name: Name): never {
+  const { token, owner, unknown = token } = name;
+  if (owner?.path.startsWith('std::')) throw notAType(parser, name);
   throw new Problem(unknown, `${quoted(unknown.text)} is not defined.${missingHint(parser)}`, unknown.text);
 }
 

@@ -118,6 +118,9 @@ export function unknownWord(parser: Parser, word: Token): Problem {
 /** Why a name that stands where a type should is none. */
 export function notAType(parser: Parser, { token, binding, owner, unknown }: Name): Problem {
   if (binding?.kind === 'template') return new Problem(token, `The template ${quoted(token.text)} needs arguments.`);
+  if (token.text === 'String' && parser.build.arduino) {
+    return new Problem(token, 'A String holds only the address of its text, so the text is not in the struct.');
+  }
   if (!owner?.path.startsWith('std::')) return unknownWord(parser, unknown ?? token);
   const name = quoted(owner.path + token.text);
   return new Problem(

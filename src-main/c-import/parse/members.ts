@@ -1,6 +1,7 @@
 /** The body of a struct or union. */
 import { quoted } from '../../layout/wording';
 import { type Assumed, joined, NOTHING } from '../assumption';
+import type { Cursor } from '../cursor';
 import { commentAfter, type Token } from '../lexer';
 import { attempt, fail, orFail, Problem } from '../problem';
 import { type CType, innermost, type Member, namedMembers, resolve, type Tagged } from '../types';
@@ -8,13 +9,13 @@ import { readAttributes } from './attributes';
 import { readDeclarator } from './declarators';
 import { readNumber } from './expressions';
 import { readGuarded } from './guarded';
-import { unknownWord } from './lookup';
+import { TYPE_OPERATORS, unknownWord } from './lookup';
 import { methodAt } from './methods';
 import { declareNames, readAssertionOrAlias, readInitialValue } from './names';
 import { angleGroup, declarationEnd } from './outline';
 import { assume, type Parser, type Specifiers, useExtent } from './parser';
 import { readTemplate } from './templates';
-import { isLikelyAttribute, isSpelledLikeMacro, QUALIFIERS } from './words';
+import { ATTRIBUTE_WORDS, BASIC_WORDS, isLikelyAttribute, isSpelledLikeMacro, QUALIFIERS } from './words';
 
 export interface Body {
   members: Member[];
@@ -58,27 +59,16 @@ function readDeclaration(parser: Parser, owner: Tagged, body: Body, stop: number
   const { cursor } = parser;
   const start = cursor.index;
   const first = cursor.peek();
-  const leading = new Map<string, Token>();
-  for (let index = start; index < stop && cursor.at(index).text !== '{'; index = cursor.after(index)) {
-    leading.set(cursor.at(index).text, cursor.at(index));
-  }
-  const virtual = leading.get('virtual');
+  const keywords = keywordsOf(cursor, stop);
+  const virtual = keywords.get('virtual');
   if (virtual) body.problem ??= new Problem(virtual, 'The layout of a C++ class with virtual functions is not known.');
-  const isRoomless = ['template', 'using', 'typedef', 'static', 'friend', 'static_assert', '_Static_assert'].some(
-    (word) => leading.has(word),
-  );
+  const isRoomless = keywords.size > 0;
   if (first.text === 'template') cursor.index = angleGroup(cursor, start + 1)?.next ?? start;
   const method = isRoomless && first.text !== 'template' ? undefined : methodAt(cursor, stop, owner.tag);
   cursor.index = start;
   body.nonPod ||= Boolean(method?.nonPod);
 
-  const isMacro = first.kind === 'word' && isSpelledLikeMacro(first) && !parser.scope.find(first.text);
-  if (
-    (method || isRoomless) &&
-    isMacro &&
-    !QUALIFIERS.has(first.text) &&
-    !/^_(?:_attr|_decl|Static)/.test(first.text)
-  ) {
+  if ((method || isRoomless) && startsWithUnknownMacro(parser, owner)) {
     body.assumed = joined(body.assumed, [`${quoted(first.text)} is not defined, and is taken to declare no data.`]);
   }
   if (method) return void (cursor.index = stop);
@@ -91,6 +81,27 @@ function readDeclaration(parser: Parser, owner: Tagged, body: Body, stop: number
   });
   if (!isRoomless) body.problem ??= problem;
   if (body.members.length > before) body.assumed = joined(body.assumed, assumed);
+}
+
+/** The words which show that a declaration takes no room. C may use those of C++ as names, as in `char template[8]`. */
+function keywordsOf(cursor: Cursor, stop: number): Map<string, Token> {
+  const keywords = new Map<string, Token>();
+  for (let index = cursor.index; index < stop && !/^[{=]$/.test(cursor.at(index).text); index = cursor.after(index)) {
+    const token = cursor.at(index);
+    const next = cursor.at(index + 1);
+    const isFollowed = /^(?:::|~|<)$/.test(next.text) || (next.kind === 'word' && !/^__|^[A-Z_\d]+$/.test(next.text));
+    const isCpp = /^(?:template|using|friend|virtual)$/.test(token.text) && (index === cursor.index || isFollowed);
+    if (isCpp || /^(?:typedef|static|static_assert|_Static_assert)$/.test(token.text)) keywords.set(token.text, token);
+  }
+  return keywords;
+}
+
+/** Such a macro is most likely an attribute of the function that follows, but it could stand for members. */
+function startsWithUnknownMacro({ cursor, scope }: Parser, owner: Tagged): boolean {
+  const first = cursor.peek();
+  const isKeyword = [QUALIFIERS, ATTRIBUTE_WORDS, BASIC_WORDS, TYPE_OPERATORS].some((set) => set.has(first.text));
+  if (first.kind !== 'word' || isKeyword || /^(?:operator|_?static_assert)$/i.test(first.text)) return false;
+  return (isSpelledLikeMacro(first) || cursor.is('(', 1)) && first.text !== owner.tag && !scope.find(first.text);
 }
 
 function readDataMembers(parser: Parser, body: Body, stop: number): void {

@@ -2,7 +2,7 @@
 import type { Cursor } from '../cursor';
 import { TYPE_OPERATORS } from './lookup';
 import { angleGroup } from './outline';
-import { ATTRIBUTE_WORDS, BASIC_WORDS, hintsAtAttribute, isSpelledLikeMacro, QUALIFIERS } from './words';
+import { ATTRIBUTE_WORDS, BASIC_WORDS, hintsAtAttribute, isSpelledLikeMacro, QUALIFIERS, TAG_WORDS } from './words';
 
 export interface Method {
   /** Whether it keeps its class from being POD, by the rules of g++ for C++11 to C++17. */
@@ -15,6 +15,8 @@ export function methodAt(cursor: Cursor, end: number, own: string | undefined): 
   const isWritten = !(textAt(end - 3) === '=' && /^(?:default|delete)$/.test(textAt(end - 2)));
   let isExplicit = false;
   let words = 0;
+  /** The types and names so far. `unsigned long` and `std::size_t` are one each, and a macro is none. */
+  let parts = 0;
   for (let index = cursor.index; index < end; index = cursor.after(index)) {
     const token = cursor.at(index);
     const { kind, text } = token;
@@ -36,9 +38,11 @@ export function methodAt(cursor: Cursor, end: number, own: string | undefined): 
       // A macro whose definition is missing looks much like a method.
       const isSure = inside.text === ')' || inside.text === 'void' || /^(?:\{|const|noexcept|override)$/.test(after);
       const isLikely = !isSpelledLikeMacro(token) && !hintsAtAttribute(token) && inside.kind !== 'number';
-      if (words > 0 && (isSure || isLikely)) return { nonPod: false };
-      if (words > 0) return undefined;
+      if (words > 0) return parts < 2 && (isSure || isLikely) ? { nonPod: false } : undefined;
     }
+    const before = textAt(index - 1);
+    const continues = before === '::' || TAG_WORDS.has(before) || (BASIC_WORDS.has(text) && BASIC_WORDS.has(before));
+    if (!continues && !(isSpelledLikeMacro(token) && text.length > 3)) parts++;
     words++;
   }
   return undefined;

@@ -98,7 +98,12 @@ export function outlineOf(cursor: Cursor, start: number, end: number): Outline {
       // `struct point origin(void) {` is a function.
       if (head?.tag && !inBases && !hintsAtAttribute(cursor.at(index - 1))) head = undefined;
       index = cursor.after(index) - 1;
-    } else if (text === '{' && !head && braces === 0 && cursor.at(index - 1).text === ')') {
+    } else if (
+      text === '{' &&
+      !head &&
+      braces === 0 &&
+      /^(?:\)|const|noexcept|override)$/.test(cursor.at(index - 1).text)
+    ) {
       index = cursor.after(index) - 1;
     } else if (text === ')') head = undefined;
     else if (TAG_WORDS.has(text) && !(head?.keyword.text === 'enum' && !head.tag)) {

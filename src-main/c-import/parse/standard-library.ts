@@ -62,7 +62,8 @@ export function addStandardLibrary(root: Scope, target: Target): void {
       given.length === 2
         ? given[Number((given[1].value - given[0].value) * sign > 0)]
         : fail(use, 'Expected two numbers.');
-    std.names.set(name, { kind: 'function', call });
+    // Arduino and most SDKs have macros of these names, which do the same.
+    for (const spelling of [name, name.toUpperCase()]) root.names.set(spelling, { kind: 'function', call });
   }
 }
 

@@ -10,6 +10,7 @@ import { isLikelyAttribute } from './words';
 /** Reads the attributes and the tag, if any, that follow `struct`, `union` or `enum`. */
 export function readTag(parser: Parser, attributes: Attributes): Name | undefined {
   const { cursor } = parser;
+  const isEnum = cursor.is('enum', -1);
   readAttributes(parser, attributes);
   if (cursor.peek().kind !== 'word') return undefined;
   const isPlain = !cursor.is('::', 1) && !cursor.is('<', 1);
@@ -18,7 +19,7 @@ export function readTag(parser: Parser, attributes: Attributes): Name | undefine
   // What was read is no tag but an unknown macro in `struct ALIGN(8) {`, `struct ALIGN(8) s {` and `struct TIGHT s {`.
   const after = cursor.after(cursor.index);
   const opensBody = (index: number): boolean => cursor.at(index).text === '{';
-  const hasBase = cursor.at(after).text === ':' && /^(?:public|private|protected)$/.test(cursor.at(after + 1).text);
+  const hasBase = cursor.at(after).text === ':' && !isEnum && cursor.at(after + 1).kind === 'word';
   const isInitialised = opensBody(after) && parser.scope.visible((scope) => scope.tags.get(tag.token.text))?.opened;
   const isMacro = cursor.is('(')
     ? opensBody(after) || opensBody(after + 1)

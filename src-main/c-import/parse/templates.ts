@@ -21,6 +21,16 @@ interface Parameter {
   readonly fallback: Span | undefined;
 }
 
+/** A definition for certain arguments, as in `template <class T> struct Buffer<T, 0> { … };`. */
+interface Specialisation {
+  readonly name: Token;
+  /** The arguments that it is for. */
+  readonly pattern: readonly Span[];
+  /** Its own parameters. A full specialisation has none. */
+  readonly parameters: readonly string[];
+  readonly body: Span;
+}
+
 /** A template that uses itself with no end stops here, and spoils only the structs that use it. */
 const DEEPEST_INSTANCE = 24;
 
@@ -43,9 +53,15 @@ export function readTemplate(parser: Parser, end: number, doubt: Problem | undef
   const next = cursor.at(nameAt + 1).text;
   const isVariadic = cursor.tokens.slice(cursor.index, start).some(({ text }) => text === '...');
   if (doubt) template.problem = doubt;
-  else if (next === '<' || isVariadic) {
-    const feature = isVariadic ? 'a parameter pack' : 'a specialisation';
-    template.problem = new Problem(name, `The template ${quoted(name.text)} has ${feature}, which is not supported.`);
+  else if (next === '<') {
+    const pattern = angleGroup(cursor, nameAt + 1)?.parts ?? [];
+    const parameters = group.parts.flatMap((part) => parameterOf(parser, part).name?.text ?? []);
+    template.specialisations.push({ name, pattern, parameters, body: { from: start, to: end } });
+  } else if (isVariadic) {
+    template.problem = new Problem(
+      name,
+      `The template ${quoted(name.text)} has a parameter pack, which is not supported.`,
+    );
   } else {
     const earlierParameters = template.parameters;
     template.parameters = group.parts.map((part, index) => {
@@ -82,6 +98,7 @@ class SourceTemplate implements Template {
   parameters: Parameter[] = [];
   body: (Span & { isAlias: boolean }) | undefined;
   problem: Problem | undefined;
+  readonly specialisations: Specialisation[] = [];
   private readonly instances = new Map<string, Tagged>();
 
   constructor(
@@ -94,7 +111,7 @@ class SourceTemplate implements Template {
     const { parser, body, name } = this;
     orFail(this.problem);
     if (body?.isAlias) {
-      return reread(parser, this.bind(given, use), body, use, () => {
+      return reread(parser, this.bind(given, use).scope, body, use, () => {
         const type = parser.readTypeName();
         parser.cursor.expect(';');
         return type;
@@ -116,8 +133,10 @@ class SourceTemplate implements Template {
   private define(type: Tagged, given: readonly TemplateArgument[], use: Token): void {
     const { parser, name } = this;
     orFail(this.problem);
-    const body = this.body ?? fail(use, `The template ${quoted(name.text)} is not defined before this point.`);
-    const scope = this.bind(given, use);
+    const { scope: bound, all } = this.bind(given, use);
+    const special = this.specialisationFor(all, use);
+    const body = special?.body ?? this.body ?? fail(use, `The template ${quoted(name.text)} is not defined for this.`);
+    const scope = special ? new Scope('block', this.scope) : bound;
     scope.tags.set(name.text, type);
     const read = (): void => {
       parser.readSpecifiers();
@@ -126,21 +145,50 @@ class SourceTemplate implements Template {
     orFail(reread(parser, scope, body, use, () => readGuarded(parser, body.to, read)).problem);
   }
 
-  private bind(given: readonly TemplateArgument[], use: Token): Scope {
+  /** Only a full specialisation is followed. Any other must be plainly for other arguments. */
+  private specialisationFor(given: readonly TemplateArgument[], use: Token): Specialisation | undefined {
+    const { parser } = this;
+    return this.specialisations.find(({ name, pattern, parameters }) => {
+      const verdicts = pattern.map((span, index) => {
+        const isOpen = parser.cursor.tokens.slice(span.from, span.to).some(({ text }) => parameters.includes(text));
+        if (isOpen || index >= given.length) return undefined;
+        return isSame(
+          given[index],
+          reread(parser, this.scope, span, use, () => readArgument(parser, span.to)),
+        );
+      });
+      if (verdicts.includes(false)) return false;
+      if (parameters.length === 0 && verdicts.length === given.length && verdicts.every(Boolean)) return true;
+      return fail(name, `It is not known whether this specialisation of ${quoted(name.text)} applies.`);
+    });
+  }
+
+  /** `all` are the given arguments, and the defaults of the rest. */
+  private bind(given: readonly TemplateArgument[], use: Token): { scope: Scope; all: TemplateArgument[] } {
     const { parser, parameters } = this;
     const scope = new Scope('block', this.scope);
     if (given.length > parameters.length) fail(use, `The template ${quoted(use.text)} has too many arguments.`);
-    parameters.forEach(({ name, fallback }, index) => {
+    const all = parameters.map(({ name, fallback }, index) => {
       const argument =
         given[index] ??
         (fallback && reread(parser, scope, fallback, use, () => readArgument(parser, fallback.to))) ??
         fail(use, `The template ${quoted(use.text)} has too few arguments.`);
-      if (!name) return;
+      if (!name) return argument;
       if ('kind' in argument) scope.names.set(name.text, { kind: 'type', type: argument });
       else scope.names.set(name.text, { kind: 'constant', value: argument });
+      return argument;
     });
-    return scope;
+    return { scope, all };
   }
+}
+
+/** Undefined when that cannot be told: `int` and `long` are two types even where they have one size. */
+function isSame(a: TemplateArgument, b: TemplateArgument): boolean | undefined {
+  if (a instanceof Problem || b instanceof Problem) return undefined;
+  if ('value' in a || 'value' in b) return keyOf(a) === keyOf(b);
+  if ([a, b].some(({ kind }) => !/^(?:integer|bool|float|tagged)$/.test(kind))) return undefined;
+  if (keyOf(a) !== keyOf(b)) return a.kind === 'tagged' && b.kind === 'tagged' && a.tag === b.tag ? undefined : false;
+  return 'size' in a && (a.kind === 'integer' ? a.size > 2 : a.size > 4) ? undefined : true;
 }
 
 const identities = new WeakMap<object, number>();

@@ -1,7 +1,7 @@
 /** What a word may be: a keyword, the name of a type, or a macro whose definition is missing. */
 import { words } from '../builtins';
 import type { Token } from '../lexer';
-import { Problem, sourceText } from '../problem';
+import { NOWHERE, Problem } from '../problem';
 import type { CType } from '../types';
 
 export const TAG_WORDS = new Set(['struct', 'union', 'enum', 'class']);
@@ -19,8 +19,6 @@ export const BASIC_WORDS = new Set(
 );
 
 export const ATTRIBUTE_WORDS = new Set(['__attribute__', '__attribute', '__declspec', '_Alignas', 'alignas']);
-
-const NOWHERE = { source: sourceText(undefined, ''), from: 0, to: 0 };
 
 /** The type `auto`, which takes that of its value. */
 export const AUTO: CType = { kind: 'sizeless', problem: new Problem(NOWHERE, 'The size of "auto" is not known.') };

@@ -73,7 +73,7 @@ export class DirectiveReader {
   /** Files that need not be read again: always, or while their guard is defined. */
   private readonly once = new Map<string | undefined, string | true>();
   private readonly pushedMacros = new Map<string, (Macro | null)[]>();
-  private readonly counts = { characters: 0, tokens: 0, includes: 0 };
+  readonly counts = { characters: 0, tokens: 0, includes: 0 };
 
   constructor(
     private readonly source: SourceText,

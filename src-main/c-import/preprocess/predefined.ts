@@ -3,24 +3,30 @@ import { quoted } from '../../layout/wording';
 import type { Build } from '../build';
 import { compilerMacros, ESP32_MACROS, SDK_MACROS } from '../builtins';
 import { tokensOf } from '../lexer';
-import type { Place } from '../problem';
+import { NOWHERE, type Place } from '../problem';
 import { type Macro, Macros, readMacro } from './macros';
 
 const DEFINITION = /^([A-Za-z_]\w*(?:\([\w\s,.]*\))?)(?:=([^\r\n]*))?$/;
 
 const ESP32_NOTE = 'The chip is taken to be an ESP32. For an ESP8266, undefine ESP32 and define ESP8266.';
 
+/** What a macro makes is placed at its use, so all headers can share these. */
+const FALLBACKS = SDK_MACROS.map((line) => {
+  const [name, ...rest] = tokensOf(line, NOWHERE);
+  return [name.text, readMacro(rest)] as const;
+});
+
 /** The macros in force before the first line: the compiler's, the SDKs' and the user's. `start` is their place. */
 export function predefinedMacros(build: Build, start: Place): Macros {
   const macros = new Macros();
-  const define = (table: Map<string, Macro | null>, line: string, more?: Partial<Macro>): void => {
+  const define = (line: string, more?: Partial<Macro>): void => {
     const [name, ...rest] = tokensOf(line, start);
-    table.set(name.text, { ...readMacro(rest), ...more });
+    macros.defined.set(name.text, { ...readMacro(rest), ...more });
   };
-  for (const line of compilerMacros(build)) define(macros.defined, line);
-  for (const line of SDK_MACROS) define(macros.fallbacks, line);
+  for (const line of compilerMacros(build)) define(line);
+  for (const [name, macro] of FALLBACKS) macros.fallbacks.set(name, macro);
   if (build.target.abi === 'esp32' && !build.defines.some((text) => text.startsWith('ESP8266'))) {
-    for (const name of ESP32_MACROS) define(macros.defined, `${name} 1`, { assumed: [ESP32_NOTE] });
+    for (const name of ESP32_MACROS) define(`${name} 1`, { assumed: [ESP32_NOTE] });
   }
   if (build.arduino || build.target.abi === 'esp32') defineGccPacked(macros, start);
   for (const name of build.undefines) {
@@ -30,7 +36,9 @@ export function predefinedMacros(build: Build, start: Place): Macros {
   for (const text of build.defines) {
     const [, name, value = '1'] = DEFINITION.exec(text) ?? [];
     if (!name) throw new BytegridError('usage', `${quoted(text)} is not a switch. Write NAME or NAME=VALUE.`);
-    define(macros.defined, `${name} ${value}`);
+    // These two have a version as their value, which naming them alone must not take away.
+    const isBuiltIn = (text === '__cplusplus' || text === 'ARDUINO') && macros.defined.get(text);
+    if (!isBuiltIn) define(`${name} ${value}`);
   }
   return macros;
 }

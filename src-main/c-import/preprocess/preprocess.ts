@@ -13,6 +13,8 @@ import { type Packing, PackingState } from './packing';
 export interface Preprocessed {
   readonly source: SourceText;
   readonly tokens: Token[];
+  /** The length of the text and of all its includes. */
+  readonly characters: number;
   /** Directives of unknown effect, each at the token that follows it. */
   readonly seams: Map<number, Problem>;
   /** What a token's being there hangs on. */
@@ -75,6 +77,7 @@ export function preprocess(source: SourceText, build: Build, includes: Includes 
   return {
     source,
     tokens,
+    characters: reader.counts.characters,
     seams,
     assumed,
     skipped,

@@ -20,9 +20,12 @@
   const matters = $derived(
     pack !== undefined || [includeDir, define, undefine, switches].some((list) => list.length > 0),
   );
-  /** Null until the user opens or closes the fold. */
-  let wanted = $state<boolean | null>(null);
-  const isOpen = $derived(wanted ?? matters);
+  let isOpen = $state(false);
+
+  // The fold opens when it comes to hold something, and only the user closes it.
+  $effect.pre(() => {
+    if (matters) isOpen = true;
+  });
 </script>
 
 <Setting label="Compiled for">
@@ -45,7 +48,7 @@
 {#if details}
   <CTables {settings} {details} {onchange} />
 {/if}
-<button class="quiet fold muted" aria-expanded={isOpen} onclick={() => (wanted = !isOpen)}>
+<button class="quiet fold muted" aria-expanded={isOpen} onclick={() => (isOpen = !isOpen)}>
   <Icon name={isOpen ? 'chevron-down' : 'chevron-right'} size={12} /> Project and switches
 </button>
 {#if isOpen}

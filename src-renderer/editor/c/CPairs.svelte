@@ -28,10 +28,6 @@
   }
 </script>
 
-{#snippet options()}
-  {#each messages as name (name)}<option>{name}</option>{/each}
-{/snippet}
-
 <div class="pairs" role="group" aria-label="Messages">
   {#each rows as { value, name }, index (index)}
     <input
@@ -43,7 +39,7 @@
       onchange={({ currentTarget }) => set(index, currentTarget.value, name)}
     />
     <select aria-label="Message for {value}" bind:value={() => name, (chosen) => set(index, value, chosen)}>
-      {@render options()}
+      {#each messages as message (message)}<option>{message}</option>{/each}
     </select>
     <button class="icon" aria-label="Remove {value}" onclick={() => set(index, '', name)}>
       <Icon name="close" size={12} />
@@ -59,7 +55,7 @@
   />
   <select aria-label="New message" class:muted={fresh.name === ''} bind:value={fresh.name} onchange={add}>
     <option value="">message</option>
-    {@render options()}
+    {#each messages as message (message)}<option>{message}</option>{/each}
   </select>
 </div>
 

@@ -32,7 +32,7 @@
 {#if tags.length + arrays.length > 0}
   <Setting label="Tables">
     <select bind:value={() => choice, choose}>
-      <option value="">one, of whole records</option>
+      <option value="">whole records</option>
       {#each tags as name (name)}<option value="tag {name}">one for each {name}</option>{/each}
       {#each arrays as name (name)}<option value="array {name}">a row for each of {name}</option>{/each}
     </select>
@@ -47,7 +47,7 @@
   </Setting>
 {:else if tag !== undefined}
   <CPairs pairs={details.pairs} messages={details.messages} onchange={(message) => onchange({ message })} />
-  <Setting label="Message size">
+  <Setting label="Length">
     <input
       placeholder="as the structs say"
       title="The bytes of a whole message, such as length + 3. With the word own, each takes only the bytes of its struct."

@@ -89,6 +89,9 @@
       <button onclick={() => importing.set(offer.change)}><span class="ellipsis">{offer.label}</span></button>
     </div>
   {/each}
+  {#each found?.notes ?? [] as note, index (index)}
+    <p class="note muted">{note}</p>
+  {/each}
   <StructPicker label="Record" {structs} value={found?.struct} onchoose={(struct) => importing.set({ struct })} />
   <StructPicker
     label="File header"
@@ -100,9 +103,6 @@
   {#if kind === 'c'}
     <CControls {settings} details={found?.details} onchange={(change) => importing.set(change)} />
   {/if}
-  {#each found?.notes ?? [] as note, index (index)}
-    <p class="note muted">{note}</p>
-  {/each}
   <div class="foot">
     <button title={importing.fileName} onclick={() => importing.open()}>Open a file…</button>
     {#if fault || !found}
@@ -157,7 +157,7 @@
   }
 
   .note {
-    margin-top: 4px;
+    margin-bottom: 4px;
   }
 
   .remark {

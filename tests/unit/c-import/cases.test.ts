@@ -2,8 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { projectOf } from '../../support/project';
 import { planOf } from './imported';
-import { layoutIn, projectOf, readFile, scratchFolder } from './projects';
+import { layoutIn, readFile } from './projects';
+import { scratchFolder } from './toolchain';
 
 const cases = JSON.parse(readFileSync(new URL('cases.json', import.meta.url), 'utf8'));
 const folder = scratchFolder();

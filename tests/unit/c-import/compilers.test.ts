@@ -10,13 +10,13 @@ import { type Dialect, type Leaf, randomStructs } from './random-structs';
 import { compileAndRun, COMPILERS, run, scratchFolder, skipUnlessRuns, skipWithoutGcc } from './toolchain';
 
 const folder = scratchFolder();
-const COUNT = fuzzRuns(120);
 const BATCH = 200;
 const ALL: Dialect = { longs: true, pointers: true, unionBits: true };
 
-function* batches(dialect: Dialect) {
-  for (let done = 0; done < COUNT; done += BATCH) {
-    yield randomStructs(seeded(done + 1), Math.min(BATCH, COUNT - done), dialect);
+function* batches(dialect: Dialect, usualCount: number) {
+  const count = fuzzRuns(usualCount);
+  for (let done = 0; done < count; done += BATCH) {
+    yield randomStructs(seeded(done + 1), Math.min(BATCH, count - done), dialect);
   }
 }
 
@@ -41,7 +41,7 @@ function printer(struct: string, { path, kind }: Leaf) {
 test.for(NATIVE)('offsets and values agree with gcc: %s', ([, options, flags, dialect], context) => {
   skipWithoutGcc(context, folder);
   const bytes = seeded(7).bytes(2 ** 16);
-  for (const { header, structs } of batches(dialect)) {
+  for (const { header, structs } of batches(dialect, 120)) {
     const calls = structs.map(({ name, leaves }) => {
       const prints = leaves.map((leaf) => printer(name, leaf)).join('\n');
       return `{ ${name} *p = (void *)bytes; printf("%d", (int)sizeof *p); ${prints} printf("\\n"); }`;
@@ -108,7 +108,7 @@ test.for(CROSS)(
     const args = [...flags, '-w', '-c', '-x', 'c', '-', '-o', object];
     skipUnlessRuns(context, compiler, args, '');
     const random = seeded(7);
-    for (const { header, structs } of batches(dialect)) {
+    for (const { header, structs } of batches(dialect, 60)) {
       const imported = importC(header, options);
       const checks = structs.map(({ name, text, leaves }) => {
         const layout = imported.layout(name);

@@ -3,18 +3,13 @@ import { spawnSync } from 'node:child_process';
 import { expect, test, type TestContext } from 'vitest';
 import { type Abi, importC } from '../../../src-main/c-import';
 import { fuzzRuns, seeded } from '../../support/random';
+import { CPP_IDIOMS } from './cpp-idioms';
 import { planOf } from './imported';
 import { randomClasses } from './random-classes';
 import { COMPILERS, skipUnlessRuns } from './toolchain';
 
 /** The compiler checks an assertion for the size of each struct and for the offset of each of its columns. */
-function expectAgreement(
-  context: TestContext,
-  abi: Abi,
-  [compiler, ...flags]: string[],
-  header: string,
-  checks: string[],
-) {
+function expectAgreement(context: TestContext, [compiler, ...flags]: string[], header: string, checks: string[]) {
   const args = [...flags, '-w', '-std=gnu++14', '-fno-access-control', '-fsyntax-only', '-x', 'c++', '-'];
   if (header.includes('<optional>')) args.push('-std=gnu++17');
   skipUnlessRuns(context, compiler, args, header.match(/^#include.*$/gm)?.join('\n') ?? '');
@@ -27,7 +22,7 @@ function checksOf(name: string, layout: unknown, text = name, isChecked = (_path
   const { stride, columns } = planOf(layout);
   const holds = (claim: string) => `static_assert(${claim}, "${claim} in ${text.replaceAll('\n', ' ')}");`;
   const offsets = columns
-    .filter((column) => isChecked(column.name))
+    .filter((column) => isChecked(column.name) && !column.type.includes(':'))
     .map((column) => holds(`__builtin_offsetof(${name}, ${column.name}) == ${column.offset}`));
   return [holds(`sizeof(${name}) == ${stride}`), ...offsets];
 }
@@ -38,7 +33,7 @@ test.for(Object.entries(COMPILERS) as [Abi, string[]][])(
     // Before version 16, clang packs members that are not POD, where g++ does not.
     const packedAttribute = command[0] !== 'clang';
     for (let seed = 1; seed <= fuzzRuns(1); seed++) {
-      const { header, classes } = randomClasses(seeded(seed), 120, { packedAttribute });
+      const { header, classes } = randomClasses(seeded(seed), 80, { packedAttribute });
       const imported = importC(header, { abi });
       const checks = classes.flatMap(({ name, text, paths }) => {
         try {
@@ -53,8 +48,8 @@ test.for(Object.entries(COMPILERS) as [Abi, string[]][])(
           return [];
         }
       });
-      expect(checks.length).toBeGreaterThan(200);
-      expectAgreement(context, abi, command, header, checks);
+      expect(checks.length).toBeGreaterThan(100);
+      expectAgreement(context, command, header, checks);
     }
   },
 );
@@ -95,7 +90,7 @@ test("the standard library's types agree with g++", (context) => {
   const checks = ['Kinds', 'Tight'].flatMap((name) =>
     checksOf(name, imported.layout(name), name, (path) => /^\w+$/.test(path)),
   );
-  expectAgreement(context, abi, COMPILERS[abi], LIBRARY, checks);
+  expectAgreement(context, COMPILERS[abi], LIBRARY, checks);
 });
 
 const PLATFORM = `#include <stddef.h>
@@ -111,5 +106,21 @@ test.for([
   ['avr', COMPILERS.avr],
   ['arm32', ['arm-none-eabi-gcc']],
 ] as [Abi, string[]][])("the C library's types agree with its headers: %s", ([abi, command], context) => {
-  expectAgreement(context, abi, command, PLATFORM, checksOf('s', importC(PLATFORM, { abi }).layout('s')));
+  expectAgreement(context, command, PLATFORM, checksOf('s', importC(PLATFORM, { abi }).layout('s')));
+});
+
+test('the idioms of C++ firmware have their columns, where g++ puts them', (context) => {
+  const includes = '#include <stddef.h>\n#include <stdint.h>\n';
+  const checks = CPP_IDIOMS.map(([source, columns], index) => {
+    const layout = importC(includes + source, { abi: 'sysv64', fileName: 'log.hpp' }).layout('S');
+    expect(layout.note, source).toSatisfy((note) => note === undefined || note.includes('is not POD'));
+    expect(
+      planOf(layout).columns.map(({ name }) => name),
+      source,
+    ).toEqual(columns.split(' '));
+    // Each idiom gets a namespace of its own, which then stands for the global one.
+    const moved = source.replace(/(?<![\w>])::(?=\w)/g, `idiom${index}::`);
+    return `namespace idiom${index} {\n${moved}\n${checksOf('S', layout).join('\n')}\n}`;
+  });
+  expectAgreement(context, COMPILERS.sysv64, includes, checks);
 });

@@ -3,7 +3,8 @@ import { BytegridError } from '../../../src-main/layout/errors';
 import { wholeTable } from '../../support/read';
 
 export function planOf(layout: unknown) {
-  return wholeTable(new Uint8Array(0), layout).stream.plan;
+  const { stream, columns } = wholeTable(new Uint8Array(0), layout);
+  return { ...stream.plan, columns };
 }
 
 export function layoutOf(text: string, { struct, ...options }: Partial<ImportOptions> & { struct?: string } = {}) {

@@ -3,7 +3,9 @@ import { expect, test } from 'vitest';
 import { ABIS, C_LIMITS, importC, toCStruct, toNumpyDtype } from '../../../src-main/c-import';
 import { BytegridError } from '../../../src-main/layout/errors';
 import { fuzzRuns, seeded } from '../../support/random';
+import { CPP_IDIOMS } from './cpp-idioms';
 import { headers, layoutOf, planOf, refusal, summary } from './imported';
+import { randomClasses } from './random-classes';
 import { randomStructs } from './random-structs';
 
 const lines = (count: number, line: (i: number) => string) =>
@@ -25,6 +27,19 @@ test.each([
   ['macro calls', () => `#define F(x) x\n${'F('.repeat(999)}${')'.repeat(999)}`, NESTING],
   ['doubling macros', () => `${lines(60, (i) => `#define M${i} M${i + 1} M${i + 1}`)}\n#define M60\nM0`, EXPANSION],
   ['doubling words', () => `#define G(x) x##x\n#define F(x) G(x)\n${'F('.repeat(60)}a${')'.repeat(60)}`, EXPANSION],
+  ['namespaces', () => 'namespace a {'.repeat(9999), NESTING],
+  [
+    'template arguments',
+    () => `template <class T> struct b { T v; }; ${'b<'.repeat(300)}int${' >'.repeat(300)} x;`,
+    NESTING,
+  ],
+  ['base classes', () => `struct t0 { int a; };${lines(999, (i) => `struct t${i + 1} : t${i} {};`)}`, NESTING],
+  [
+    'doubling templates',
+    () =>
+      `template <int N> struct t { t<N * 2> a; t<N * 2 + 1> b; void f() { ${'0;'.repeat(999)} } }; struct s { t<1> a; };`,
+    'instances of templates',
+  ],
   ['an include of itself', () => '#include "self.h"', '64 levels of #include'],
   ['many includes', () => '#include "empty.h"\n'.repeat(10_001), '10,000 #include lines'],
   [
@@ -65,7 +80,7 @@ test('long chains that are not nested have no limit', () => {
 });
 
 const PIECES = [
-  ...'{ } ( ) [ ] ; , : :: * = < @ FAR ... # ## \\ " \' /* */ // - ? 0 1 64 0x 99999999999999999999 é \0 s0 N M(1) M M( F(,)'.split(
+  ...'{ } ( ) [ ] ; , : :: * = < > >> ~ auto decltype virtual @ FAR ... # ## \\ " \' /* */ // - ? 0 1 64 0x 99999999999999999999 é \0 s0 N M(1) M M( F(,)'.split(
     ' ',
   ),
   ...'struct union enum class typedef sizeof offsetof const static using template operator namespace extern void'.split(
@@ -103,7 +118,11 @@ test('damaged headers give a usable layout or an error of ours', () => {
   let layouts = 0;
   for (let seed = 0; seed < fuzzRuns(300); seed++) {
     const random = seeded(seed);
-    const { header } = randomStructs(random, 2, { longs: true, pointers: true, unionBits: true });
+    const header = random.pick([
+      () => randomStructs(random, 2, { longs: true, pointers: true, unionBits: true }).header,
+      () => randomClasses(random, 4, { packedAttribute: true }).header,
+      () => random.pick(CPP_IDIOMS)[0],
+    ])();
     const words = header.split(/(?<=[^\w])|(?=[^\w])/);
     for (let edits = random.int(1, 8); edits > 0; edits--) {
       const added = Array.from(

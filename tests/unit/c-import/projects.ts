@@ -1,18 +1,7 @@
-import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { type CReading, readC } from '../../../src-main/c-import';
 import type { CSettings } from '../../../src-main/c-import/settings';
-
-export { scratchFolder } from './toolchain';
-
-/** Writes the files under a folder that is marked as the top of a project, and gives that folder. */
-export function projectOf(root: string, files: Record<string, string>) {
-  for (const [name, text] of Object.entries({ ...files, '.git/HEAD': '' })) {
-    mkdirSync(dirname(join(root, name)), { recursive: true });
-    writeFileSync(join(root, name), text);
-  }
-  return realpathSync.native(root);
-}
 
 const dataOf = (size?: number) => (size === undefined ? undefined : { size, start: 0 });
 
