@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import { version } from '../../package.json';
 import { printError } from './standard-error';
 import { withCFlags } from './c-flags';
+import { withCobolFlags } from './cobol-flags';
 import { print } from './terminal';
 
 const FILE_HELP = 'the file to read, or - for standard input';
@@ -150,10 +151,16 @@ function addLayouts(program: Command): void {
     .action(async (name) => (await load()).show(name));
   const save = layouts
     .command('save')
-    .description('save a layout file or a C struct; one of that name gains a revision')
+    .description('save a layout file or an imported description; one of that name gains a revision')
     .argument('<FILE>')
     .option('--name <N>', "by default the layout's own name, or else the file's");
   withAdjustments(save).action(async (file, flags) => (await load()).save(file, flags));
+  layouts
+    .command('structs')
+    .description('print the structs of a C or ELF file, or those whose name has WORD in it')
+    .argument('<FILE>')
+    .argument('[WORD]')
+    .action(async (file, word) => (await load()).structs(file, word));
   layouts
     .command('delete')
     .description('delete one, which can be undone')
@@ -172,12 +179,17 @@ function addLayouts(program: Command): void {
 
 function withLayout(command: Command): Command {
   return withAdjustments(
-    command.option('-l, --layout <L>', "a layout file, a C file, a saved layout's name, or a layout's own JSON"),
+    command.option(
+      '-l, --layout <L>',
+      "a layout file, a saved layout's name or a layout's JSON; or C, ELF, a copybook, a struct format or a dtype",
+    ),
   );
 }
 
 function withAdjustments(command: Command): Command {
-  return withCFlags(command.option('--struct <NAME>', 'the struct of a C file'))
+  return withCobolFlags(
+    withCFlags(command.option('--struct <NAME>', 'the struct of a C or ELF file, or the record of a copybook')),
+  )
     .addOption(unpack())
     .option('--start <BYTE>', 'where the first record starts')
     .option('--count <N>', 'the number of records')

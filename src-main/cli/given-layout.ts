@@ -22,7 +22,6 @@ export interface LayoutFlags extends ImportFlags {
   count?: string;
   endian?: string;
   unpack?: string;
-  encoding?: string;
 }
 
 export interface GivenLayout {
@@ -42,15 +41,14 @@ const OVERRIDES = ['start', 'count', 'endian', 'unpack'] as const;
 
 /** What `--layout` names or, without it, what the file calls for. Null if that is nothing. */
 export async function findLayout(flags: LayoutFlags, file?: DataFile): Promise<GivenLayout | null> {
-  const { encoding: encodingName, ...otherFlags } = flags;
-  const encoding = encodingOf(encodingName);
+  const encoding = encodingOf(flags.encoding);
   const given =
     flags.layout === undefined ? file && (await automatic(file, encoding)) : await named(flags.layout, flags, file);
   if (!given) return null;
-  if (given.origin !== 'imported') refuseUnusedFlags(otherFlags);
+  if (given.origin !== 'imported') refuseUnusedFlags(flags);
   const overrides = overridesOf(flags);
   const isChanged = Object.keys(overrides).length > 0 || encoding !== undefined;
-  const layout = given.origin === 'imported' ? given.layout : withEncoding(given.layout, encoding);
+  const layout = withEncoding(given.layout, encoding);
   return {
     layout: isChanged ? validateLayout({ ...layout, ...overrides }) : layout,
     origin: isChanged || given.origin === 'imported' ? 'other' : given.origin,

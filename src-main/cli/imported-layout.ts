@@ -8,10 +8,13 @@ import { validateLayout } from '../layout/validate';
 import { grouped, oneOf, quoted } from '../layout/wording';
 import { note, withPlace } from './terminal';
 
-/** A setting's flag has the setting's name. `--endian` applies to every layout, so it is not among these. */
+/** A setting's flag has the setting's name. `--endian` is read before it becomes a setting, so it is not among these. */
 export type ImportFlags = Omit<ImportSettings, 'endian'>;
 
-const SETTINGS = [...new Set(IMPORT_KINDS.flatMap((kind) => KINDS[kind].settings))].filter((key) => key !== 'endian');
+/** These apply to every layout, whatever it came from. */
+const GENERAL: (keyof ImportSettings)[] = ['endian', 'encoding'];
+
+const SETTINGS = IMPORT_KINDS.flatMap((kind) => KINDS[kind].settings).filter((key) => !GENERAL.includes(key));
 
 export async function importedLayout(
   description: Description,
@@ -39,7 +42,7 @@ export async function importedLayout(
 }
 
 /** A flag that would change nothing is a mistake. `kind` is absent when the layout comes from no importer. */
-export function refuseUnusedFlags(flags: ImportFlags, kind?: ImportKind): void {
+export function refuseUnusedFlags(flags: Partial<Record<keyof ImportSettings, unknown>>, kind?: ImportKind): void {
   const unused = SETTINGS.find((key) => flags[key] !== undefined && !(kind && KINDS[kind].settings.includes(key)));
   if (!unused) return;
   const titles = Object.values(KINDS).flatMap(({ settings, title }) => (settings.includes(unused) ? [title] : []));

@@ -6,11 +6,12 @@ import type { CDetails, CSettings } from '../c-import/settings';
 import type { Fault } from '../layout/errors';
 import type { Endian, Layout } from '../layout/format';
 import type { Source } from '../source/source';
+import type { CobolSettings, Conventions } from './cobol/settings';
 
-export type ImportKind = 'c' | 'elf';
+export type ImportKind = 'struct' | 'numpy' | 'c' | 'cobol' | 'elf';
 
 /** What the user chose. A setting that is absent was not chosen, and an importer ignores those of other kinds. */
-export interface ImportSettings extends CSettings {
+export interface ImportSettings extends CSettings, CobolSettings {
   /** The struct of one record. Without it, the importer takes the likeliest. */
   struct?: string;
   /** The struct that the data file starts with. */
@@ -57,6 +58,8 @@ export interface Imported {
   offers: Offer[];
   /** What the window's controls for C source choose from. */
   details?: CDetails;
+  /** The settings that a copybook was read with, whether they were chosen, found in the data or assumed. */
+  conventions?: Conventions;
 }
 
 /** An importer may also throw, when the whole description is of no use. */

@@ -16,8 +16,27 @@ interface Kind {
   load(): Promise<{ read: Importer }>;
 }
 
+/** Matches a text whose first Python expression starts so, after any comments, imports and name that it is given. */
+function pythonText(start: RegExp): RegExp {
+  return new RegExp(`^(?:\\s|(?:#|import |from ).*[\\r\\n]){0,9999}(?:[\\w.]{1,200} *= *)?${start.source}`);
+}
+
 /** A text is tried against the kinds in this order. */
 export const KINDS: Record<ImportKind, Kind> = {
+  struct: {
+    title: 'a Python struct format',
+    settings: ['endian', 'abi'],
+    extensions: [],
+    text: pythonText(/(?:(?:struct\.)?\w+\(\s*)?(?:[bru]?['"])?(?!>>)[<>=!@]/),
+    load: () => import('./python/struct-format'),
+  },
+  numpy: {
+    title: 'a numpy dtype',
+    settings: ['endian'],
+    extensions: [],
+    text: pythonText(/(?:(?:np\.|numpy\.)?dtype\s*\(|\[(?:\s|#.*[\r\n])*\(|\{\s*['"](?:names|formats)['"])/),
+    load: () => import('./python/numpy-dtype'),
+  },
   c: {
     title: 'a C file',
     settings: [
@@ -38,6 +57,13 @@ export const KINDS: Record<ImportKind, Kind> = {
     extensions: ['h', 'hh', 'hpp', 'hxx', 'c', 'cc', 'cpp', 'cxx', 'ino', 'pde', 'inc'],
     text: /^[ \t]*(#[ \t]*(include|define|pragma|if)|typedef\s|struct\s)/m,
     load: () => import('./c'),
+  },
+  cobol: {
+    title: 'a COBOL copybook',
+    settings: ['struct', 'endian', 'encoding', 'recfm', 'rdw', 'odo', 'floats', 'binarySize'],
+    extensions: ['cpy', 'cbl', 'cob', 'cobol', 'copy', 'copybook'],
+    text: /^[^"'{[\r\n]{0,7}?[ \t]{0,80}\d\d?[ \t][^"[\]{};]{0,400}?(?<=\s)(?:PIC(?:TURE)?\s|COMP(?:UTATIONAL)?-\d)/im,
+    load: () => import('./cobol'),
   },
   elf: {
     title: 'an ELF file',

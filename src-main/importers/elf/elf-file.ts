@@ -1,8 +1,8 @@
 /** The header and the sections of an ELF file, after chapter 4 of the System V ABI. */
-import { promisify } from 'node:util';
-import { inflate } from 'node:zlib';
 import { quoted } from '../../layout/wording';
-import { readBytes, type Source } from '../../source/source';
+import { contentsOf } from '../../source/packed/decoders';
+import { PackedInput } from '../../source/packed/input';
+import { memorySource, readBytes, type Source } from '../../source/source';
 import { ByteReader } from './byte-reader';
 import { checkLimit, damaged, refuse } from './problem';
 
@@ -77,7 +77,7 @@ export class ElfFile {
     const { method, size, at } = compression;
     if (method !== ZLIB && method !== ZSTD)
       refuse(`${quoted(section.name)} is compressed by unknown method ${method}.`);
-    const unpacked = await unpack(method, stored.subarray(at), size).catch(() => null);
+    const unpacked = await unpack(method === ZLIB ? 'zlib' : 'zstd', stored.subarray(at), size).catch(() => null);
     return unpacked?.length === size ? unpacked : damaged(`${quoted(section.name)} does not unpack`);
   }
 
@@ -126,17 +126,13 @@ export class ElfFile {
   }
 }
 
-async function unpack(method: number, packed: Buffer, size: number): Promise<Buffer> {
-  if (method === ZLIB) {
-    return promisify(inflate)(packed, { maxOutputLength: Math.max(size, 1), chunkSize: size + 64 });
-  }
-  const { Decompress } = await import('fzstd');
-  const unpacked = Buffer.alloc(size);
+/** Throws if the contents are damaged, or longer than `size`. */
+async function unpack(method: 'zlib' | 'zstd', packed: Buffer, size: number): Promise<Buffer> {
+  const unpacked = Buffer.allocUnsafe(size);
   let length = 0;
-  // Setting more bytes than there is room for throws, which stops a stream that is longer than it says.
-  new Decompress((chunk) => {
-    unpacked.set(chunk, length);
-    length += chunk.length;
-  }).push(packed, true);
+  for await (const piece of contentsOf(PackedInput.of(memorySource(packed)), method)) {
+    unpacked.set(piece, length);
+    length += piece.length;
+  }
   return unpacked.subarray(0, length);
 }

@@ -4,6 +4,7 @@
   import { cppLanguage } from '@codemirror/lang-cpp';
   import { keymap, placeholder } from '@codemirror/view';
   import { onMount, tick } from 'svelte';
+  import type { ImportSettings } from '../../../src-main/protocol';
   import Mistake from '../../controls/Mistake.svelte';
   import { plural } from '../../numbers';
   import { commands } from '../../state/commands';
@@ -13,15 +14,28 @@
   import CodeEditor from '../CodeEditor.svelte';
   import { editorView } from '../editor-view.svelte';
   import LayoutMistake from '../LayoutMistake.svelte';
+  import CobolControls from './CobolControls.svelte';
   import { importing } from './importing.svelte';
+  import PythonControls from './PythonControls.svelte';
+  import Setting from './Setting.svelte';
   import StructPicker from './StructPicker.svelte';
 
-  const extensions = [
-    cppLanguage,
-    history(),
-    keymap.of(historyKeymap),
-    placeholder('Paste a struct or a header:\n\nstruct sample {\n  uint32_t time;\n  float level;\n};'),
-  ];
+  const INVITATION = `Paste a C struct or a header:
+
+struct sample {
+  uint32_t time;
+  float level;
+};
+
+Or paste a COBOL copybook,
+a Python struct format
+or a numpy dtype.
+
+Or open the firmware's ELF.`;
+
+  const TITLES = { cobol: 'COBOL copybook', struct: 'Python struct format', numpy: 'numpy dtype' };
+
+  const extensions = [cppLanguage, history(), keymap.of(historyKeymap), placeholder(INVITATION)];
 
   let editor = $state<CodeEditor>();
 
@@ -30,6 +44,8 @@
   const kind = $derived(found?.kind ?? (choices.text === null ? 'elf' : 'c'));
   const structs = $derived(found?.structs ?? []);
   const placed = $derived(importing.faultText === choices.text ? fault : undefined);
+
+  const onchange = (change: ImportSettings): void => void importing.set(change);
 
   function close(): void {
     importing.close();
@@ -55,14 +71,16 @@
 {/snippet}
 
 {#if choices.text !== null}
-  <CodeEditor
-    bind:this={editor}
-    label="Description"
-    text={choices.text}
-    {extensions}
-    fault={placed}
-    ontext={(text) => importing.type(text)}
-  />
+  <div class="source" class:plain={kind === 'cobol'}>
+    <CodeEditor
+      bind:this={editor}
+      label="Description"
+      text={choices.text}
+      {extensions}
+      fault={placed}
+      ontext={(text) => importing.type(text)}
+    />
+  </div>
 {:else}
   <div class="binary">
     <p class="name ellipsis">{importing.fileName}</p>
@@ -92,16 +110,27 @@
   {#each found?.notes ?? [] as note, index (index)}
     <p class="note muted">{note}</p>
   {/each}
-  <StructPicker label="Record" {structs} value={found?.struct} onchoose={(struct) => importing.set({ struct })} />
-  <StructPicker
-    label="File header"
-    optional
-    {structs}
-    value={settings.header}
-    onchoose={(header) => importing.set({ header })}
-  />
+  {#if kind !== 'c' && kind !== 'elf'}
+    <Setting label="Read as"><output class="ellipsis">{TITLES[kind]}</output></Setting>
+  {/if}
+  {#if kind === 'c' || kind === 'elf' || structs.length > 1}
+    <StructPicker label="Record" {structs} value={found?.struct} onchoose={(struct) => onchange({ struct })} />
+  {/if}
+  {#if kind === 'c' || kind === 'elf'}
+    <StructPicker
+      label="File header"
+      optional
+      {structs}
+      value={settings.header}
+      onchoose={(header) => onchange({ header })}
+    />
+  {/if}
   {#if kind === 'c'}
-    <CControls {settings} details={found?.details} onchange={(change) => importing.set(change)} />
+    <CControls {settings} details={found?.details} {onchange} />
+  {:else if kind === 'struct' || kind === 'numpy'}
+    <PythonControls text={choices.text ?? ''} isDtype={kind === 'numpy'} {settings} {onchange} />
+  {:else if found?.conventions}
+    <CobolControls conventions={found.conventions} {onchange} />
   {/if}
   <div class="foot">
     <button title={importing.fileName} onclick={() => importing.open()}>Open a file…</button>
@@ -116,6 +145,24 @@
 </div>
 
 <style>
+  .source {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+
+  /* The editor colours text as C, which suits Python's literals but not COBOL. */
+  .plain :global(.cm-line span) {
+    color: inherit;
+    font-style: inherit;
+    font-weight: inherit;
+  }
+
+  output {
+    padding-left: 7px;
+    line-height: var(--control-height);
+  }
+
   .binary {
     --control-height: 24px;
     display: flex;

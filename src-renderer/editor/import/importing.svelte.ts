@@ -1,4 +1,4 @@
-import type { DescriptionFile, Fault, ImportSettings } from '../../../src-main/protocol';
+import type { DescriptionFile, Fault, ImportKind, ImportSettings } from '../../../src-main/protocol';
 import { call, type Result } from '../../bridge';
 import { layout, type Origin } from '../../state/layout.svelte';
 import { attempt } from '../../state/notices.svelte';
@@ -24,6 +24,7 @@ class Importing {
   faultText = $state<string | null>('');
   isBusy = $state(false);
   #origin = $state.raw<Origin | null>(null);
+  #kind: ImportKind = 'c';
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   /** Whether the draft came from here. */
@@ -65,6 +66,12 @@ class Importing {
     this.isBusy = true;
     const reply = choices.text?.trim() === '' ? null : await call('importDescription', request);
     if (choices !== this.choices) return;
+    const kind = reply?.ok ? reply.value.kind : this.#kind;
+    if (kind !== this.#kind) {
+      this.#kind = kind;
+      // The machine that was chosen for one kind of description says nothing of the next.
+      if (settings.endian ?? settings.abi) return this.set({ endian: undefined, abi: undefined });
+    }
     this.isBusy = false;
     this.found = reply?.ok ? reply.value : null;
     const result = reply?.ok ? reply.value.result : reply;

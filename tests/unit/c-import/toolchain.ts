@@ -33,6 +33,8 @@ export function run(command: string, args: string[], input?: string | Uint8Array
 /** Debian's package for each compiler whose command is called something else. */
 const PACKAGES = {
   gcc: 'gcc-multilib',
+  'clang++': 'clang',
+  cobc: 'gnucobol3',
   'arm-none-eabi-gcc': 'gcc-arm-none-eabi',
   'avr-gcc': 'gcc-avr',
   'xtensa-lx106-elf-gcc': 'gcc-xtensa-lx106',
