@@ -37,7 +37,10 @@ describe('published files', needs(shared('logs/cobol')), () => {
       const published = leavesOf(JSON.parse(line.replace(/(?<=":)(-?\d[\d.E-]*)(?=[,}])/g, '"$1"')));
       return published.flatMap(([path, value]) => {
         if (/^(File_Id|Record_|Seg_Id)/.test(path)) return [];
-        const ours = rows[i][path.replaceAll('_', '-')];
+        // Where REDEFINES reads a binary number as text, Cobrix blanks the characters that are not ASCII.
+        const isNumberAsText = rows[i]['STATIC-DETAILS.TAXPAYER.TAXPAYER-TYPE'] === 'N' && /PERSON|STR$/.test(path);
+        const cell = rows[i][path.replaceAll('_', '-')];
+        const ours = isNumberAsText ? cell.replace(/[^ -~]/g, ' ').trim() : cell;
         const isSame = /^FLOAT/.test(path)
           ? Math.fround(Number(ours)) === Math.fround(Number(value))
           : /^DOUBLE/.test(path) || /E-\d+$/.test(value)

@@ -147,7 +147,8 @@ describe('OCCURS DEPENDING ON', () => {
   test('the other convention is offered, and a count that is too large is noted', async () => {
     const imported = await importText(copybook);
     expect(imported.offers).toMatchObject([{ flags: '--odo full' }]);
-    expect(readTable(data('4AABBCC1'), layoutOf(imported)).notes).toEqual([expect.stringContaining('invalid')]);
+    const short = await importText('01 R. 05 N PIC 9. 05 T PIC X OCCURS 2 DEPENDING N.');
+    expect(readTable(data('2AB3AB'), layoutOf(short)).notes).toEqual([expect.stringContaining('invalid')]);
   });
 
   test('a long table is one cell, and tables nest', async () => {
