@@ -65,3 +65,18 @@ export function showsAscii({ bytes }: Sample): boolean {
   }
   return ascii > 4 * ebcdic && ascii > Math.min(bytes.length, 2 ** 16) / 10;
 }
+
+/** LF and CRLF in ASCII, and NL and LF in EBCDIC. */
+const LINE_ENDS = ['\n', '\r\n', '\x15', '\x25'];
+
+/** The bytes of the line end that follows every record of the sample, as after a transfer as text, or else 0. */
+export function lineEndAfter({ bytes, size }: Sample, recordSize: number): number {
+  const followsAll = (end: string): boolean => {
+    const stride = recordSize + end.length;
+    for (let at = stride; at <= bytes.length; at += stride) {
+      if (bytes.toString('latin1', at - end.length, at) !== end) return false;
+    }
+    return size % stride === 0 && stride <= bytes.length;
+  };
+  return LINE_ENDS.find(followsAll)?.length ?? 0;
+}

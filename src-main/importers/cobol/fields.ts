@@ -2,7 +2,7 @@
 import { Names } from '../../formats/fields';
 import { nameReference } from '../../layout/expression/parse';
 import { field, padding } from '../../layout/fields';
-import type { Amount, Descriptor, Field, FieldOptions } from '../../layout/format';
+import type { Amount, Descriptor, Field } from '../../layout/format';
 import { quoted } from '../../layout/wording';
 import type { Fail } from '../text-place';
 import { conditionsText, enumOf, nameExpression } from './conditions';
@@ -14,11 +14,14 @@ import type { Word } from './words';
 const MOST_OCCURRENCES = 200;
 const MOST_COLUMNS = 1000;
 
+/** A count is looked for among this many of the latest items of its name. */
+const MOST_NAMESAKES = 1000;
+
 export interface FieldChoices {
   /** Whether the items after an OCCURS DEPENDING ON move up when it is short. */
   slides: boolean;
-  /** An expression for the bytes that a record has, given when records may end before their last item. */
-  length?: string;
+  /** Expressions for the bytes that a record has and the offset of its end, given when it may stop before its last item. */
+  extent?: { length: string; end: string };
 }
 
 /** A field that has been written, so that later ones can refer to it. */
@@ -26,15 +29,19 @@ interface Written {
   placed: Placed;
   /** The groups that enclose it, outermost first, and then itself, each with its field's name. */
   path: { placed: Placed; name: string }[];
-  options: FieldOptions;
+  made: Field;
+}
+
+interface Made {
+  fields: Descriptor;
+  /** The tables by which the fields may fall short of their largest size, or null if no expression can say how far. */
+  shortfalls: Shortfall[] | null;
 }
 
 export class FieldWriter {
   readonly notes: string[] = [];
   /** Whether an item comes after an OCCURS DEPENDING ON, so that its place is a matter of convention. */
   hasItemsAfterTable = false;
-  /** The offset before which every item has a fixed place. */
-  fixedUntil = Infinity;
   /** The offset at which the first OCCURS DEPENDING ON ends. */
   #tableEnd = Infinity;
   readonly #written = new Map<string, Written[]>();
@@ -49,11 +56,7 @@ export class FieldWriter {
     return this.#group(this.record, []).fields;
   }
 
-  /**
-   * `shortfalls` are expressions for the bytes by which the group's tables fall short of their largest size. It is null
-   * when no expression of the enclosing group can say that.
-   */
-  #group(group: Placed, path: Written['path']): { fields: Descriptor; shortfalls: Shortfall[] | null } {
+  #group(group: Placed, path: Written['path']): Made {
     const fields: Descriptor = [];
     const names = new Names();
     let shortfalls: Shortfall[] | null = [];
@@ -105,17 +108,11 @@ export class FieldWriter {
     }
   }
 
-  #item(
-    placed: Placed,
-    path: Written['path'],
-    names: Names,
-    at: Amount | undefined,
-  ): { fields: Descriptor; shortfalls: Shortfall[] | null } {
+  #item(placed: Placed, path: Written['path'], names: Names, at: Amount | undefined): Made {
     const { item, storage, size, count } = placed;
     const { name } = path[path.length - 1];
     const outer = path.slice(0, -1);
     const counter = item.occurs?.counter && this.#counterOf(placed, path);
-    if (counter) this.fixedUntil = Math.min(this.fixedUntil, placed.offset);
     const inner = storage || (name === '' && !hasTable(placed)) ? undefined : this.#group(placed, path);
     if (counter) this.#tableEnd = Math.min(this.#tableEnd, endOf(placed));
     const varies = inner !== undefined && inner.shortfalls?.length !== 0;
@@ -131,27 +128,48 @@ export class FieldWriter {
     const own = name || names.claim('FILLER');
     const named = storage && enumOf(item.conditions, storage);
     const options = { ...storage?.options, enum: named, note: named ? undefined : conditionsText(item.conditions) };
-    if (times && count <= MOST_OCCURRENCES && columnsOf(placed) <= MOST_COLUMNS) {
-      const occurrence = (_: unknown, i: number): Field =>
-        field(`${own}[${i}]`, type, { at: i === 0 ? at : undefined, if: `${times} > ${i}`, ...options });
-      return { fields: Array.from({ length: count }, occurrence), shortfalls };
+    // A field that is absent moves nothing, so the place of one that may be is set before it.
+    const mayBeAbsent = times !== undefined || (this.choices.extent && storage && storage.holds !== 'text');
+    const before = mayBeAbsent && at !== undefined ? [field('', 'pad[0]', { at })] : [];
+    const place = mayBeAbsent ? undefined : at;
+    const room = this.#roomFor(placed, path, before);
+    const fits = (occurrences: number): string | undefined => room && `${room} >= ${occurrences * size}`;
+    if (item.occurs && mayBeAbsent && count <= MOST_OCCURRENCES && columnsOf(placed) <= MOST_COLUMNS) {
+      const occurrence = (_: unknown, i: number): Field => {
+        const tests = [times && `${times} > ${i}`, fits(i + 1)];
+        return field(`${own}[${i}]`, type, { if: tests.filter(Boolean).join(' && '), ...options });
+      };
+      return { fields: [...before, ...Array.from({ length: count }, occurrence)], shortfalls };
     }
-    if (item.occurs) return { fields: [field(own, type, { at, count: times ?? count, ...options })], shortfalls };
+    if (item.occurs) {
+      const wanted = times ?? count;
+      const present = room
+        ? `${room} >= ${wanted} * ${size} ? ${wanted} : ${room} > 0 ? (${room}) / ${size} : 0`
+        : wanted;
+      return { fields: [...before, field(own, type, { at: place, count: present, ...options })], shortfalls };
+    }
 
-    const made: Field = [own, type, definedOf({ at, if: this.#presence(placed, outer), ...options })];
+    const made = field(own, type, { at: place, if: fits(1), ...options });
     if (!storage) return { fields: [made], shortfalls };
-    const key = own && item.name?.toUpperCase();
-    if (key)
-      this.#written.set(key, [...(this.#written.get(key) ?? []).slice(-99), { placed, path, options: made[2] ?? {} }]);
+    const key = item.name?.toUpperCase();
+    if (key) this.#written.set(key, [...(this.#written.get(key) ?? []).slice(-MOST_NAMESAKES), { placed, path, made }]);
     const value = named ? undefined : nameExpression(item.conditions, storage, nameReference(own));
-    return { fields: value ? [made, [names.claim(`${own}-88`), 'calc', { value }]] : [made], shortfalls };
+    const naming: Descriptor = value ? [[names.claim(`${own}-88`), 'calc', { value }]] : [];
+    return { fields: [...before, made, ...naming], shortfalls };
   }
 
-  /** Past the end of a short record, text reads as blank by itself, but a number would read as 0. */
-  #presence({ storage, offset, size }: Placed, outer: Written['path']): string | undefined {
-    const { length } = this.choices;
-    const isFixed = offset < this.fixedUntil && !outer.some(({ placed }) => placed.item.occurs);
-    return length && storage && storage.holds !== 'text' && isFixed ? `${length} >= ${offset + size}` : undefined;
+  /**
+   * An expression for the bytes from a number to the end of a record that may be short. Past that end, text reads as
+   * blank by itself, but a number would read as 0. Where the number's place varies, a hidden field is added to `before`.
+   */
+  #roomFor({ storage, offset }: Placed, path: Written['path'], before: Descriptor): string | undefined {
+    const { extent } = this.choices;
+    if (!extent || !storage || storage.holds === 'text') return undefined;
+    const isFixed = offset < this.#tableEnd && !path.slice(0, -1).some(({ placed }) => placed.item.occurs);
+    if (isFixed) return `${extent.length} - ${offset}`;
+    const name = `room for ${path[path.length - 1].name}`;
+    before.push([name, 'calc', { value: `${extent.end} - $at`, hidden: true }]);
+    return nameReference(name);
   }
 
   /** Gives undefined for a counter that the record lacks, if the table can be read in full without it. */
@@ -177,7 +195,7 @@ export class FieldWriter {
     // Bytes that are read in several ways need not be a count in every record.
     if (![...counter.path, ...path].some(({ placed }) => placed.isShared)) {
       const self = nameReference(counter.path[counter.path.length - 1].name);
-      counter.options.check ??= `${self} >= 0 && ${self} <= ${table.count}`;
+      counter.made[2] = { check: `${self} >= 0 && ${self} <= ${table.count}`, ...counter.made[2] };
     }
     return counter;
   }
@@ -215,8 +233,4 @@ function columnsOf({ count, children }: Placed): number {
 function isQualified({ parent }: Item, qualifiers: Word[]): boolean {
   if (qualifiers.length === 0 || !parent) return qualifiers.length === 0;
   return isQualified(parent, qualifiers.slice(Number(parent.name?.toUpperCase() === qualifiers[0].text.toUpperCase())));
-}
-
-function definedOf(options: FieldOptions): FieldOptions {
-  return field('', '', options)[2] ?? {};
 }

@@ -6,12 +6,12 @@ import { didYouMean, grouped, plural, quoted } from '../../layout/wording';
 import type { Importer, ImportSettings, Offer } from '../importer';
 import { resultOf } from '../result';
 import { type Fail, failIn } from '../text-place';
-import { framingOf, showsAscii, showsIeeeFloats, statedConventions } from './conventions';
+import { framingOf, lineEndAfter, showsAscii, showsIeeeFloats, statedConventions } from './conventions';
 import { FieldWriter } from './fields';
 import { type Item, readItems } from './items';
 import { checkLimit } from './limits';
 import { flattened, type Placed, placeRecord } from './placement';
-import { framed, lengthExpression, recordsIn, type Sample, sampleOf } from './records';
+import { extentOf, framed, recordsIn, type Sample, sampleOf } from './records';
 import { COBOL_CHOICES, type CobolSettings, type Conventions } from './settings';
 import { splitWords } from './words';
 
@@ -74,7 +74,7 @@ class CopybookReading {
       !isFixed && (record.children.at(-1)?.isShared || varying?.some(({ length }) => length < fixedPart));
     const choices = {
       slides: conventions.odo !== 'full',
-      length: mayBeShort ? lengthExpression(conventions) : undefined,
+      extent: mayBeShort ? extentOf(conventions) : undefined,
     };
     const writer = new FieldWriter(record, choices, this.fail);
     const fields = writer.describe();
@@ -123,7 +123,9 @@ class CopybookReading {
   /** The records of one file all take the room of the largest that its copybook describes. */
   #fixedSize(record: Placed, all: Item[]): number {
     const { sample } = this;
-    if (!sample || sample.size % record.size === 0) return record.size;
+    const lineEnd = sample ? lineEndAfter(sample, record.size) : 0;
+    if (lineEnd > 0) this.notes.push('A line end follows each record, and is passed over.');
+    if (!sample || lineEnd > 0 || sample.size % record.size === 0) return record.size + lineEnd;
     const sizes = all.map((item) => this.#sizeOrNothing(item));
     const largest = sizes.reduce((most, size) => Math.max(most, size), record.size);
     if (sample.size % largest !== 0) return record.size;

@@ -64,14 +64,18 @@ export function recordsIn({ bytes, size }: Sample, { recfm, rdw }: Framing): Buf
   return chain(0, size, recfm === 'vb') && records.length > 0 ? records : null;
 }
 
-/** An expression for the bytes of data in a record. */
-export function lengthExpression({ rdw }: Framing): string {
-  return rdw === 'ibm' ? `${LENGTH} - ${WORD}` : LENGTH;
+/** Expressions for the bytes of data in a record, and for the offset of their end. */
+export function extentOf({ rdw }: Framing): { length: string; end: string } {
+  return { length: rdw === 'ibm' ? `${LENGTH} - ${WORD}` : LENGTH, end: '`record end`' };
 }
 
-/** The layout's record: one record of the file, or one block. Either way, the rows are the table `name`. */
+/**
+ * The layout's record: one record of the file, or one block. Either way, the rows are the table `name`. With `fill`, a
+ * record may end before its fields do, and they can use the `end` of `extentOf`.
+ */
 export function framed(name: string, fields: Descriptor, framing: Framing, fill: boolean): Descriptor {
   const { recfm, rdw } = framing;
+  const size = extentOf(framing).length;
   const hidden: FieldOptions = { hidden: true };
   // The other two bytes are not zero in a spanned record, which is split over several blocks.
   const zeros = field('record segment', 'u16', { ...hidden, check: '`record segment` == 0' });
@@ -81,7 +85,8 @@ export function framed(name: string, fields: Descriptor, framing: Framing, fill:
       : [field('record length', 'u16be', hidden), zeros];
   const record = [
     ...word,
-    field(name, fields, { size: lengthExpression(framing), fill: fill || undefined, table: true }),
+    ...(fill ? [field('record end', 'calc', { ...hidden, value: `$at + ${size}` })] : []),
+    field(name, fields, { size, fill: fill || undefined, table: true }),
   ];
   if (recfm !== 'vb') return record;
   const length =

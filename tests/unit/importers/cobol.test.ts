@@ -68,10 +68,7 @@ describe('source formats', () => {
     [
       'a program',
       `IDENTIFICATION DIVISION. PROGRAM-ID. P. DATA DIVISION. FILE SECTION. FD F RECORDING MODE F.
-01 R. 05 FIRST-NAME PIC XX. 05 G COMP-3. 66 OTHER RENAMES N. PROCEDURE DIVISION. STOP RUN.`.replace(
-        '05 G COMP',
-        '05 N PIC S999 COMP',
-      ),
+01 R. 05 FIRST-NAME PIC XX. 05 N PIC S999 COMP-3. 66 OTHER RENAMES N. PROCEDURE DIVISION. STOP RUN.`,
     ],
   ])('%s', async ([, text]) => {
     expect(await read(text, 'AL<123d>')).toEqual([{ 'FIRST-NAME': 'AL', N: '-123' }]);
@@ -167,6 +164,29 @@ test('records that are shorter or longer than their copybook', async () => {
   expect(imported.notes).toEqual(['Records have up to 6 bytes, of which the copybook describes 5.']);
 });
 
+test('the numbers that a short record lacks are empty, in tables and in blocks too', async () => {
+  const copybook = `01 R. 05 A PIC X. 05 G OCCURS 2. 10 N PIC 9 COMP.
+05 FEW PIC 9 COMP OCCURS 2. 05 MANY PIC 9 COMP OCCURS 300.`;
+  const text = '<00250000 00070000>A<0001 000b0000>B<000100020003 000f0000>C<00010002000300040005>';
+  expect((await read(copybook, text, { recfm: 'vb' })).map((row) => Object.values(row).join())).toEqual([
+    'A,1,,,,[]',
+    'B,1,2,3,,[]',
+    'C,1,2,3,4,[5]',
+  ]);
+});
+
+test('a table that is empty still starts after a short REDEFINES', async () => {
+  const copybook =
+    '01 R. 05 N PIC 9. 05 A PIC XX. 05 B REDEFINES A PIC X. 05 T PIC X OCCURS 1 DEPENDING N. 05 E PIC X.';
+  expect((await read(copybook, '0ABE1CDTF', { odo: 'tight' })).map((row) => row.E)).toEqual(['E', 'F']);
+});
+
+test('line ends after fixed records are passed over', async () => {
+  const bytes = Buffer.from('AB1\r\nCD2\r\nEF3\r\n');
+  const imported = await importText('01 R. 05 A PIC XX. 05 N PIC 9.', { encoding: 'ascii' }, bytes);
+  expect(rowsOf(bytes, imported).map((row) => row.A + row.N)).toEqual(['AB1', 'CD2', 'EF3']);
+});
+
 test("a PC compiler's conventions are offered", async () => {
   const copybook = '01 R. 05 A PIC X(9). 05 B PIC 99 COMP. 05 C PIC 9(4) COMP-5. 05 D PIC 9(4) COMP. 05 F COMP-1.';
   const bytes = Buffer.concat([Buffer.from('12345678 '), hex('07 0100 0002 0000c03f')]);
@@ -202,11 +222,12 @@ test.for([
 });
 
 test('edited text gives a layout or a message', async () => {
-  const copybook = `       01 R. 05 N PIC 9. 88 ONE VALUE 1. 05 G. 10 K PIC X. 88 YES VALUE 'Y'.
+  const copybook = `       01 R.
+           05 N PIC 9. 88 ONE VALUE 1. 05 G. 10 K PIC X. 88 YES VALUE 'Y'.
            10 T OCCURS 1 TO 3 DEPENDING ON N. 15 A PIC S9V9 COMP-3.
            15 FILLER PIC X. 15 B PIC Z9.9- OCCURS 2.
            05 W PIC X(8). 05 V REDEFINES W. 10 F COMP-1.
-           10 S PIC S9(2) SIGN LEADING. 01 Q. 05 Y PIC 9(4) COMP SYNC.`.replace('01 R. ', '01 R.\n           ');
+           10 S PIC S9(2) SIGN LEADING. 01 Q. 05 Y PIC 9(4) COMP SYNC.`;
   await expectSurvivesEdits('cobol', copybook, [
     {},
     { odo: 'full' },
