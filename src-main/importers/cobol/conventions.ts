@@ -30,8 +30,9 @@ export function statedConventions(settings: ImportSettings): Conventions {
 
 /** The first framing that the settings allow and the data bears out. `recordSize` is that of the copybook. */
 export function framingOf(sample: Sample, settings: ImportSettings, recordSize: number): Framing | undefined {
-  // Every blocked file is also a chain of records, so blocks are tried first.
-  const formats = settings.recfm ? [settings.recfm] : (['vb', 'v'] as const);
+  // Every blocked file is also a chain of records, so blocks are tried first. Most transfers of a VB data set
+  // keep only its records' words, so `vb` allows `v` too.
+  const formats = settings.recfm && settings.recfm !== 'vb' ? [settings.recfm] : (['vb', 'v'] as const);
   const framings = formats.flatMap((recfm) =>
     (settings.rdw ? [settings.rdw] : COBOL_CHOICES.rdw).map((rdw) => ({ recfm, rdw })),
   );

@@ -108,7 +108,7 @@ class CopybookReading {
     }
     if (!suggested) return undefined;
     const { recfm, rdw } = suggested;
-    const shown = `Each record starts with a descriptor word${RDW_MEANINGS[rdw]}${recfm === 'vb' ? ', in blocks' : ''}`;
+    const shown = `Each record starts with a descriptor word${RDW_MEANINGS[rdw]}${recfm === 'vb' ? ', in blocks' : settings.recfm === 'vb' ? ', but there are no blocks' : ''}`;
     const flags = `--recfm ${recfm}${rdw === 'ibm' ? '' : ` --rdw ${rdw}`}`;
     if (!found) {
       this.offers.push({ text: `${shown}.`, label: 'Read it that way', flags, change: suggested });

@@ -154,8 +154,7 @@ class DtypeReader {
     if (/^(O\d*|object_?|T)$/.test(code))
       this.fail(node, 'A Python object is not stored in the record, so it cannot be read.');
     const ordered = (order === '<' || order === '>' ? order : this.nativeOrder) + code;
-    const dtype =
-      (/\d/.test(code) && scalarOf(ordered)) || this.fail(node, `${quoted(name)} is no type of numpy. No code is run.`);
+    const dtype = (/\d/.test(code) && scalarOf(ordered)) || this.fail(node, `${quoted(name)} is no type of numpy.`);
     if (variesByMachine) this.notes.add(`${quoted(name)} is taken to have ${dtype.size} bytes, as on 64-bit Linux.`);
     checkLimit('bytes', dtype.size, node, this.fail);
     const align = /^[SaV]/.test(code)

@@ -141,6 +141,13 @@ describe('OCCURS DEPENDING ON', () => {
     expect(found.notes).toEqual([expect.stringContaining(`--recfm ${settings.recfm}`)]);
   });
 
+  test('a VB data set that lost its blocks in transfer is read all the same', async () => {
+    const bytes = data('<00080000>1AA7<00060000>09');
+    const imported = await importText(copybook, { recfm: 'vb' }, bytes);
+    expect(rowsOf(bytes, imported).map((row) => row.LAST)).toEqual(['7', '9']);
+    expect(imported.notes).toEqual([expect.stringContaining('there are no blocks')]);
+  });
+
   test('the other convention is offered, and a count that is too large is noted', async () => {
     const imported = await importText(copybook);
     expect(imported.offers).toMatchObject([{ flags: '--odo full' }]);
