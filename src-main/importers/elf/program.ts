@@ -92,7 +92,7 @@ export class Program {
     for (let cost = 0; checked < offsets.length && cost < MOST_COMPARED && byContents.size < MOST_VARIANTS; checked++) {
       const entry = this.dwarf.entryAt(offsets[checked]);
       const types = new TypeReader(this.dwarf, this.catalogue, this.#pointerSize);
-      const result = resultOf(() => this.#layoutOf(types.structAt(entry), name));
+      const result = resultOf(() => this.#layoutOf(types.structAt(entry), name, types.remarks));
       const contents = JSON.stringify(result);
       cost += types.entryCount + contents.length + (result.ok ? 0 : MOST_COMPARED / MOST_VARIANTS);
       if (byContents.has(contents)) continue;
@@ -104,13 +104,13 @@ export class Program {
     return { variants, unchecked: offsets.length - checked };
   }
 
-  #layoutOf(type: Composite, name: string): Layout {
+  #layoutOf(type: Composite, name: string, remarks: Set<string>): Layout {
     if (type.members.length === 0 || type.size === 0) refuse(`${quoted(name)} has no members to show.`);
     const endian = this.dwarf.isLittle ? 'little' : 'big';
     const describer = new Describer(endian);
     try {
       const record = describer.describe(type);
-      const note = [...describer.remarks].slice(0, MOST_SUGGESTED).join(' ');
+      const note = [...remarks, ...describer.remarks].slice(0, MOST_SUGGESTED).join(' ');
       return { format: 1, name: name.slice(0, 200), ...(note && { note }), endian, record };
     } catch (error) {
       if (error instanceof Problem) refuse(error.message);

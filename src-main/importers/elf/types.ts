@@ -2,7 +2,7 @@
 import type { Composite } from '../../c-import/types';
 import { BytegridError } from '../../layout/errors';
 import type { Endian } from '../../layout/format';
-import { quoted } from '../../layout/wording';
+import { plural, quoted } from '../../layout/wording';
 import {
   arrayOf,
   compositeOf,
@@ -30,6 +30,8 @@ const BYTE_ORDERS: (Endian | undefined)[] = [undefined, 'big', 'little'];
 class MemberError extends BytegridError {}
 
 export class TypeReader {
+  /** What the layout's note should say. */
+  readonly remarks = new Set<string>();
   entryCount = 0;
   readonly #types = new Map<number, Type>();
   #depth = 0;
@@ -180,9 +182,11 @@ export class TypeReader {
     const structName = dwarf.text(entry);
     const members: Member[] = [];
     const bases = new Map<Member, string>();
-    for (const part of this.#partsOf(entry)) {
-      // Before DWARF 5, a static member is a member that is only declared.
-      if (dwarf.flag(part, ATTRIBUTE.declaration) || dwarf.flag(part, ATTRIBUTE.external)) continue;
+    // Before DWARF 5, a static member is a member that is only declared.
+    const parts = this.#partsOf(entry).filter(
+      (part) => !dwarf.flag(part, ATTRIBUTE.declaration) && !dwarf.flag(part, ATTRIBUTE.external),
+    );
+    for (const part of parts) {
       try {
         const member = this.#member(part, size, entry.tag === TAG.union ? undefined : members.at(-1));
         if (!member) continue;
@@ -197,6 +201,11 @@ export class TypeReader {
           `${subject} of ${quoted(structName ?? 'a struct')} cannot be read. ${error.message}`,
         );
       }
+    }
+    const start = members.reduce((least, { bitOffset }) => Math.min(least, bitOffset), Infinity);
+    if (parts.length === members.length && members.length > 0 && start > 0 && members[0].width === undefined) {
+      const gap = `the first ${plural(Math.ceil(start / 8), 'byte')} of ${quoted(structName ?? 'a struct')}`;
+      this.remarks.add(`Nothing describes ${gap}. Older gcc leaves base classes out under -flto: build without it.`);
     }
     const [only] = members;
     if (members.length === 1 && only.type.size === size && isLibraryWrapper(structName, only, bases.has(only))) {
@@ -224,7 +233,9 @@ export class TypeReader {
     const written = dwarf.text(part) || undefined;
     const name = written?.startsWith('_vptr') && dwarf.flag(part, ATTRIBUTE.artificial) ? '_vptr' : written;
     const width = dwarf.number(part, ATTRIBUTE.bitSize);
-    if (type.kind === 'composite' ? type.members.length === 0 : name === undefined || width === 0) return undefined;
+    // A base such as `std::atomic<int>` has no name either, and stands for a plain value.
+    const isUnnamed = name === undefined && part.tag !== TAG.inheritance;
+    if (type.kind === 'composite' ? type.members.length === 0 : isUnnamed || width === 0) return undefined;
 
     const bitOffset = this.#bitOffsetOf(part, type, width);
     if (!(bitOffset >= 0 && bitOffset + (width ?? type.size * 8) <= structSize * 8))

@@ -28,6 +28,7 @@ function build(context, command: string, sources: Record<string, string>) {
 
 const FIRMWARE = `
 #include <array>
+#include <atomic>
 #include <stdint.h>
 #include <stdio.h>
 namespace fw { namespace log {
@@ -42,6 +43,7 @@ class Entry : Empty, public Stamped {
   uint8_t id; Mode mode; Mode last : 3; bool ok : 1; Wide wide;
   std::array<int16_t, 2> axes; Channels<float, 2> channels; char tag[2][4]; char16_t wideTag[2];
   union { uint16_t word; uint8_t low; }; Empty nothing; _Complex float wave; int Stamped::*which;
+  std::atomic<short> total;
 };
 struct Entry::Place { double x; };
 }}
@@ -53,7 +55,7 @@ int main() {
   static fw::log::Entry e;
   e.time = 4000000000; e.Stamped::id = 1; e.id = 2; e.mode = e.last = fw::log::Mode::Fault; e.ok = true;
   e.wide = fw::log::TOP; e.axes = {-3, 4}; e.channels.values[1] = 1.5; e.tag[1][0] = 'x'; e.wideTag[0] = u'\\u03a9';
-  e.word = 0x1234; __imag__ e.wave = 2;
+  e.word = 0x1234; __imag__ e.wave = 2; e.total = 9;
   fwrite(&e, sizeof e, 1, stdout);
   return local.n;
 }`;
