@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { ABIS } from '../c-import/abi';
 import { PACKINGS } from '../c-import/settings';
+import { COBOL_CHOICES } from '../importers/cobol/settings';
 import { PLOT_STYLES } from '../layout/view';
 import type { Draft, Layout, Panes, Place } from '../protocol';
 import type { Requests } from './channels';
@@ -63,6 +64,12 @@ const IMPORT_SETTINGS = z.partial(
     header: text,
     endian: z.enum(['little', 'big']),
     abi: z.enum(ABIS),
+    encoding: text,
+    recfm: z.enum(COBOL_CHOICES.recfm),
+    rdw: z.enum(COBOL_CHOICES.rdw),
+    odo: z.enum(COBOL_CHOICES.odo),
+    floats: z.enum(COBOL_CHOICES.floats),
+    binarySize: z.enum(COBOL_CHOICES.binarySize),
     pack: z.literal(PACKINGS),
     includeDir: z.array(text),
     define: z.array(text),

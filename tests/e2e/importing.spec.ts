@@ -33,10 +33,8 @@ test('the one place tells what was dropped, pasted or opened', async ({ app }) =
     await expect(page.getByLabel('Lengths')).toHaveValue('v');
     await button(page, "Compiler's conventions").click();
     await expectAccessible(page);
-    //SHOT cobol
     await page.getByLabel('Lengths').selectOption('f');
     await expect(cellsOf(page, 1)).toHaveText(['AB', '-1.99']);
-    //SHOT offer
     await button(page, 'Read it that way').click();
     await expect(cellsOf(page, 1)).toHaveText(['CD', '2.50']);
   });
@@ -50,7 +48,6 @@ test('the one place tells what was dropped, pasted or opened', async ({ app }) =
     await expect(columnNames(page)).toHaveText(['length', 'rest']);
     await page.getByLabel('Native order').selectOption('big');
     await expect(cellsOf(page, 2)).toHaveText(['8', '0000c5c6001c']);
-    //SHOT numpy
   });
 
   await test.step('an ELF file, whose structs are searched', async () => {
@@ -58,12 +55,10 @@ test('the one place tells what was dropped, pasted or opened', async ({ app }) =
     await button(page, 'Open a file…').click();
     await expect(page.getByText('ELF file with 31 structs')).toBeVisible();
     await page.getByRole('combobox', { name: 'Record' }).fill('state');
-    //SHOT elf
     await page.getByRole('option', { name: 'motor_state' }).click();
     await expect(cellsOf(page, 1)).toHaveText(['0', '8', '0', '3']);
     await expectAccessible(page);
     await button(page, 'Close').click();
     await expect(source).toBeFocused();
-    //SHOT empty
   });
 });

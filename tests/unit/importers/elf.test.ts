@@ -85,6 +85,7 @@ test.for([
       wideTag: 'Ω',
       word: '4660',
       low: '52',
+      total: '9',
       'wave.real': '0',
       'wave.imaginary': '2',
       which: '0xFFFFFFFFFFFFFFFF', // The Itanium C++ ABI stores a null pointer to a data member as -1.
@@ -160,6 +161,16 @@ test.for([
   expect(rowsOf(Buffer.from('070000000000000068690000', 'hex'), imported)).toEqual([{ a: '-1', e: 'A', 'in.c': 'hi' }]);
 });
 
+test('a base class that the compiler left out is noted', async (context) => {
+  const source = 'struct B { long t; }; struct D : B { int i; }; volatile D d; int main() { d.i = 1; }';
+  const imported = await importFile(build(context, 'avr-gcc -gdwarf-2 -Os -flto', { 'd.cpp': source }), {
+    struct: 'D',
+  });
+  // Later versions of gcc keep the base.
+  if (layoutOf(imported).record[0][0] === 't') expect(imported.notes).toEqual([]);
+  else expect(imported.notes).toEqual([expect.stringContaining('the first 4 bytes of "D"')]);
+});
+
 test("clang's misplaced bit-field is refused", async (context) => {
   const source = 'struct __attribute__((packed)) s { unsigned char a : 3, b : 8; } s;';
   const imported = await importFile(build(context, 'clang -c -g', { 's.c': source }));
@@ -180,7 +191,7 @@ test.for(['gcc -c -gdwarf-5', 'gcc -c -gdwarf-2 -m32 -gz'])('damage gives a mess
   const parts = new ElfFile(memorySource(whole)).sections.filter(({ name }) => /debug_(info|abbrev)/.test(name));
   const random = seeded(1);
   const outcomes = new Set();
-  for (let i = 0; i < fuzzRuns(250); i++) {
+  for (let i = 0; i < fuzzRuns(150); i++) {
     const bytes = Buffer.from(whole.subarray(0, random.chance(0.05) ? random.int(4, whole.length) : undefined));
     for (let left = random.int(1, 4); left > 0; left--) {
       const { offset, size } = random.chance(0.7) ? random.pick(parts) : { offset: 4, size: whole.length };

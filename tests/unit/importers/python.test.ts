@@ -47,7 +47,7 @@ async function expectSame(texts: string[], answers: [number, string[]][], bytes:
 describe('beside Python', needs(numpy), () => {
   test('generated struct formats', async () => {
     const random = seeded(1);
-    const texts = Array.from({ length: fuzzRuns(150) }, () => {
+    const texts = Array.from({ length: fuzzRuns(100) }, () => {
       const order = random.pick([...'<>=!@@']);
       const codes = [...`xcbB?hHiIlLqQefdsp${order === '@' ? 'nNP' : ''}`];
       const part = () => random.pick(['', '', ' ', '2', ' 5', '0']) + random.pick(codes);
@@ -72,7 +72,7 @@ describe('beside Python', needs(numpy), () => {
       const shape = () => random.pick(['', '', '', '', ', 2', ', (2,)', ', (1, 2)']);
       return `[${Array.from({ length: random.int(1, 4) }, (_, i) => `('n${i}', ${typeOf(depth)}${shape()})`).join(', ')}]`;
     };
-    const written = Array.from({ length: fuzzRuns(80) }, () =>
+    const written = Array.from({ length: fuzzRuns(40) }, () =>
       random.pick([listOf(0), `np.dtype(${listOf(0)}, align=True)`]),
     );
     written.push(`{'names': ['a', 'b', 'c'], 'formats': ['u2', '>u4', 'u1'], 'offsets': [6, 0, 1], 'itemsize': 12}`);

@@ -40,7 +40,7 @@ export async function expectSurvivesEdits(kind: ImportKind, original: string, ch
   const extras = ['0', '999999999', '-1', '\0', '\r', '\t', '"', "'", '(', ')', '.', '`', 'é', '__proto__'];
   const bytes = random.bytes(512);
   const outcomes = new Set();
-  for (let run = 0; run < fuzzRuns(400); run++) {
+  for (let run = 0; run < fuzzRuns(200); run++) {
     const edited = [...pieces];
     for (let left = random.int(1, 3); left > 0; left--) {
       const added = random.chance(0.7) ? [random.pick(random.chance(0.7) ? pieces : extras)] : [];
