@@ -40,8 +40,7 @@ export function framingOf(sample: Sample, settings: ImportSettings, recordSize: 
     const records = framing.recfm === 'f' ? null : recordsIn(sample, framing);
     if (!records || settings.recfm) return records !== null;
     // Fixed records may start with a number that looks like a length, or the copybook may describe the RDW itself.
-    const couldBeFixed =
-      sample.size % recordSize === 0 && records.every(({ length }) => (length + 4) % recordSize === 0);
+    const couldBeFixed = sample.size % recordSize === 0 && records.every(({ length }) => length + 4 === recordSize);
     return !couldBeFixed && (records.length >= 3 || sample.size % recordSize !== 0);
   });
 }
