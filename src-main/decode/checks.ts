@@ -17,6 +17,8 @@ export interface Signature {
 export class Checks {
   /** The field whose check failed last. */
   failed: Node;
+  /** A field whose `require` did not hold. Whoever runs the checks clears it first. */
+  unmet: Node | null = null;
   /** The checks that need no walk, only the record's lead, such as that of a sync word. Null if there are none. */
   readonly leading: Visit | null;
   readonly others: Visit | null;
@@ -34,14 +36,22 @@ export class Checks {
         return false;
       };
     };
+    const requirementOf = (node: Node): Visit | null => {
+      if (!node.requirement) return null;
+      const get = formulaGetter(node.requirement);
+      return (frame) => {
+        if (!isTrue(get(frame))) this.unmet = node;
+        return true;
+      };
+    };
     this.failed = root;
     this.others = !plan.hasChecks
       ? null
       : traversal(root, (node, inner) => {
           if (node.kind !== 'scalar' || !isLeading(node, root.position.slot))
-            return inTurn(throughout(node, inner), visitOf(node));
+            return inTurn(inTurn(throughout(node, inner), visitOf(node)), requirementOf(node));
           leading.push(node);
-          return null;
+          return requirementOf(node);
         });
     this.leading = leading.map(visitOf).reduce(inTurn, null);
     this.signature = leading.map(signatureOf).find((found) => found !== null) ?? null;

@@ -4,7 +4,7 @@ import type { Source } from '../source/source';
 import type { Problem } from './damage';
 import { ESCAPINGS } from './escaping';
 import type { Remembered } from './frame';
-import { BLANK, DAMAGED, EscapedFramer, PlainFramer, SOUND, UNREADABLE, type Framer } from './framing';
+import { BLANK, DAMAGED, EscapedFramer, PlainFramer, SOUND, UNFIT, UNREADABLE, type Framer } from './framing';
 import { isPlainPlan } from './record-walker';
 import { rememberer } from './walk';
 
@@ -100,7 +100,7 @@ export class Cursor implements Mark {
       if (verdict === SOUND || (this.#keeps && verdict <= DAMAGED)) return (this.#isOnRecord = true);
       if (verdict === BLANK) {
         this.offset += framer.length;
-      } else if (this.#resyncs || (!this.#keeps && (verdict !== UNREADABLE || this.#isFramed))) {
+      } else if (verdict !== UNFIT && (this.#resyncs || (!this.#keeps && (verdict !== UNREADABLE || this.#isFramed)))) {
         this.#skip();
       } else {
         this.stop = this.problem;

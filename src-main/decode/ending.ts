@@ -24,7 +24,7 @@ const END_MARK = 0x1a;
 export function endingOf(dataset: Dataset): Ending {
   const { source, streams, header } = dataset;
   const notes = [...header.notes, ...streams.flatMap((stream) => streamNotes(dataset, stream)), ...indexNotes(dataset)];
-  const isFatal = streams.some(({ index }) => index.stop?.isFatal);
+  const isFatal = streams.some(({ index }) => index.stop && index.stop.cause !== 'unreadable');
   const verdict = isFatal ? 'fatal' : notes.length > 0 ? 'faulty' : 'sound';
   if (source.size === 0) notes.unshift('The file is empty.');
 

@@ -41,6 +41,9 @@ const SLACK = 16;
 export class Frame {
   bytes: Uint8Array = new Uint8Array(SLACK);
   view = new DataView(this.bytes.buffer);
+  /** If the bytes start with a stretch of the file as it is: its offset, and its length. */
+  origin = 0;
+  loaded = 0;
   /** A walk may use the bytes before this position. */
   limit = 0;
   /** The position at which the record's frame, or else the file, ends. It may lie far past the loaded bytes. */

@@ -21,8 +21,10 @@ export const DAMAGED = 2;
 export const BLANK = 3;
 /** Bytes in which the end of a record cannot be found. */
 export const UNREADABLE = 4;
+/** A valid record that is not as the layout requires, which shows that the layout is for another file. */
+export const UNFIT = 5;
 
-export type Verdict = typeof SOUND | typeof INVALID | typeof DAMAGED | typeof BLANK | typeof UNREADABLE;
+export type Verdict = typeof SOUND | typeof INVALID | typeof DAMAGED | typeof BLANK | typeof UNREADABLE | typeof UNFIT;
 
 export abstract class Framer implements FoundRecord {
   readonly frame: Frame;
@@ -43,9 +45,8 @@ export abstract class Framer implements FoundRecord {
   protected readonly checks: Checks;
   /** What a field that is too long runs past. */
   protected bound = '';
-  /** The offset of the window's first byte, and how many bytes the window holds. */
-  protected origin = 0;
-  protected loaded = 0;
+  /** Holds the bytes that have been loaded from the file. It is the frame itself unless records are escaped. */
+  protected window: Frame;
 
   constructor(
     public source: Source,
@@ -55,6 +56,7 @@ export abstract class Framer implements FoundRecord {
   ) {
     this.pointers = new PointerReader(source);
     this.frame = new Frame(new Int32Array(plan.slotCount), this.pointers.fetch);
+    this.window = this.frame;
     this.walker = new RecordWalker(plan);
     this.checks = new Checks(plan);
   }
@@ -63,7 +65,7 @@ export abstract class Framer implements FoundRecord {
   use(source: Source, end: number): void {
     this.source = this.pointers.source = source;
     this.end = end;
-    this.loaded = 0;
+    this.window.loaded = 0;
   }
 
   get isValid(): boolean {
@@ -73,6 +75,9 @@ export abstract class Framer implements FoundRecord {
   /** Why the last record is not sound, as a clause. */
   get reason(): string {
     if (this.verdict === INVALID) return `${subjectOf(this.checks.failed)} fails its check`;
+    const { unmet } = this.checks;
+    if (this.verdict === UNFIT && unmet)
+      return `${subjectOf(unmet)} is not as the layout requires, so the layout was made for another file`;
     return snagReason(this.frame.snag, this.bound);
   }
 
@@ -95,10 +100,10 @@ export abstract class Framer implements FoundRecord {
     const { frame } = this;
     frame.row = row;
     frame.offset = offset;
-    if (offset < this.origin || offset >= this.origin + this.loaded) return;
-    frame.limit = Math.min(this.loaded, until - this.origin) | 0;
-    frame.end = this.end - this.origin;
-    this.walker.walkRun(frame, (offset - this.origin) | 0, most, false);
+    if (offset < this.window.origin || offset >= this.window.origin + this.window.loaded) return;
+    frame.limit = Math.min(this.window.loaded, until - this.window.origin) | 0;
+    frame.end = this.end - this.window.origin;
+    this.walker.walkRun(frame, (offset - this.window.origin) | 0, most, false);
   }
 
   /** The next offset at which a record can start, after the one at `offset` has turned out to be none. */
@@ -112,7 +117,8 @@ export abstract class Framer implements FoundRecord {
     if (!leads) return INVALID;
     if (others === null || !this.checksRecords) return SOUND;
     this.frame.remembered = remembered;
-    return others(this.frame) ? SOUND : INVALID;
+    this.checks.unmet = null;
+    return !others(this.frame) ? INVALID : this.checks.unmet === null ? SOUND : UNFIT;
   }
 
   /** Runs the checks that need no walk on the record at `start`, whose lead must be there. */
@@ -123,14 +129,15 @@ export abstract class Framer implements FoundRecord {
     return leading(this.frame);
   }
 
-  /** Moves the window, which is the frame's own bytes or another's. */
-  protected load(window: Frame, offset: number, wanted: number): void {
+  /** Moves the window to an offset. */
+  protected load(offset: number, wanted: number): void {
+    const { window } = this;
     const length = Math.max(0, Math.min(wanted, LIMITS.recordBytes, this.end - offset));
-    this.loaded = 0; // In case the read fails.
+    window.loaded = 0; // In case the read fails.
     window.reserve(length);
     this.source.read(offset, window.bytes.subarray(0, length));
-    this.origin = offset;
-    this.loaded = length | 0;
+    window.origin = offset;
+    window.loaded = length | 0;
   }
 
   protected get endName(): string {
@@ -158,11 +165,11 @@ export class PlainFramer extends Framer {
   resume(offset: number): number {
     const { signature } = this.checks;
     if (signature === null) return offset + 1;
-    const { bytes } = this.frame;
+    const { bytes, origin, loaded } = this.frame;
     const { allowed } = signature;
-    let at = offset + 1 - this.origin + signature.offset;
-    while (at < this.loaded && allowed[bytes[at]] === 0) at++;
-    return this.origin + at - signature.offset;
+    let at = offset + 1 - origin + signature.offset;
+    while (at < loaded && allowed[bytes[at]] === 0) at++;
+    return origin + at - signature.offset;
   }
 
   protected find(offset: number, remembered: Remembered, isHasty: boolean): Verdict {
@@ -176,17 +183,17 @@ export class PlainFramer extends Framer {
     }
     const most = stride ?? left;
     const least = stride !== null && plan.hasChecksums ? stride : Math.min(plan.root.lead, most);
-    if (offset < this.origin || offset + least > this.origin + this.loaded)
-      this.load(frame, offset, Math.max(least, this.readAhead));
-    let start = (offset - this.origin) | 0; // A position in the window is small.
+    if (offset < frame.origin || offset + least > frame.origin + frame.loaded)
+      this.load(offset, Math.max(least, this.readAhead));
+    let start = (offset - frame.origin) | 0; // A position in the window is small.
     const leads = plan.root.lead > most || this.passesLeading(start);
     this.length = 0;
     if (!leads && isHasty) return INVALID;
 
     for (;;) {
-      frame.limit = most < this.loaded - start ? (start + most) | 0 : this.loaded;
+      frame.limit = most < frame.loaded - start ? (start + most) | 0 : frame.loaded;
       frame.end = start + left;
-      frame.top = this.spare = this.loaded + 1;
+      frame.top = this.spare = frame.loaded + 1;
       frame.remembered = remembered;
       this.start = start;
       const size = this.locatesFields ? this.walker.locate(frame, start) : this.walker.measure(frame, start);
@@ -218,15 +225,13 @@ export class PlainFramer extends Framer {
       frame.usedEnd ||= this.stride === null && needed <= LIMITS.recordBytes;
       return false;
     }
-    this.load(frame, offset, Math.max(needed + Math.min(needed, 4096), held * 2, this.readAhead));
+    this.load(offset, Math.max(needed + Math.min(needed, 4096), held * 2, this.readAhead));
     return true;
   }
 }
 
 /** Records that lie between delimiters, and are unescaped before they are read. */
 export class EscapedFramer extends Framer {
-  readonly #window = new Frame(new Int32Array(0), () => {});
-
   constructor(
     source: Source,
     plan: Plan,
@@ -234,6 +239,7 @@ export class EscapedFramer extends Framer {
     private readonly escaping: Escaping,
   ) {
     super(source, plan, end);
+    this.window = new Frame(new Int32Array(0), () => {});
   }
 
   resume(offset: number): number {
@@ -243,9 +249,9 @@ export class EscapedFramer extends Framer {
   protected find(offset: number, remembered: Remembered): Verdict {
     const { frame, plan } = this;
     const delimiter = this.#delimiterAfter(offset);
-    const from = offset - this.origin;
+    const from = offset - this.window.origin;
     if (delimiter < 0) {
-      this.length = this.loaded - from;
+      this.length = this.window.loaded - from;
       frame.usedEnd = offset + this.length === this.end;
       this.bound = frame.usedEnd ? this.endName : RECORD_LIMIT;
       frame.short(plan.root, 0, null);
@@ -254,7 +260,7 @@ export class EscapedFramer extends Framer {
     this.length = delimiter + 1 - from;
     if (delimiter === from) return BLANK;
     frame.reserve(this.length);
-    const size = this.escaping.unescape(this.#window.bytes, from, delimiter, frame.bytes);
+    const size = this.escaping.unescape(this.window.bytes, from, delimiter, frame.bytes);
     if (size === 0) return BLANK;
     frame.size = frame.limit = frame.end = this.taken = Math.max(0, size);
     frame.top = this.spare = frame.limit + 1;
@@ -272,16 +278,16 @@ export class EscapedFramer extends Framer {
 
   /** The position in the window of the first delimiter from an offset on, or -1. */
   #delimiterAfter(offset: number): number {
-    const window = this.#window;
+    const { window } = this;
     const { delimiter } = this.escaping;
-    if (offset < this.origin || offset >= this.origin + this.loaded) this.load(window, offset, this.readAhead);
+    if (offset < window.origin || offset >= window.origin + window.loaded) this.load(offset, this.readAhead);
     for (;;) {
       const { bytes } = window;
-      const from = (offset - this.origin) | 0;
-      for (let at = from; at < this.loaded; at++) if (bytes[at] === delimiter) return at;
-      const held = this.loaded - from;
+      const from = (offset - window.origin) | 0;
+      for (let at = from; at < window.loaded; at++) if (bytes[at] === delimiter) return at;
+      const held = window.loaded - from;
       if (held >= Math.min(this.end - offset, LIMITS.recordBytes)) return -1;
-      this.load(window, offset, Math.max(held * 2, this.readAhead, 256));
+      this.load(offset, Math.max(held * 2, this.readAhead, 256));
     }
   }
 }

@@ -12,7 +12,7 @@ import { isTable } from '../layout/table-names';
 import { grouped, plural } from '../layout/wording';
 import type { Source } from '../source/source';
 import type { Span } from './batch';
-import { INVALID, PlainFramer, UNREADABLE } from './framing';
+import { PlainFramer, SOUND, UNREADABLE } from './framing';
 import { RecordBatch } from './record-batch';
 import { extendIndex } from './record-index';
 import { Stream } from './stream';
@@ -138,9 +138,9 @@ export class Header {
     this.plans.push(plan);
     framer.readAhead = plan.root.size ?? 4096;
     const verdict = framer.examine(Math.min(offset, source.size), 0, [], false);
-    if (verdict === UNREADABLE || verdict === INVALID) {
+    if (verdict !== SOUND) {
       const problem = `The header does not fit this file of ${plural(source.size, 'byte')}: ${framer.reason}.`;
-      if (this.sections.length === 0 || verdict === INVALID)
+      if (this.sections.length === 0 || verdict !== UNREADABLE)
         throw new BytegridError('data', problem, { path: ['header'] });
       if (this.notes.length === 0) this.notes.push(problem);
       for (const [path, node] of plan.scalars)

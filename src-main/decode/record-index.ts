@@ -58,8 +58,11 @@ export interface Progress {
 export interface Outcome {
   progress: Progress;
   complete: boolean;
-  /** The record that ended the search, if the records did not end by themselves. */
-  stop: (Problem & { isFatal: boolean }) | null;
+  /**
+   * The record that ended the search, if the records did not end by themselves. It is `unfit` if it is not as the layout
+   * requires, and `endless` if going on would never end or would take too long.
+   */
+  stop: (Problem & { cause: 'unreadable' | 'unfit' | 'endless' }) | null;
   /** The last progress that would be the same in a longer file, if it is not the present one. */
   settled: Progress | null;
 }

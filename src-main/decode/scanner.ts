@@ -4,7 +4,7 @@ import type { Plan } from '../layout/plan';
 import { grouped } from '../layout/wording';
 import type { Cursor, Mark } from './cursor';
 import { subjectOf, type Damage } from './damage';
-import { INVALID, SOUND, type Framer } from './framing';
+import { INVALID, SOUND, UNFIT, type Framer } from './framing';
 import {
   BLOCK_BYTES,
   emptyIndex,
@@ -151,11 +151,16 @@ export class Scanner {
 
   #stop(): IndexStep['stop'] {
     const { cursor } = this;
-    if (cursor.stop) return { ...cursor.stop, isFatal: cursor.framer.frame.snag.kind === 'empty' };
+    const { verdict, frame } = cursor.framer;
+    if (cursor.stop)
+      return {
+        ...cursor.stop,
+        cause: verdict === UNFIT ? 'unfit' : frame.snag.kind === 'empty' ? 'endless' : 'unreadable',
+      };
     const allowed = LIMITS.wasteBytes + LIMITS.wastePerByte * (cursor.offset - this.start);
     if (cursor.wasted <= allowed || cursor.isAtEnd) return null;
     const reason = `false starts have examined more than the limit of ${grouped(allowed)} bytes. Add a check that bounds the length`;
-    return { row: cursor.row, offset: cursor.offset, reason, isFatal: true };
+    return { row: cursor.row, offset: cursor.offset, reason, cause: 'endless' };
   }
 
   #progress(mark: Mark): Progress {

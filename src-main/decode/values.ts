@@ -4,7 +4,7 @@ import type { Integer } from '../layout/expression/arithmetic';
 import { compileExpression, constant, type Evaluator, type Value } from '../layout/expression/evaluate';
 import type { Expression } from '../layout/expression/parse';
 import { LIMITS } from '../layout/limits';
-import type { Call, Formula, Measure, Operand, Rest, ScalarNode, Spot } from '../layout/plan';
+import type { Call, Formula, Measure, Operand, Pointer, Rest, ScalarNode, Spot } from '../layout/plan';
 import { storedPresentation } from '../layout/presentation';
 import { valueTypeOf } from '../layout/scope';
 import { scaledText, spanReader } from './cell-text';
@@ -46,8 +46,10 @@ export function presentGetter(node: ScalarNode): Getter {
 
 /** The stored value as an expression sees it: a numeral is its number, and a missing or invalid one has no value. */
 export function operandGetter(node: ScalarNode): Getter {
-  const isInPlace = isPlainInteger(node) && !node.sharing && !node.pointer && node.missing === null;
-  if (isInPlace && bitRangeOf(node).size <= 4) return wordGetter(node);
+  const isWord = isPlainInteger(node) && !node.sharing && node.missing === null && bitRangeOf(node).size <= 4;
+  if (isWord && !node.pointer) return wordGetter(node);
+  if (isWord && node.pointer?.node === node && node.pointer.file === undefined)
+    return lookAheadGetter(node, node.pointer);
   const get = presentGetter(node);
   if (valueTypeOf(node) === 'text') return get;
   return (frame) => {
@@ -70,6 +72,18 @@ function wordGetter(node: ScalarNode): Getter {
     if (at < 0) return null;
     const word = frame.view.getInt32(at + offset, little) << up;
     return isSigned ? word >> down : word >>> down;
+  };
+}
+
+/** A look-ahead mostly lies in the bytes that are loaded already, and is then read where it is. */
+function lookAheadGetter(node: ScalarNode, { anchor, address }: Pointer): Getter {
+  const getAddress = measureGetter(address);
+  const fetched = storedGetter(node);
+  const read = integerReader(node);
+  return (frame) => {
+    const offset = frame.loaded > 0 && frame.startOf(anchor) >= 0 ? getAddress(frame) : null;
+    const at = typeof offset === 'number' ? offset - frame.origin : -1;
+    return at >= 0 && at + node.lead <= frame.loaded && Number.isInteger(at) ? read(frame.view, at) : fetched(frame);
   };
 }
 

@@ -11,6 +11,8 @@ export interface Candidate {
   head: string;
   /** The encoding that the user chose. Text fields get it afterwards, so a format needs it only to read names. */
   encoding: string | undefined;
+  /** A log that defines its messages as it goes need be looked at only up to this offset. */
+  reach: number;
   /** Opens the file of the same name with another extension, if there is one. It needs no closing. */
   beside(extension: string): Source | null;
   /** Tells the user, in whole sentences, of a guess that was made or of data that the layout does not show. */
@@ -22,7 +24,7 @@ export type FormatLayout = Omit<Layout, 'format'>;
 
 /**
  * Gives null for a file of another format. Throws `data` for a variant that is not read and for a damaged header, but
- * only once the format is certain. What it reads must be bounded, whatever the header claims.
+ * only once the format is certain. What it reads must be bounded, whatever the header claims, or else by `reach`.
  */
 export type FormatReader = (file: Candidate) => FormatLayout | null;
 

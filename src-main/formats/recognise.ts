@@ -15,6 +15,8 @@ export interface Recognition {
 export interface RecogniseOptions {
   /** The encoding of all text, in the layout format's own spelling. It overrides what the file declares. */
   encoding?: string;
+  /** How far to look for a log's definitions; by default, to its end. The layout stops at the first that it lacks. */
+  reach?: number;
 }
 
 const HEAD_BYTES = 4096;
@@ -64,9 +66,13 @@ function firstLook(source: Source, fileName: string): FirstLook {
   return { source, extension, head: readText(source, 0, HEAD_BYTES) };
 }
 
-function attempt(read: FormatReader, file: FirstLook, { encoding }: RecogniseOptions): Recognition | null {
+function attempt(
+  read: FormatReader,
+  file: FirstLook,
+  { encoding, reach = Infinity }: RecogniseOptions,
+): Recognition | null {
   const notes: string[] = [];
   const beside = (extension: string): Source | null => openBeside(file.source, extension);
-  const found = read({ ...file, encoding, beside, note: (text) => notes.push(text) });
+  const found = read({ ...file, encoding, reach, beside, note: (text) => notes.push(text) });
   return found && { layout: withEncoding({ format: 1, ...found }, encoding), notes };
 }

@@ -45,6 +45,8 @@ export interface FieldOptions {
   if?: string;
   /** An expression over this field and earlier ones. Unless it holds, the record is invalid. */
   check?: string;
+  /** Like `check`, but unless it holds in a valid record, the layout is for another file, and reading stops. */
+  require?: string;
   /** `calc` only. */
   value?: Amount;
   endian?: Endian;

@@ -1,7 +1,7 @@
 /** Tells, before a descriptor is compiled, what its expressions may refer to. It errs towards yes. */
 import type { Amount, Descriptor } from './format';
 
-const EXPRESSION_OPTIONS = ['if', 'at', 'from', 'count', 'size', 'value', 'scale', 'add', 'check'] as const;
+const EXPRESSION_OPTIONS = ['if', 'at', 'from', 'count', 'size', 'value', 'scale', 'add', 'check', 'require'] as const;
 
 function wordsIn(text: string): string[] {
   return text.toLowerCase().match(/[\w$\u0080-\uffff]+/g) ?? [];

@@ -2,7 +2,7 @@
 import { BitUnits } from './bit-units';
 import { ChoiceBuilder, Slots } from './choices';
 import type { Columns } from './columns';
-import { ALL, type Amount, type Descriptor } from './format';
+import { ALL, type Amount, type Descriptor, type FieldOptions } from './format';
 import { elementOf, entryOf, hasTableWithin, naturalAlignment, type Entry, type Item } from './items';
 import { LIMITS } from './limits';
 import { Mentions } from './mentions';
@@ -10,6 +10,7 @@ import {
   alignUp,
   isShown,
   type Delimiter,
+  type Formula,
   type ListNode,
   type Measure,
   type Member,
@@ -135,7 +136,7 @@ export class NodeCompiler {
       field && placement.at === null ? units.placeOf(field, isOptional) : ({ kind: 'new-unit' } as const);
     const make = (position: Position, inStruct: number | null, firstBit = placing.bit): Node => {
       const offset = inStruct === null || outer.offset === null ? null : outer.offset + inStruct;
-      return this.#field(item, { path, position, offset }, firstBit, placing.check);
+      return this.#field(item, { path, position, offset }, firstBit, placing);
     };
     const { node, offset } =
       bitPlace.kind === 'shared'
@@ -167,23 +168,24 @@ export class NodeCompiler {
     };
     this.pointers.push(pointer);
     const place = { path, position: { slot, offset: 0 }, offset: null };
-    pointer.node = this.#inside({ pointer }, { kind: 'file' }, () =>
-      this.#field(item, place, firstBit, item.options.check),
-    );
+    pointer.node = this.#inside({ pointer }, { kind: 'file' }, () => this.#field(item, place, firstBit, item.options));
     pointer.slots[1] = slots.next;
     return pointer.node;
   }
 
   /** A struct's check holds for each time that it occurs, and may name its fields. Any other's holds for the whole field. */
-  #field(item: Item, place: Place, firstBit: number | undefined, check: string | undefined): Node {
+  #field(item: Item, place: Place, firstBit: number | undefined, options: FieldOptions): Node {
     const node = this.#node(item, place, firstBit);
-    return Array.isArray(item.type) ? node : this.#checked(node, check, item);
+    return Array.isArray(item.type) ? node : this.#checked(node, options, item);
   }
 
-  #checked<T extends Node>(node: T, check: string | undefined, { site }: Item): T {
-    if (check === undefined) return node;
+  #checked<T extends Node>(node: T, options: FieldOptions, { site }: Item): T {
+    if (options.check === undefined && options.require === undefined) return node;
+    const formulaOf = (option: 'check' | 'require'): Formula | undefined =>
+      options[option] === undefined ? undefined : this.scope.resolve(options[option], site.at(2).at(option)).formula;
     this.scope.current = { path: node.path, spot: node, isDelimited: false };
-    node.check = this.scope.resolve(check, site.at(2).at('check')).formula;
+    node.check = formulaOf('check');
+    node.requirement = formulaOf('require');
     this.hasChecks = true;
     return node;
   }
@@ -232,7 +234,7 @@ export class NodeCompiler {
 
   #nestedStruct(descriptor: Descriptor, item: Item, place: Place): StructNode {
     const { scope } = this;
-    const { size, fill, until, check } = item.options;
+    const { size, fill, until } = item.options;
     const prefix = `${place.path}.`;
     const inner = { ...item, depth: item.depth + 1 };
     const entries = descriptor.map((field, index) => entryOf(field, index, item.site.at(1), inner, prefix));
@@ -243,7 +245,7 @@ export class NodeCompiler {
         : size === undefined
           ? this.struct(entries, place, this.alignmentOf(descriptor))
           : this.#sizedStruct(entries, item, place, size);
-    this.#checked(node, check, item);
+    this.#checked(node, item.options, item);
     scope.prefixes.pop();
     return node;
   }

@@ -121,6 +121,8 @@ interface NodeBase extends Spot {
   /** Whether a walk has anything to work out within it. */
   walked: boolean;
   check?: Formula;
+  /** The option `require`. */
+  requirement?: Formula;
   until?: Delimiter;
   /** The table that has a row for each time that this struct occurs, or for each element of this list. */
   table?: TablePlan;

@@ -202,6 +202,7 @@ export const FIELD_OPTIONS: Settings<FieldOptions> = {
   table: { meaning: 'makes it a table of its own', read: readTable },
   if: { meaning: 'the field is there only when this is true', read: readExpression },
   check: { meaning: 'the record is valid only when this is true', read: readExpression },
+  require: { meaning: 'the layout suits the file only while this is true', read: readExpression },
   value: { meaning: 'the expression of a calc', read: readAmount },
   endian: { meaning: 'byte order of this field', read: readEndian },
   encoding: { meaning: 'encoding of text', read: readEncoding },

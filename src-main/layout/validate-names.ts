@@ -48,11 +48,11 @@ export function checkNames(layout: Layout): void {
       }
       names.add(name);
       if (site.path.length === 1 && site.path[0] === 'header') everywhere.add(`header.${name}`);
-      if (typeof type === 'string') return check(options.check, optionSite('check'));
-      visit(type, here.at(1), `${prefix}${name}.`, () => {
-        check(options.size, optionSite('size'));
-        check(options.check, optionSite('check'));
-      });
+      const checkAll = (...keys: ('size' | 'check' | 'require')[]): void => {
+        for (const option of keys) check(options[option], optionSite(option));
+      };
+      if (typeof type === 'string') return checkAll('check', 'require');
+      visit(type, here.at(1), `${prefix}${name}.`, () => checkAll('size', 'check', 'require'));
     });
     last?.();
     scopes.pop();

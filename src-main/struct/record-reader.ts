@@ -3,7 +3,7 @@ import { Cursor, markAt } from '../decode/cursor';
 import { recordName } from '../decode/damage';
 import { openDataset } from '../decode/dataset';
 import type { Frame } from '../decode/frame';
-import { DAMAGED, SOUND } from '../decode/framing';
+import { DAMAGED, SOUND, UNFIT } from '../decode/framing';
 import { treeReader, type Tree } from '../decode/tree';
 import { storedGetter } from '../decode/values';
 import { compileRecord } from '../layout/compile';
@@ -133,7 +133,7 @@ function checkEnd(cursor: Cursor, wantsMore: boolean, allowLeftover: boolean): v
   const { framer, offset, row, leftOut, maxCount } = cursor;
   if (!cursor.isAtEnd) throw new BytegridError('data', `Too many false starts were examined, up to offset ${offset}.`);
   const isShort = wantsMore || (maxCount < Infinity && row + leftOut < maxCount);
-  if (allowLeftover || (!cursor.stop && !isShort)) return;
+  if ((allowLeftover && framer.verdict !== UNFIT) || (!cursor.stop && !isShort)) return;
   if (!cursor.stop) framer.examine(Math.min(offset, framer.end), row, cursor.remembered, false);
   const left = Math.max(0, framer.end - offset);
   const rest = `There ${left === 1 ? 'is' : 'are'} ${plural(left, 'byte')} left.`;

@@ -4,28 +4,11 @@ import type { Descriptor } from '../../layout/format';
 import { Block } from '../block';
 import { fieldsOf } from '../fields';
 import { notRead, type KnownFormat } from '../known-format';
+import { LINK_TYPES } from '../link-types';
 
 const MICROSECONDS = 0xa1b2c3d4;
 const NANOSECONDS = 0xa1b23c4d;
 const KUZNETZOV = 0xa1b2cd34;
-
-const LINK_TYPES = {
-  0: 'BSD loopback',
-  1: 'Ethernet',
-  9: 'PPP',
-  101: 'raw IP',
-  105: 'IEEE 802.11',
-  113: 'Linux cooked',
-  127: 'radiotap',
-  195: 'IEEE 802.15.4',
-  220: 'Linux USB',
-  227: 'SocketCAN',
-  228: 'IPv4',
-  229: 'IPv6',
-  249: 'USBPcap',
-  251: 'Bluetooth LE',
-  276: 'Linux cooked v2',
-};
 
 const INTERFACE: Descriptor = [
   ['interface', 'u32'],
@@ -37,9 +20,6 @@ const INTERFACE: Descriptor = [
 export const format: KnownFormat = {
   hasSignature: true,
   read({ source, head }) {
-    if (head.startsWith('\n\r\r\n') && ['\x1a\x2b\x3c\x4d', '\x4d\x3c\x2b\x1a'].includes(head.slice(8, 12))) {
-      throw notRead('a pcapng capture', 'Convert it to pcap, as "editcap -F pcap" does.');
-    }
     if (source.size < 4) return null;
     const endian = head.startsWith('\xa1') ? 'big' : 'little';
     const magic = new Block(source, 'pcap', 0, 4, endian).u32(0);

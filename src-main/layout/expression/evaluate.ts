@@ -120,6 +120,8 @@ class Compiler<Context> {
   #comparison(operator: Comparison, a: Evaluator<Context>, b: Evaluator<Context>, span: Span): Evaluator<Context> {
     const [left, right] = [asCharacterCode(a, b), asCharacterCode(b, a)];
     if ((left.type === 'text') !== (right.type === 'text')) this.#fail(span, 'Text cannot be compared with a number.');
+    const isEquality = (operator === '==' || operator === '!=') && left.type === right.type && left.type !== 'float';
+    if (isEquality && !(left.constant && right.constant)) return equality(left.run, right.run, operator === '==');
     return combined('integer', left, right, COMPARISONS[operator]);
   }
 
@@ -150,6 +152,20 @@ function asCharacterCode<Context>(side: Evaluator<Context>, other: Evaluator<Con
   const text = side.constant?.value;
   const isCharacter = typeof text === 'string' && /^[^\d]$/.test(text) && other.type === 'integer';
   return isCharacter ? constant('integer', text.charCodeAt(0)) : side;
+}
+
+/** Sync words, tags and checksums are compared in every record. Equal integers or texts are always `===`. */
+function equality<Context>(
+  a: Evaluator<Context>['run'],
+  b: Evaluator<Context>['run'],
+  wanted: boolean,
+): Evaluator<Context> {
+  const run = (context: Context): Value => {
+    const left = a(context);
+    const right = b(context);
+    return left === null || right === null ? null : (left === right) === wanted ? 1 : 0;
+  };
+  return { type: 'integer', run };
 }
 
 function applied<Context>(

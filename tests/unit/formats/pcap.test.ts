@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { hex } from '../../support/read';
-import { be, fuzz, join, layoutOf, le, open, zeros } from './files';
+import { be, fuzz, join, le, open, zeros } from './files';
 
 const pcap = (pack, magic, more = []) =>
   join(pack('u32 u16 u16 u32', magic, 2, 4, 0, 0, 65535, 1), [
@@ -24,10 +24,6 @@ test('a garbage length keeps the packets before it, with a note', () => {
   const { records, notes } = open(join(pcap(le, 0xa1b2c3d4), le('u32', 0, 0, -1, 0, 0)));
   expect(records).toHaveLength(2);
   expect(notes.join()).toMatch(/packet/);
-});
-
-test('pcapng says that it is not read', () => {
-  expect(() => layoutOf(le('u32', 0x0a0d0d0a, 28, 0x1a2b3c4d, 1))).toThrow(/pcapng/);
 });
 
 test('a damaged header gives a table or a message', () => fuzz([pcap(le, 0xa1b2c3d4), pcap(be, 0xa1b23c4d)], 'a.pcap'));

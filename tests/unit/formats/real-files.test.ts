@@ -2,8 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { endingOf } from '../../../src-main/decode/ending';
 import { needs, shared } from '../../support/needs';
-import { atPath, open, tablesOf } from './files';
+import { readSlice, wholeDataset } from '../../support/read';
+import { atPath, layoutOf, open, tablesOf } from './files';
 
 const pathOf = (name) => fileURLToPath(new URL(`../../../../shared/${name}`, import.meta.url));
 
@@ -58,6 +60,63 @@ describe('real logs', needs(logs), () => {
     for (const { file, tables } of chosen) {
       const bytes = readFileSync(pathOf(`logs/${file}`));
       for (const [table, expected] of Object.entries(tables)) compare(bytes, table, expected);
+    }
+  });
+});
+
+describe('real logs that define their own messages', needs(logs), () => {
+  const named = (...folders) => entries.filter(({ format }) => folders.includes(format));
+  const datasetOf = (file) =>
+    wholeDataset(atPath(pathOf(`logs/${file}`)), layoutOf(readFileSync(pathOf(`logs/${file}`))));
+  const recordAt = (table, first, raw) => {
+    const [row] = readSlice(table, { first, count: 1 }, { raw }).rows;
+    return Object.fromEntries(table.columns.map(({ name }, i) => [name, row[i]]));
+  };
+
+  test('DataFlash and ULog give the tables, and the first and last rows, of pymavlink and pyulog', () => {
+    expect(named('dataflash', 'ulog')).toHaveLength(4);
+    for (const { file, tables } of named('dataflash', 'ulog')) {
+      const dataset = datasetOf(file);
+      expect(
+        readSlice(dataset.table('skipped'), { first: 0, count: dataset.table('skipped').count }).rows.map(
+          ([, length]) => length,
+        ),
+        file,
+      ).toEqual(file.includes('plane') ? ['24'] : []);
+      for (const [name, { rows, columns, types, first, last }] of Object.entries(tables)) {
+        const table = dataset.table(name);
+        expect(table.count, name).toBe(rows);
+        // pyulog lists padding, and gives text as one number a byte.
+        const kept = (values) => values.filter((_, i) => !columns[i].includes('_padding') && types?.[i] !== 'char');
+        const cellsAt = (row) => kept(columns).map((column) => recordAt(table, row, true)[column]);
+        if (columns) expect([cellsAt(0), cellsAt(rows - 1)], name).toEqual([kept(first), kept(last)]);
+      }
+    }
+    expect(
+      ['parameters', 'logged_text', 'dropouts'].map((name) => datasetOf('ulog/sample_log_small.ulg').table(name).count),
+    ).toEqual([980, 3, 1]);
+  });
+
+  test("pcapng gives tshark's packets and interfaces", () => {
+    expect(named('pcapng')).toHaveLength(2);
+    for (const { file, tables } of named('pcapng')) {
+      const dataset = datasetOf(file);
+      const packets = dataset.table('packets');
+      const [id, epoch, captured, length] = tables.frames.first;
+      const [seconds, fraction] = epoch.split('.');
+      const time = expect.stringMatching(
+        `^${new Date(seconds * 1000).toISOString().slice(0, 20)}${fraction.replace(/000$/, '')}Z$`,
+      );
+      const last = recordAt(packets, packets.count - 1, true);
+      expect([packets.count, dataset.table('interfaces').count]).toEqual([
+        tables.frames.rows,
+        tables['Interface Description Block'].rows,
+      ]);
+      expect(recordAt(packets, 0, false)).toMatchObject({ interface: id, time, captured, length });
+      expect([last.interface, last.timestamp_high, last.timestamp_low, last.captured, last.length]).toEqual(
+        tables['Enhanced Packet Block'].last.slice(1),
+      );
+      expect(endingOf(dataset).notes).toEqual([]);
     }
   });
 });
