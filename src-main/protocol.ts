@@ -94,7 +94,7 @@ export interface Sort {
 
 export interface JobInfo {
   id: number;
-  kind: 'index' | 'filter' | 'sort' | 'find' | 'statistics' | 'plot' | 'export';
+  kind: 'unpack' | 'index' | 'filter' | 'sort' | 'find' | 'statistics' | 'plot' | 'export';
   /** `Exporting rig-07.csv` */
   label: string;
   /** From 0 to 1. */
@@ -102,12 +102,22 @@ export interface JobInfo {
   secondsLeft: number | null;
 }
 
+/** How a file is packed, by its signature or by its layout. */
+export interface PackingInfo {
+  kind: Exclude<NonNullable<Layout['unpack']>, 'auto'>;
+  /** What users call it, such as `Intel HEX`. */
+  name: string;
+  isCompression: boolean;
+  /** Whether the window shows the contents. The file's `size`, and all offsets, are then theirs. */
+  isUnpacked: boolean;
+}
+
 /** What changes often. */
 export interface Status {
   /** Changes whenever cells or bytes fetched earlier may be wrong. While it stays, the view only gains positions. */
   epoch: number;
   /** Null while no file is open. `missing` is a file deleted while open, which shows nothing until it is back. */
-  file: { name: string; path: string; size: number; missing: boolean } | null;
+  file: { name: string; path: string; size: number; missing: boolean; packing?: PackingInfo } | null;
   /** In the order of the shape's tables. */
   tables: TableStatus[];
   /** The rows found so far in the table on show. */
@@ -354,6 +364,8 @@ export interface AppCalls {
   openDialog(): void;
   openRecent(args: { id: number }): void;
   openDemo(args: { name: DemoName }): void;
+  /** Chooses a packed file's contents or its own bytes, for every layout that has no `unpack`. */
+  showContents(args: { shown: boolean }): void;
   recentFiles(): RecentFile[];
   forgetRecent(args: { id: number }): void;
   rememberPlace(args: { place: Place }): void;

@@ -39,6 +39,7 @@ export const CALLS = [
   'openDialog',
   'openRecent',
   'openDemo',
+  'showContents',
   'recentFiles',
   'forgetRecent',
   'rememberPlace',

@@ -138,6 +138,7 @@ export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameter
   openRecent: id,
   openDemo: z.object({ name: z.enum(['rig', 'serial']) }),
   openDropped: z.object({ path: text }),
+  showContents: z.object({ shown: flag }),
   recentFiles: none,
   forgetRecent: id,
   rememberPlace: z.object({ place: PLACE }),

@@ -1,6 +1,7 @@
 import { BytegridError, toFault } from '../layout/errors';
 import { parseLayoutText } from '../layout/text';
 import type { Draft, Events, Layout, Place, Status } from '../protocol';
+import { contentsName } from '../source/packed/signatures';
 import type { Source } from '../source/source';
 import type { FileMemory } from '../store/recent-files';
 import { Document } from '../worker/document';
@@ -96,6 +97,12 @@ export class View {
     await this.#load(() => this.#switchTo(known.draft));
   }
 
+  /** Contents that have no layout get the one that they call for, once they are whole. */
+  async showContents(shown: boolean): Promise<void> {
+    await this.document.showContents(shown);
+    if (shown) void this.document.unpacked().then(() => this.#recogniseContents());
+  }
+
   async setLayout(layout: Layout | null): Promise<void> {
     await this.document.setLayout({ layout });
     this.#remember({ layout });
@@ -144,6 +151,17 @@ export class View {
     if (loose?.edited && (loose === draft || loose === this.#displaced)) {
       this.savedWork.attempt(({ settings }) => settings.set(LOOSE_DRAFT, null));
     }
+  }
+
+  async #recogniseContents(): Promise<void> {
+    const { path, document } = this;
+    const { source } = document;
+    if (!path || !source || this.#draft || !document.status.file?.packing?.isUnpacked) return;
+    if (source.flaw?.verdict === 'fatal') return;
+    const automatic = await this.#reporting(() => automaticDraft(contentsName(path), source, this.savedWork));
+    if (!automatic || this.#draft) return;
+    this.#automatic = automatic;
+    await this.#load(() => this.#switchTo(automatic.draft));
   }
 
   async #switchTo(draft: Draft): Promise<void> {

@@ -1,6 +1,6 @@
 /** A file, its layout and the table on show, kept true to the file as it changes, and reported as `shape` and `status`. */
 import { damageNotes, earliestDamage, type Damage } from '../decode/damage';
-import { openDataset, openTable, type Dataset } from '../decode/dataset';
+import { openTable, type Dataset } from '../decode/dataset';
 import type { Table } from '../decode/table';
 import { BytegridError, toFault, type Fault } from '../layout/errors';
 import type { Layout } from '../layout/format';
@@ -62,21 +62,21 @@ export class DocumentState {
     const [{ file }, selection] = [this, this.selection?.value];
     const { filter, sort } = this.views.choiceOf(this.#shown.name ?? '');
     const notes = [
-      file && !file.source && file.problem,
+      file?.note,
       this.#misfit,
       ...damageNotes(this.#damage),
-      ...(selection?.notes ?? []),
+      ...(file?.isUnpacking && !selection?.stopped ? [] : (selection?.notes ?? [])),
     ];
     return {
       epoch: this.epoch,
-      file: file && { name: file.name, path: file.path, size: file.source?.size ?? 0, missing: !file.source },
+      file: file?.status ?? null,
       tables: this.shape.tables.map(({ name }) => ({
         rows: this.views.dataset?.table(name).count ?? 0,
         filtered: this.views.choiceOf(name).filter !== '',
       })),
       records: selection?.table.count ?? 0,
       positions: selection?.rows.count ?? 0,
-      complete: selection?.complete ?? true,
+      complete: !file?.isUnpacking && (selection?.complete ?? true),
       filter,
       sort,
       notes: notes.filter((note) => typeof note === 'string'),
@@ -85,16 +85,42 @@ export class DocumentState {
   }
 
   open(path: string): void {
-    const file = new WatchedFile(path, () => this.refresh());
+    const file = new WatchedFile(path, this.jobs, () => this.refresh());
     this.file?.close();
     this.file = file;
     this.#reload();
   }
 
+  /** Changes to the bytes that a layout reads. `setLayout` must follow. */
+  async unpackFor(layout: Layout | null): Promise<void> {
+    const { file } = this;
+    if (!(await file?.unpack(layout?.unpack, layout)) || !file?.source) return;
+    this.workers.closeTables();
+    this.byteTable = openTable(file.source, BYTES);
+  }
+
+  /** Shows a packed file's contents or its own bytes, whether or not the layout suits them. */
+  async showContents(shown: boolean): Promise<void> {
+    const { file } = this;
+    if (!file) return;
+    file.wantsContents = shown;
+    if (!(await file.unpack(shown ? this.shape.layout?.unpack : undefined))) return;
+    this.workers.closeTables();
+    this.#reload();
+  }
+
+  /** Waits until the file is unpacked, and the view has caught up with it. */
+  async unpacked(): Promise<void> {
+    while (this.file?.isUnpacking && !this.selection?.value.stopped) {
+      await Promise.all([this.file.unpacked, this.selection?.value.idle]);
+      this.refresh();
+      await new Promise(setImmediate);
+    }
+  }
+
   /** Throws, and changes nothing, if the layout does not suit the file. */
   setLayout(layout: Layout | null): void {
-    const source = this.file?.source;
-    const dataset = layout && source ? openDataset(source, layout) : null;
+    const dataset = layout && this.file && this.file.through(layout);
     const earlier = this.views.dataset;
     if (dataset && dataset.source === earlier?.source && placesRecordsAlike(dataset.layout, earlier.layout)) {
       dataset.index = earlier.index;
@@ -185,10 +211,10 @@ export class DocumentState {
   }
 
   #fittingDataset(): Dataset | null {
-    const [source, { layout }] = [this.file?.source, this.shape];
+    const { layout } = this.shape;
     this.#misfit = null;
     try {
-      return source && layout ? openDataset(source, layout) : null;
+      return layout && this.file && this.file.through(layout);
     } catch (error) {
       this.#misfit = toFault(error).message;
       return null;

@@ -1,5 +1,6 @@
 /** Answers a window's calls on its file. It only coordinates: all reading of records is done in threads. */
 import { basename } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { damageNotes } from '../decode/damage';
 import { endingOf } from '../decode/ending';
 import type { Table } from '../decode/table';
@@ -100,7 +101,16 @@ export class Document implements Answering {
   }
 
   async setLayout({ layout }: Args<'setLayout'>): Answer<'setLayout'> {
+    await this.#state.unpackFor(layout);
     this.#state.setLayout(layout);
+  }
+
+  showContents(shown: boolean): Promise<void> {
+    return this.#state.showContents(shown);
+  }
+
+  unpacked(): Promise<void> {
+    return this.#state.unpacked();
   }
 
   async showTable({ name }: Args<'showTable'>): Answer<'showTable'> {
@@ -189,9 +199,9 @@ export class Document implements Answering {
 
   async find(search: Args<'find'>): Answer<'find'> {
     if (search.kind === 'bytes') {
-      const offset = await this.#job(this.#byteTable, { kind: 'find', label: 'Searching' }, (job) =>
-        findBytes(job, search.query, search.after),
-      );
+      const work = { kind: 'find', label: 'Searching', needsView: false } as const;
+      if (this.#state.file?.isUnpacking) await this.#untilUnpacked(work);
+      const offset = await this.#job(this.#byteTable, work, (job) => findBytes(job, search.query, search.after));
       return offset === null ? null : this.locate({ offset });
     }
     if (search.column !== null) this.#known([search.column]);
@@ -235,8 +245,9 @@ export class Document implements Answering {
       const chosen = rowsBetween(rows, range?.from ?? 0, range?.to ?? Infinity);
       const beforeCommit = (): void => job.table.source.origin?.assertUnchanged();
       const result = await exportRows(job, chosen, { ...options, beforeCommit }, { path });
+      const flaw = job.table.source.flaw ? [job.table.source.flaw.note] : [];
       const damage = damageNotes(result.damage);
-      return { rows: result.rows, notes: [...result.notes, ...damage, ...(range ? [] : viewNotes)] };
+      return { rows: result.rows, notes: [...flaw, ...result.notes, ...damage, ...(range ? [] : viewNotes)] };
     });
     return this.#awaitedOnClose(done);
   }
@@ -326,8 +337,11 @@ export class Document implements Answering {
 
   /** A job over the view, once the rows that it needs are found. */
   async #scan<T>(work: Work, run: (job: Job, snapshot: Snapshot, notes: string[]) => Promise<T>): Promise<T> {
+    if (this.#state.file?.isUnpacking && this.status.positions < (work.needs ?? Infinity))
+      await this.#untilUnpacked(work);
     const held = this.#state.current.hold();
     const selection = held.value;
+    const releaseFile = this.#state.file?.hold();
     try {
       return await this.#job(selection.table, work, async (job) => {
         const mustWait = work.needsView !== false && selection.busy && selection.rows.count < (work.needs ?? Infinity);
@@ -342,7 +356,23 @@ export class Document implements Answering {
       });
     } finally {
       held.release();
+      releaseFile?.();
     }
+  }
+
+  /** Waits for the rest of a packed file, so that work on all of it does not pass off a part as the whole. */
+  async #untilUnpacked(work: Work): Promise<void> {
+    const view = (): unknown[] => {
+      const { file, filter, sort } = this.status;
+      return [this.shape.layout, file?.packing, work.needsView !== false && [this.shape.shown, filter, sort]];
+    };
+    const asked = view();
+    await this.#job(this.#byteTable, work, ({ signal }) => abortable(this.#state.unpacked(), signal));
+    if (!isDeepStrictEqual(asked, view())) {
+      throw new BytegridError('usage', 'The view changed while the file was being unpacked. Try again.');
+    }
+    const flaw = this.source?.flaw;
+    if (work.kind === 'export' && flaw?.verdict === 'fatal') throw new BytegridError('data', flaw.note);
   }
 
   /** It takes the place of the last job of its kind. An export does not, and is never started again. */

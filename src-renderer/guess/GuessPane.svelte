@@ -23,7 +23,13 @@
   });
 </script>
 
-{#if !doc.table}
+{#if !doc.table && doc.layout && doc.job('unpack')}
+  <section class="start" aria-label="Unpacking">
+    <p class="muted if-it-lasts" role="status">
+      This layout needs more of the file. Its rows will show when that is unpacked.
+    </p>
+  </section>
+{:else if !doc.table}
   <section class="start" aria-label="No layout yet">
     <div>
       <h2>This file has no layout yet</h2>

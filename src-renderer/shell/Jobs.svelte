@@ -8,7 +8,7 @@
 
   const { jobs }: { jobs: JobInfo[] } = $props();
 
-  const ORDER: JobInfo['kind'][] = ['export', 'index', 'filter', 'sort', 'find', 'statistics', 'plot'];
+  const ORDER: JobInfo['kind'][] = ['export', 'unpack', 'index', 'filter', 'sort', 'find', 'statistics', 'plot'];
 
   const [first, ...others] = $derived(jobs.toSorted((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind)));
 </script>

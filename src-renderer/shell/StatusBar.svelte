@@ -10,6 +10,7 @@
   import { selection } from '../state/selection.svelte';
   import Jobs from './Jobs.svelte';
   import { withKeys } from './shortcuts';
+  import { showContents } from './unpacking';
 
   const TOGGLES = [
     { pane: 'editor', icon: 'pane-left', label: 'Layout pane' },
@@ -67,6 +68,19 @@
   </div>
   <Jobs {jobs} />
   <div class="toggles">
+    {#if file?.packing}
+      {@const { name, isUnpacked } = file.packing}
+      <button
+        class="quiet unpack"
+        title={isUnpacked
+          ? `Unpacked from ${name}. Click for the file's own bytes`
+          : `Show the contents of this ${name} file`}
+        aria-pressed={isUnpacked}
+        onclick={() => showContents(!isUnpacked)}
+      >
+        Unpack
+      </button>
+    {/if}
     <button
       class="quiet follow"
       title="Stay at the end as the file grows"
@@ -147,7 +161,11 @@
     padding: 0 6px 0 4px;
   }
 
-  .follow[aria-pressed='true'] {
+  .unpack {
+    padding: 0 6px;
+  }
+
+  .quiet[aria-pressed='true'] {
     background-color: var(--accent-soft);
     color: var(--accent-text);
   }

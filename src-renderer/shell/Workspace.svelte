@@ -18,6 +18,7 @@
   import TableBar from '../tables/TableBar.svelte';
   import FindBar from './FindBar.svelte';
   import Splitter from './Splitter.svelte';
+  import UnpackOffer from './UnpackOffer.svelte';
 
   const LEAST = { editor: 240, inspector: 200, bytes: 80, plot: 120, tableBar: 32, gridWidth: 360, gridHeight: 180 };
 
@@ -61,6 +62,7 @@
   {/if}
 
   <div class="middle">
+    <UnpackOffer />
     <FindBar />
     <GuessPane />
     {#if doc.table}

@@ -94,6 +94,9 @@ class DraftLayout {
 
   /** Starts on a layout as it is saved under `savedId`, or with null on one that is not saved. */
   async load(layout: Layout, savedId: number | null, run?: string): Promise<void> {
+    // A layout that was made for a packed file's contents says so, and then works on the command line too.
+    const packing = savedId === null ? doc.status.file?.packing : undefined;
+    if (packing?.isUnpacked) layout = { unpack: packing.kind, ...layout };
     const text = await attempt('formatLayout', { layout });
     if (text === undefined) return;
     const origin = savedId === null ? new Origin(null, null, text) : new Origin(savedId, text);

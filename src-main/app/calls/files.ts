@@ -10,6 +10,7 @@ import type { CallContext, Handlers } from './handlers';
 type Names =
   | 'ready'
   | `open${'Dialog' | 'Recent' | 'Demo' | 'Dropped'}`
+  | 'showContents'
   | 'recentFiles'
   | 'forgetRecent'
   | `remember${'Place' | 'Panes' | 'Draft'}`;
@@ -35,6 +36,7 @@ export function fileCalls({ window, windows, savedWork }: CallContext): Handlers
       if (!path) throw new BytegridError('file', 'What was dropped is not a file on a disk. Save it first.');
       return windows.open([path], window);
     },
+    showContents: ({ shown }) => window.view.showContents(shown),
     recentFiles: () => savedWork.attempt(({ recent }) => recent.list()) ?? [],
     async forgetRecent({ id }) {
       const { name, path } = recentFile(id);
