@@ -5,7 +5,7 @@ import { NamelessFile, temporaryFileError } from './nameless-file';
 import { readAt } from './positioned';
 import type { SpoolRecipe } from './source';
 
-const BUFFER_BYTES = 2 ** 20;
+const BUFFER_BYTES = 4 * 2 ** 20;
 /** A large spool leaves this much of its disk to other programs, and looks each time that it has grown by half as much. */
 const RESERVE_BYTES = 128 * 2 ** 20;
 const WHY = 'Packed files and standard input are read through a temporary file.';

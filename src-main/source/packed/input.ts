@@ -1,5 +1,6 @@
 /** What every decoder reads from, and how it reports a stream that is not sound. */
 import type { Source } from '../source';
+import { LEAD_BYTES } from './signatures';
 
 /**
  * Turns packed bytes into their contents. Each piece is good only until the next is asked for, and takes at most a few
@@ -47,7 +48,7 @@ export class PackedInput {
       const next = await this.chunks.next();
       if (next.done) break;
       this.bytes = this.bytes.length === 0 ? next.value : Buffer.concat([this.bytes, next.value]);
-      if (this.offset === 0) this.lead = this.bytes;
+      if (this.offset === 0) this.lead = Buffer.from(this.bytes.subarray(0, LEAD_BYTES));
     }
     return this.bytes;
   }
@@ -71,9 +72,11 @@ export class PackedInput {
   }
 }
 
+/** Two buffers take turns, as what is left of one chunk is copied only after the next has been read. */
 function* chunksOf(source: Source): Generator<Uint8Array> {
+  const buffers = [0, 1].map(() => Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, source.size)));
   for (let offset = 0; offset < source.size; offset += CHUNK_BYTES) {
-    const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, source.size - offset));
+    const chunk = buffers[(offset / CHUNK_BYTES) % 2].subarray(0, source.size - offset);
     source.read(offset, chunk);
     yield chunk;
   }

@@ -63,8 +63,8 @@ test("another thread's copy reads nothing once the spool is closed", async () =>
 });
 
 test('goes on with a file that has grown, unless its earlier contents differ', async () => {
-  const log = logBytes(1000);
-  const packed = gzipSync(log);
+  const log = logBytes(50_000);
+  const packed = gzipSync(log, { level: 0 });
   const path = scratchFile(packed.subarray(0, 3000));
   const job = new Unpacking(packedFile(path), 'gzip');
   onTestFinished(() => job.close());
