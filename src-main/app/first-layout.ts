@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { recognise } from '../formats/recognise';
+import { recognise, type Recognition } from '../formats/recognise';
 import { BytegridError } from '../layout/errors';
 import { formatLayout, parseLayoutText } from '../layout/text';
 import type { Draft, Layout } from '../protocol';
@@ -12,6 +12,9 @@ import type { LayoutArgument } from './arguments';
 import { demoAt } from './demo';
 import { readLayoutFile } from './layout-file';
 import type { SavedWork } from './saved-work';
+
+/** How far a log is looked through for definitions before its first rows show. */
+const FIRST_REACH = 2 ** 20;
 
 /** Throws if `--layout` names nothing that can be read. A mistake in the layout is left for the editor to show. */
 export function givenDraft(given: LayoutArgument, savedWork: SavedWork): Draft {
@@ -66,8 +69,13 @@ export async function automaticDraft(
 
 /** The layout of a file of a known format, with its text in `encoding` if that is given. */
 export async function knownDraft(path: string, source: Source, encoding?: string): Promise<AutomaticDraft | null> {
-  const known = await recognise(source, basename(path), { encoding });
-  return known && { draft: unsaved(formatLayout(known.layout)), notes: known.notes };
+  // A layout in a chosen encoding counts as the user's own and is never extended, so it needs all of a log's definitions.
+  const known = await recognise(source, basename(path), { encoding, reach: encoding ? Infinity : FIRST_REACH });
+  return known && draftOf(known);
+}
+
+export function draftOf({ layout, notes }: Recognition): AutomaticDraft {
+  return { draft: unsaved(formatLayout(layout)), notes };
 }
 
 /** The notes of an automatic draft, if `layout` is still what it means. */

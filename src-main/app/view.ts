@@ -8,6 +8,7 @@ import { Document } from '../worker/document';
 import type { Workers } from '../worker/workers';
 import type { LayoutArgument } from './arguments';
 import { automaticDraft, type AutomaticDraft, currentDraft, givenDraft, knownDraft, notesFor } from './first-layout';
+import { LaterDefinitions } from './later-definitions';
 import type { SavedWork } from './saved-work';
 import { DRAFT, PLACE, checkedOrNull } from './checks';
 
@@ -30,6 +31,7 @@ export class View {
   #formatNotes: string[] = [];
   #displaced: Draft | undefined;
   #place: Place | null = null;
+  readonly #laterDefinitions: LaterDefinitions;
   #connected = false;
   #loading: Promise<void> | null = null;
   #waitingNotices: Events['notice'][] = [];
@@ -38,6 +40,16 @@ export class View {
     workers: Workers,
     private readonly savedWork: SavedWork,
   ) {
+    this.#laterDefinitions = new LaterDefinitions(workers, {
+      table: () => this.document.table,
+      automatic: () =>
+        this.#draft?.savedId === null && this.#draft.text === this.#automatic?.draft.text ? this.#automatic : null,
+      adopt: async (longer) => {
+        while (this.#loading) await this.#loading.catch(() => {});
+        await this.#load(() => this.#switchTo((this.#automatic = longer).draft));
+      },
+      gaveUp: () => this.#emitStatus(this.document.status),
+    });
     this.document = new Document(workers, (event, payload) => {
       if (event === 'status') this.#emitStatus(payload as Status);
       else this.emit(event, payload);
@@ -203,7 +215,8 @@ export class View {
     for (const notice of this.#waitingNotices.splice(0)) this.emit('notice', notice);
   }
 
-  #emitStatus(status: Status): void {
+  #emitStatus(given: Status): void {
+    const status = this.#laterDefinitions.review(given);
     this.emit('status', { ...status, notes: [...status.notes, ...this.#formatNotes] });
   }
 

@@ -1,5 +1,6 @@
 /** Bytes for the screen, and what they belong to. */
 import { guess } from '../formats/guess';
+import type { Recognition } from '../formats/recognise';
 import type { Task } from '../jobs/job';
 import type { BytePage, ByteRange, Guesses, Location } from '../protocol';
 import { readBytes } from '../source/source';
@@ -34,6 +35,11 @@ export const recordTask: Task<number, ByteRange | null> = {
 
 export const guessTask: Task<null, Guesses> = { name: 'guess', run: (table) => guess(table.source) };
 
+export const recogniseTask: Task<{ name: string; reach: number }, Promise<Recognition | null>> = {
+  name: 'recognise',
+  run: async ({ source }, { name, reach }) => (await import('../formats/recognise')).recognise(source, name, { reach }),
+};
+
 export const byteTasks: Task<never, unknown>[] = [
   bytesTask,
   locateTask,
@@ -41,4 +47,5 @@ export const byteTasks: Task<never, unknown>[] = [
   interpretTask,
   probeTask,
   guessTask,
+  recogniseTask,
 ];

@@ -17,13 +17,13 @@ if ((workerData as ThreadSettings).background && process.platform === 'linux') {
   }
 }
 
-port.on('message', (request: Request) => {
+port.on('message', async (request: Request) => {
   if (request === 'close-tables') return closeTables();
   try {
     const task = taskNamed(request.task);
     const dataset = datasetFor(request.dataset);
     dataset.index = request.index;
-    const result = task.run(dataset.table(request.table), request.args as never);
+    const result = await task.run(dataset.table(request.table), request.args as never);
     port.postMessage({ result } satisfies Outcome, task.transfer?.(result));
   } catch (error) {
     const fault = toFault(error);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { root } from '../../scripts/setup/shell.mjs';
 import { burst, CAPTURE, level } from '../support/captures';
+import { fmt, FMT, message } from '../support/dataflash';
 import { parseCsv } from '../support/samples';
 import { expectAccessible } from './accessible';
 import { button, describeField, describeFields, filterBox, nameBox, typeBox } from './editing';
@@ -213,4 +214,22 @@ test('selected bytes become a record, its fields and a table, with no offset typ
   await expect(tabs(page)).toHaveText(['bytes_8 80', 'records 20']);
   await expect(cellsOf(page, 4)).toHaveText(['501', '0000', '1.5', '1']);
   await expect(grid(page)).toBeVisible();
+});
+
+test('a table appears when a large log defines it late, and again when a followed log defines another', async ({
+  app,
+}) => {
+  const volts = Buffer.concat(Array(400_000).fill(message(1, Buffer.of(12))));
+  const late = [fmt(2, 4, 'LATE', 'B', 'Code'), message(2, Buffer.of(7))];
+  const path = app.file('flight.bin', Buffer.concat([FMT, fmt(1, 4, 'BAT', 'B', 'Volt'), volts, ...late, volts]));
+  const page = await app.launch([path]);
+  await expect(tabs(page).filter({ hasText: 'BAT' })).toHaveAccessibleName('BAT, 800,000 rows');
+  await showTable(page, 'LATE');
+  await expect(cellsOf(page, 0)).toHaveText(['7']);
+
+  await button(page, 'Follow').click();
+  appendFileSync(path, Buffer.concat([fmt(3, 4, 'LAST', 'B', 'Code'), message(3, Buffer.of(9))]));
+  await expect(tabs(page).filter({ hasText: 'LAST' })).toHaveText('LAST 1');
+  await expect(shownTab(page)).toHaveText('LATE 1');
+  await expect(notices(page)).toHaveCount(0);
 });

@@ -44,13 +44,13 @@ const SENTENCE_FIELDS: Record<string, string | undefined> = {
   ZDA: "time, day, month, year, zone's hours, zone's minutes",
 };
 
-export const read: FormatReader = ({ source, extension }) => {
+export const read: FormatReader = ({ source, extension, reach }) => {
   const isNamed = extension === 'ubx';
   if (!isNamed && !startsAsLog(source)) return null;
-  const { ubx, nmea, rtcm, framedBytes } = surveyLog(source);
+  const { ubx, nmea, rtcm, framedBytes } = surveyLog(source, reach);
   if (isNamed ? framedBytes === 0 : ubx.size === 0) return null;
   // A message that comes rarely may have escaped the survey, so a large log gets a table for every common one.
-  const unseen = isSurveyedWhole(source) ? [] : commonMessages().filter(([message]) => !ubx.has(message));
+  const unseen = isSurveyedWhole(source, reach) ? [] : commonMessages().filter(([message]) => !ubx.has(message));
   const messages = [...[...ubx].sort(([a], [b]) => rankOf(a).localeCompare(rankOf(b), 'en')), ...unseen];
   const ubxTables = messages.flatMap(([message, lengths]) => messageTables(message, [...lengths]));
   const isOneKind = ubx.size === 1 && nmea.size + rtcm.size === 0;

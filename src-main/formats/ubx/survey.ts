@@ -1,6 +1,6 @@
 /**
- * Finds which kinds of message a log holds, so that each can have a table. A small log is read whole. Of a large one
- * only stretches are read, so that opening it costs the same at any size.
+ * Finds which kinds of message a log holds, so that each can have a table. Where the caller cannot wait for a pass over
+ * a large log, only stretches of it are read, so that opening it costs the same at any size.
  */
 import { fletcher, xor } from '../../layout/checksums';
 import { readBytes, type Source } from '../../source/source';
@@ -18,7 +18,9 @@ const WHOLE_UP_TO = 4 * 2 ** 20;
 const FIRST_STRETCH = 2 ** 20;
 const STRETCH = 2 ** 16;
 const STRETCHES = 32;
-/** A false sync word costs a checksum over up to 64 KB, so a file that is full of them is given up after this many bytes. */
+const PIECE = 2 ** 20;
+const LONGEST_FRAME = 0xffff + 8;
+/** A false sync word costs a checksum over up to 64 KB. A file is given up once that waste exceeds its valid frames by this much. */
 const MOST_WASTED = 2 ** 24;
 /** This bounds the tables that one protocol can bring. */
 const MOST_KINDS = 250;
@@ -38,14 +40,20 @@ export class Survey {
   #wasted = 0;
   #view: DataView = new DataView(new ArrayBuffer(0));
 
-  /** Takes in every whole frame in a range of the file. */
+  /** Takes in every whole frame that starts in a range of the file. */
   read(source: Source, from: number, length: number): this {
-    const bytes = Buffer.from(readBytes(source, from, length).buffer);
-    this.#view = new DataView(bytes.buffer);
-    for (let at = 0; at < bytes.length && this.#wasted < MOST_WASTED;) {
-      const size = this.#frameAt(bytes, at);
-      this.framedBytes += size;
-      at += size || 1;
+    const end = Math.min(source.size, from + length);
+    while (from < end && this.#wasted < MOST_WASTED + this.framedBytes) {
+      const starts = Math.min(PIECE, end - from);
+      const bytes = Buffer.from(readBytes(source, from, starts + LONGEST_FRAME).buffer);
+      this.#view = new DataView(bytes.buffer);
+      let at = 0;
+      while (at < starts && this.#wasted < MOST_WASTED + this.framedBytes) {
+        const size = this.#frameAt(bytes, at);
+        this.framedBytes += size;
+        at += size || 1;
+      }
+      from += at;
     }
     return this;
   }
@@ -96,12 +104,12 @@ export class Survey {
   }
 }
 
-export function isSurveyedWhole(source: Source): boolean {
-  return source.size <= WHOLE_UP_TO;
+export function isSurveyedWhole(source: Source, reach: number): boolean {
+  return source.size <= Math.max(WHOLE_UP_TO, reach);
 }
 
-export function surveyLog(source: Source): Survey {
-  if (isSurveyedWhole(source)) return new Survey().read(source, 0, source.size);
+export function surveyLog(source: Source, reach: number): Survey {
+  if (isSurveyedWhole(source, reach)) return new Survey().read(source, 0, source.size);
   const survey = new Survey().read(source, 0, FIRST_STRETCH);
   const step = (source.size - STRETCH - FIRST_STRETCH) / STRETCHES;
   for (let i = 1; i <= STRETCHES; i++) survey.read(source, FIRST_STRETCH + Math.round(i * step), STRETCH);

@@ -2,15 +2,13 @@ import { expect, test } from 'vitest';
 import { endingOf } from '../../../src-main/decode/ending';
 import { StructDecoder } from '../../../src-main/index';
 import { memorySource } from '../../../src-main/source/source';
+import { fmt, FMT, message as framed } from '../../support/dataflash';
 import { readTable, wholeDataset } from '../../support/read';
 import { fuzz, join, layoutOf, le, open, placed, recognise, tablesOf } from './files';
 
 const text = (value, size) => placed(size, { 0: value });
-const message = (type, ...parts) => join('\xa3\x95', le('u8', type), parts);
-const fmt = (type, length, name, letters, labels) =>
-  message(128, le('u8', type, length), text(name, 4), text(letters, 16), text(labels, 64));
+const message = (type, ...parts) => framed(type, join(parts));
 
-const FMT = fmt(128, 89, 'FMT', 'BBnNZ', 'Type,Length,Name,Format,Columns');
 const GPS = fmt(10, 21, 'GPS', 'QLeC', 'TimeUS,Lat,Alt,HDop');
 const gps = (time) => message(10, le('u64 i32 i32 u16', time, -353626277, -150, 77));
 const gpsLine = (time) => `${time},-35.3626277,-1.50,0.77`;

@@ -101,10 +101,12 @@ test("ESF-MEAS's calibrated time is not taken for a measurement", () => {
   expect(open(file, 'file', { table: 'ESF-MEAS.data' }).records).toMatchObject([{ dataField: '77', dataType: '11' }]);
 });
 
-test('a large log has a table for a common message that comes only once', () => {
+test('a message that comes once in a large log has a table: any if all is read, and a common one if not', () => {
   const bulk = Array(600).fill(ubx(0x030f, zeros(4000)));
-  const file = join(bulk, ubx(0x0400, 'overflow'), bulk);
-  expect(open(file, 'file', { table: 'INF-ERROR' }).lines).toEqual(['overflow']);
+  const file = join(bulk, ubx(0x0400, 'overflow'), ubx(0x7701, 'ab'), bulk);
+  expect(open(file, 'file', { table: 'INF-ERROR', reach: 2 ** 20 }).lines).toEqual(['overflow']);
+  expect(open(file, 'file', { table: 'UBX-other', reach: 2 ** 20 }).lines).toEqual(['0x7701,6162']);
+  expect(open(file, 'file', { table: 'UBX-77-01' }).lines).toEqual(['6162']);
 });
 
 test("a layout that was saved from one log keeps another's messages in the tables for other kinds", () => {
