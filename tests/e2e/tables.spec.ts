@@ -231,5 +231,5 @@ test('a table appears when a large log defines it late, and again when a followe
   appendFileSync(path, Buffer.concat([fmt(3, 4, 'LAST', 'B', 'Code'), message(3, Buffer.of(9))]));
   await expect(tabs(page).filter({ hasText: 'LAST' })).toHaveText('LAST 1');
   await expect(shownTab(page)).toHaveText('LATE 1');
-  await expect(notices(page)).toHaveCount(0);
+  await expect(notices(page)).toBeEmpty();
 });
