@@ -47,5 +47,5 @@ export function refuseUnusedFlags(flags: Partial<Record<keyof ImportSettings, un
   if (!unused) return;
   const titles = Object.values(KINDS).flatMap(({ settings, title }) => (settings.includes(unused) ? [title] : []));
   const flag = `--${unused.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  throw new BytegridError('usage', `${flag} can only go with ${oneOf(titles)} as the --layout.`);
+  throw new BytegridError('usage', `${flag} can only go with ${oneOf(titles.sort())} as the --layout.`);
 }

@@ -62,7 +62,8 @@ export const KINDS: Record<ImportKind, Kind> = {
     title: 'a COBOL copybook',
     settings: ['struct', 'endian', 'encoding', 'recfm', 'rdw', 'odo', 'floats', 'binarySize'],
     extensions: ['cpy', 'cbl', 'cob', 'cobol', 'copy', 'copybook'],
-    text: /^[^"'{[\r\n]{0,7}?[ \t]{0,80}\d\d?[ \t][^"[\]{};]{0,400}?(?<=\s)(?:PIC(?:TURE)?\s|COMP(?:UTATIONAL)?-\d)/im,
+    // A PICTURE or a usage, and then a look back for the level number of its entry.
+    text: /\s(?:PIC(?:TURE)?\s|COMP(?:UTATIONAL)?-\d)(?<=^[^"'{[\r\n]{0,7}[ \t]{0,80}\d\d?[ \t][^"[\]{};]{1,400})/im,
     load: () => import('./cobol'),
   },
   elf: {

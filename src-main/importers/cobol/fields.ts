@@ -7,6 +7,7 @@ import { quoted } from '../../layout/wording';
 import type { Fail } from '../text-place';
 import { conditionsText, enumOf, nameExpression } from './conditions';
 import type { Item } from './items';
+import { checkLimit } from './limits';
 import { endOf, flattened, type Placed } from './placement';
 import type { Word } from './words';
 
@@ -44,6 +45,7 @@ export class FieldWriter {
   hasItemsAfterTable = false;
   /** The offset at which the first OCCURS DEPENDING ON ends. */
   #tableEnd = Infinity;
+  #fieldCount = 0;
   readonly #written = new Map<string, Written[]>();
 
   constructor(
@@ -77,6 +79,7 @@ export class FieldWriter {
         : '';
       const made = this.#item(placed, [...path, { placed, name }], names, at);
       fields.push(...made.fields);
+      checkLimit('fields', (this.#fieldCount += made.fields.length), (message) => this.fail(item.place, message));
       const varies = made.shortfalls?.length !== 0;
       // An area that is read in several ways keeps its largest size.
       const { isShared } = placed;

@@ -4,6 +4,7 @@ import { grouped } from '../../layout/wording';
 export const COBOL_LIMITS = {
   characters: { most: 4_000_000, of: 'characters in a copybook' },
   items: { most: 50_000, of: 'items in a copybook' },
+  fields: { most: 100_000, of: 'fields made from a record' },
   nesting: { most: 24, of: 'levels of groups' },
   picture: { most: 100, of: 'characters in a PICTURE' },
   digits: { most: 38, of: 'digits in a number' },

@@ -1,4 +1,6 @@
 /** The header and the sections of an ELF file, after chapter 4 of the System V ABI. */
+import { promisify } from 'node:util';
+import { inflate } from 'node:zlib';
 import { quoted } from '../../layout/wording';
 import { contentsOf } from '../../source/packed/decoders';
 import { PackedInput } from '../../source/packed/input';
@@ -128,6 +130,8 @@ export class ElfFile {
 
 /** Throws if the contents are damaged, or longer than `size`. */
 async function unpack(method: 'zlib' | 'zstd', packed: Buffer, size: number): Promise<Buffer> {
+  // With the size known, zlib can fill one buffer in one call, which is quicker than a stream.
+  if (method === 'zlib') return promisify(inflate)(packed, { maxOutputLength: size + 1, chunkSize: size + 64 });
   const unpacked = Buffer.allocUnsafe(size);
   let length = 0;
   for await (const piece of contentsOf(PackedInput.of(memorySource(packed)), method)) {

@@ -228,6 +228,11 @@ test.for([
   expect(messageOf(await importText(text))).toContain(message);
 });
 
+test('a short copybook cannot ask for an endless layout', async () => {
+  const tables = '05 T PIC X OCCURS 200 DEPENDING N.\n'.repeat(600);
+  expect(messageOf(await importText(`01 R. 05 N PIC 9.\n${tables}`))).toContain('limit of 100,000 fields');
+});
+
 test('edited text gives a layout or a message', async () => {
   const copybook = `       01 R.
            05 N PIC 9. 88 ONE VALUE 1. 05 G. 10 K PIC X. 88 YES VALUE 'Y'.
