@@ -3,11 +3,15 @@
   import { GRID_KEYS, keyNames, PLOT_KEYS, SHORTCUTS } from '../shell/shortcuts';
 
   const { onclose }: { onclose: () => void } = $props();
+
+  // In this order the three columns come out even, and fit the smallest window.
+  const { Tables, ...others } = SHORTCUTS;
+  const groups = { ...others, Plot: PLOT_KEYS, Tables, Grid: GRID_KEYS };
 </script>
 
 <Dialog title="Keyboard shortcuts" width={880} {onclose}>
   <div class="groups">
-    {#each Object.entries({ ...SHORTCUTS, Grid: GRID_KEYS, Plot: PLOT_KEYS }) as [group, shortcuts] (group)}
+    {#each Object.entries(groups) as [group, shortcuts] (group)}
       <section>
         <h3>{group}</h3>
         <dl>
@@ -39,7 +43,7 @@
     display: grid;
     grid-template-columns: 1fr auto;
     align-items: center;
-    gap: 6px 0;
+    gap: 4px 0;
     margin: 8px 0 0;
   }
 

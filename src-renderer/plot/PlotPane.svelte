@@ -23,10 +23,13 @@
     const unit = typeof x === 'string' ? '' : plotColumns.find(table, x.column)?.unit;
     return unit ? `${axisName(x)} (${unit})` : axisName(x);
   });
+  const pictureTitle = $derived(
+    chart.xKind === 'time' ? `${axisName(plots.asked[0].x)}, from ${axisTitle}` : axisTitle,
+  );
 </script>
 
 <section aria-label="Plot">
-  <PlotBar {chart} onsave={() => savePicture(chart.scene, axisTitle)} />
+  <PlotBar {chart} onsave={() => savePicture(chart.scene, pictureTitle)} />
   <div class="body" bind:clientHeight={chart.height}>
     <div class="lanes" bind:clientWidth={chart.width}><PlotLanes {chart} /></div>
     <PlotLegend {chart} />

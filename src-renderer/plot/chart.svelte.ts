@@ -19,6 +19,8 @@ const MOST_BUCKETS = 2048;
 const FEWEST_ROWS = 4;
 /** A followed file with fewer rows than this is shown whole, as a window of that width would be of no use. */
 const FEWEST_SCROLLED_ROWS = 200;
+/** This is time enough for the plot to hear of the rows that the grid passed through. */
+const PICK_MS = 150;
 const UNIT_SPAN = { from: 0, to: 1 };
 
 /** A drawn point that the pointer or the keys have chosen. `trace` is its series' index in `plots.drawn`. */
@@ -34,6 +36,8 @@ export class Chart {
   width = $state(0);
   height = $state(0);
   pointed = $state.raw<Pointed | null>(null);
+  /** On its way to a point of another table the grid passes through other rows, which the plot must not follow. */
+  #picksUnderWay = 0;
 
   readonly fetcher = new PlotFetcher('pane', () => {
     if (this.width === 0) return null;
@@ -153,21 +157,35 @@ export class Chart {
   /** Selects the cell of a point in the grid. */
   async pick({ trace, row }: Pointed): Promise<void> {
     const { table, column } = plots.asked[trace];
+    this.#picksUnderWay++;
     await doc.showTable(table);
     await selection.goToRow(row);
     const index = doc.columns.findIndex(({ name }) => name === column);
     if (index >= 0 && plots.shownTable === table) selection.selectColumn(index);
+    setTimeout(() => this.#picksUnderWay--, PICK_MS);
   }
 
   /** A move to another row in the grid brings that row into view. */
   #followGrid(): void {
+    // A new filter or sort moves the grid to its top, which is no reason to leave the range that is looked at.
+    const order = $derived(JSON.stringify([doc.filter, doc.status.sort, doc.tableName]));
+    let isAtNewTop = true;
+    $effect(() => {
+      void order;
+      isAtNewTop = true;
+    });
+    $effect(() => {
+      if (selection.position > 0) isAtNewTop = false;
+    });
     let last: string | undefined;
     $effect(() => {
       const { current } = this;
       const key = current && `${current.row} ${current.x}`;
       if (!key || key === last) return;
-      // A new filter or sort also moves the grid, to its top, which is no reason to leave the range that is looked at.
-      if (last !== undefined && untrack(() => selection.position) > 0) untrack(() => this.reveal(current));
+      untrack(() => {
+        const stays = last === undefined || this.#picksUnderWay > 0 || (isAtNewTop && selection.position === 0);
+        if (!stays) this.reveal(current);
+      });
       last = key;
     });
   }

@@ -89,7 +89,7 @@ export function yPixel({ top, height, y }: Lane, value: number): number {
 /** A low lane gets the fewest ticks that still tell its scale. Those that would be cut by its edges are left out. */
 function roomyTicks(span: Span, kind: AxisKind, height: number): Tick[] {
   const fits = ({ value }: Tick): boolean => Math.abs(shareOf(span, value) - 0.5) * height <= height / 2 - 5;
-  const choices = [36, 22, 12].map((spacing) => ticksOf(span, kind, height / spacing).filter(fits));
+  const choices = [height > 300 ? 40 : 26, 18, 12].map((spacing) => ticksOf(span, kind, height / spacing).filter(fits));
   return choices.find(({ length }) => length >= 2) ?? choices[2];
 }
 

@@ -67,15 +67,19 @@ report({
 });
 
 const redraws: number[] = [];
+const processorTimes: number[] = [];
 for (let reach = ROWS * 4; reach > 100; reach /= 2) {
   for (const share of [0.2, 0.5, 0.8]) {
     const x: Span = { from: SPIKE * 4 - reach * share, to: SPIKE * 4 + reach * (1 - share) };
+    const before = process.cpuUsage();
     redraws.push(
       await secondsOf(async () => {
         const { curves, rough } = await ask({ x });
         ok(!rough && curves.every(({ y }) => y.includes(30_000)), 'The spike shows at every zoom.');
       }),
     );
+    const { user, system } = process.cpuUsage(before);
+    processorTimes.push((user + system) / 1e6);
   }
 }
 report({
@@ -83,7 +87,7 @@ report({
   value: Math.max(...redraws) * 1000,
   unit: 'ms',
   atMost: 200,
-  measured: `median ${duration(median(redraws))} of ${redraws.length}`,
+  measured: `median ${duration(median(redraws))} of ${redraws.length}; at most ${duration(Math.max(...processorTimes))} of processor time on all threads`,
 });
 
 const scatter: Partial<PlotRequest> = {

@@ -62,14 +62,27 @@ function placeReader(axis: 'row' | 'offset'): AxisReader {
 function valueReader(column: Column): AxisReader {
   const { read, scale } = plottedNumbers(column);
   const toDoubles = doublesReader();
-  const isScaled = scale.kind === 'whole' && (scale.factor !== 1n || scale.addend !== 0n || scale.places !== 0);
-  if (!isScaled && scale.kind !== 'clock') return (batch) => toDoubles(read(batch));
-  const valueOf = approximation(scale);
   const getValues = reusable<Float64Array>(Float64Array);
-  return (batch) => {
-    const entries = toDoubles(read(batch));
-    const values = getValues(entries.length);
-    for (let i = 0; i < values.length; i++) values[i] = valueOf(entries[i]);
-    return values;
-  };
+  if (scale.kind === 'clock') {
+    const valueOf = approximation(scale);
+    return (batch) => toDoubles(read(batch)).map(valueOf);
+  }
+  if (scale.kind !== 'whole' || (scale.factor === 1n && scale.addend === 0n && scale.places === 0)) {
+    return (batch) => toDoubles(read(batch));
+  }
+  const { factor, addend, places } = scale;
+  return (batch) =>
+    scaled(toDoubles(read(batch)), Number(factor), Number(addend), 10 ** places, getValues(batch.count));
+}
+
+/** This does the sum of `approximation` in one loop, which is several times as quick as a call for each value. */
+function scaled(
+  entries: Float64Array,
+  factor: number,
+  addend: number,
+  divisor: number,
+  out: Float64Array,
+): Float64Array {
+  for (let i = 0; i < out.length; i++) out[i] = (entries[i] * factor + addend) / divisor;
+  return out;
 }

@@ -141,7 +141,7 @@ export class Boxes {
   }
 }
 
-interface RowNumbers {
+export interface RowNumbers {
   row(index: number): number;
 }
 

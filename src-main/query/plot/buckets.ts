@@ -1,20 +1,31 @@
 /** Where points are gathered for one picture: by pixel column for lines, and by pixel for a scatter. */
-import { Boxes, LEFT, RIGHT, type PointSink } from './boxes';
+import { Boxes, LEFT, RIGHT, type PointSink, type RowNumbers } from './boxes';
 import type { Points, Span, Viewport } from './messages';
 
 export class PointList {
-  readonly #x: number[] = [];
-  readonly #y: number[] = [];
-  readonly #row: number[] = [];
+  length = 0;
+  /** Each point is an x, a y and a row. */
+  #data = new Float64Array(3 * 256);
 
   readonly add: PointSink = (x, y, row) => {
-    this.#x.push(x);
-    this.#y.push(y);
-    this.#row.push(row);
+    const at = 3 * this.length++;
+    if (at === this.#data.length) {
+      const larger = new Float64Array(at * 4);
+      larger.set(this.#data);
+      this.#data = larger;
+    }
+    this.#data[at] = x;
+    this.#data[at + 1] = y;
+    this.#data[at + 2] = row;
   };
 
   get points(): Points {
-    return { x: Float64Array.from(this.#x), y: Float64Array.from(this.#y), row: Float64Array.from(this.#row) };
+    const every = (first: number): Float64Array => {
+      const values = new Float64Array(this.length);
+      for (let i = 0; i < values.length; i++) values[i] = this.#data[first + 3 * i];
+      return values;
+    };
+    return { x: every(0), y: every(1), row: every(2) };
   }
 }
 
@@ -43,7 +54,8 @@ export class Ruler {
   partOf(value: number): number {
     if (!(value >= this.#from)) return -1;
     if (value > this.#to) return this.parts;
-    return Math.min(this.parts - 1, Math.floor((value / 2 - this.#from / 2) * this.#scale));
+    const part = ((value * 0.5 - this.#from * 0.5) * this.#scale) | 0;
+    return part < this.parts ? part : this.parts - 1;
   }
 
   misses({ from, to }: Span): boolean {
@@ -89,33 +101,43 @@ export type Densities = Points & { density: Float64Array };
 export class DensityBuckets {
   readonly across: Ruler;
   readonly down: Ruler;
-  /** For each bucket, 0 if it is empty, or else one more than its index in the two lists. */
-  readonly #places: Int32Array;
+  readonly #counts: Float64Array;
   readonly #firsts = new PointList();
-  readonly #counts: number[] = [];
 
   constructor({ x, y, width, height }: Viewport) {
     this.across = new Ruler(x, width);
     this.down = new Ruler(y, height);
-    this.#places = new Int32Array(width * height);
+    this.#counts = new Float64Array(width * height);
   }
 
   add(x: number, y: number, row: number, count: number): void {
-    const { across, down } = this;
-    const column = across.partOf(x);
-    const line = down.partOf(y);
-    if (column < 0 || column === across.parts || line < 0 || line === down.parts) return;
-    const bucket = line * across.parts + column;
-    const place = this.#places[bucket];
-    if (place > 0) {
-      this.#counts[place - 1] += count;
-    } else {
-      this.#places[bucket] = this.#counts.push(count);
-      this.#firsts.add(x, y, row);
+    const bucket = this.#bucketOf(x, y);
+    if (bucket < 0) return;
+    if (this.#counts[bucket] === 0) this.#firsts.add(x, y, row);
+    this.#counts[bucket] += count;
+  }
+
+  /** Adds each point once, and asks for the row of only the first in a bucket. */
+  addAll(xs: Float64Array, ys: Float64Array, rows: RowNumbers): void {
+    const counts = this.#counts;
+    for (let i = 0; i < xs.length; i++) {
+      const bucket = this.#bucketOf(xs[i], ys[i]);
+      if (bucket >= 0 && counts[bucket]++ === 0) this.#firsts.add(xs[i], ys[i], rows.row(i));
     }
   }
 
   get points(): Densities {
-    return { ...this.#firsts.points, density: Float64Array.from(this.#counts) };
+    const { x, y, row } = this.#firsts.points;
+    const density = new Float64Array(x.length);
+    for (let i = 0; i < x.length; i++) density[i] = this.#counts[this.#bucketOf(x[i], y[i])];
+    return { x, y, row, density };
+  }
+
+  /** Gives -1 for a point outside the viewport. */
+  #bucketOf(x: number, y: number): number {
+    const { across, down } = this;
+    const column = across.partOf(x);
+    const line = down.partOf(y);
+    return column < 0 || column === across.parts || line < 0 || line === down.parts ? -1 : line * across.parts + column;
   }
 }

@@ -10,8 +10,10 @@ import { lengthOf, union, type Pyramid, type Stretch } from './pyramid';
 import { densityTask, linesTask, pointsTask, type SlicesArgs } from './tasks';
 
 /** A picture that must come at once reads no more than this many values, and this many bytes of the file. */
-const QUICK_VALUES = { lines: 16e6, scatter: 2e6 };
+const QUICK_VALUES = { lines: 16e6, scatter: 1e6 };
 const QUICK_BYTES = 96 * 2 ** 20;
+/** A density's result is large however few rows it has, so its tasks get more of them. */
+const DENSITY_SLICE_BYTES = 4 * SLICE_BYTES;
 /** A scatter of up to this many rows has each of its points drawn. */
 const MOST_SINGLE_POINTS = 50_000;
 
@@ -106,8 +108,10 @@ async function densityPicture(job: Job, group: SeriesGroup, viewport: Viewport, 
     if (step > 1) for (const [boxes, box] of unread) addCorners(boxes, box, CORNERS.length);
     eachSampled(group, member.pyramid, (x, y, row) => buckets.add(x, y, row, 1));
     const stretches = step > 1 ? cut(all, member.pyramid.block).filter((_, i) => i % step === 0) : all;
-    for await (const [part] of read(job, { ...group, members: [member] }, stretches, densityTask, { viewport })) {
-      part.density.forEach((count, i) => buckets.add(part.x[i], part.y[i], part.row[i], count * step));
+    const own = { ...group, members: [member] };
+    for await (const [part] of read(job, own, stretches, densityTask, { viewport }, DENSITY_SLICE_BYTES)) {
+      const { x, y, row, density } = part;
+      for (let i = 0; i < x.length; i++) buckets.add(x[i], y[i], row[i], density[i] * step);
     }
     picture.curves.push(buckets.points);
     picture.rough ||= step > 1;
@@ -149,8 +153,9 @@ function read<Args extends SlicesArgs, Result>(
   stretches: Stretch[],
   task: Task<Args, Result>,
   args: Omit<Args, keyof SlicesArgs>,
+  sliceBytes = SLICE_BYTES,
 ): AsyncGenerator<Result> {
-  const sliceRows = job.table.rowsIn(SLICE_BYTES);
+  const sliceRows = job.table.rowsIn(sliceBytes);
   const steps: Stretch[][] = [];
   let room = 0;
   for (const piece of cut(stretches, sliceRows)) {

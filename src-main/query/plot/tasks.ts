@@ -68,11 +68,7 @@ export const densityTask: Task<SlicesArgs & { viewport: Viewport }, Densities[]>
   run(table, { slices, viewport, ...axes }) {
     const results = axes.columns.map(() => new DensityBuckets(viewport));
     readAxes(table, axes, slices, (batch, xs, readers) => {
-      readers.forEach((read, column) => {
-        const ys = read(batch);
-        const buckets = results[column];
-        for (let i = 0; i < ys.length; i++) buckets.add(xs[i], ys[i], batch.row(i), 1);
-      });
+      readers.forEach((read, column) => results[column].addAll(xs, read(batch), batch));
     });
     return results.map(({ points }) => points);
   },
