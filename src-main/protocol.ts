@@ -12,7 +12,8 @@ import type { Guesses } from './formats/guess';
 import type { Imported, ImportKind, ImportSettings } from './importers/importer';
 import type { Fault } from './layout/errors';
 import type { Field, Layout } from './layout/format';
-import type { PlotSetup, Series } from './layout/view';
+import type { LayoutEdit } from './layout/rename';
+import type { PlotSetup, Series, Sort, TableChoice } from './layout/view';
 import type { TypeWord } from './layout/vocabulary';
 import type { Search, Statistics } from './query/answers';
 import type { Plot, PlotColumn, PlotPlace, PlotRequest, PlotValue } from './query/plot/messages';
@@ -85,11 +86,6 @@ export interface TableInfo {
   headerFields: FieldInfo[];
   start: number;
   recordSize: number | null;
-}
-
-export interface Sort {
-  column: string;
-  descending: boolean;
 }
 
 export interface JobInfo {
@@ -257,6 +253,21 @@ export interface ExportChoices {
 /** How rows are written, whichever they are. */
 export type ExportManner = Omit<ExportChoices, 'columns' | 'range'>;
 
+export interface ColumnPreview {
+  cells: (string | null)[];
+  /** The bytes that the field takes, where that is more than none and the same in every row. */
+  size: number | null;
+}
+
+export interface Renaming {
+  /** These set the name, and mend the expressions that use it. */
+  edits: LayoutEdit[];
+  /** These are the columns of all tables whose names change. */
+  columns: Record<'from' | 'to', { table: string; column: string }>[];
+  /** These are the `tableChoices` with the new names in them. */
+  choices: TableChoice[];
+}
+
 /** Calls on the open file. A newer find or statistics call cancels the one before, which fails as `cancelled`. */
 export interface DocumentCalls {
   /** Shows the file through a layout, or through none. On a mistake it fails, and the last good table stays. */
@@ -288,6 +299,16 @@ export interface DocumentCalls {
   /** Gives each series' cells at a place, or null where it has no row. */
   plotValues(args: { series: Series[]; place: PlotPlace }): (PlotValue | null)[];
   plotColumns(args: { table: string }): PlotColumn[];
+  /** Gives each table that has a filter or a sort. */
+  tableChoices(): TableChoice[];
+  /** A table that is left out gets no filter and no sort. What does not suit a table is dropped when it is used. */
+  setTableChoices(args: { choices: TableChoice[] }): void;
+  /** Tries a layout in which a field of the table on show is new or changed. */
+  previewColumn(args: { layout: Layout; field: number[] }): ColumnPreview;
+  /** Rewrites an expression over the values that the grid shows as one over stored values, for a `calc`. */
+  storedExpression(args: { expression: string }): string;
+  /** Works out what a new name for the field at a path takes, and changes nothing. */
+  planRename(args: { path: (string | number)[]; name: string }): Renaming;
   guess(): Guesses;
   cancel(args: { job: number }): void;
 }
@@ -456,6 +477,8 @@ export interface Events {
   shape: Shape;
   status: Status;
   opened: Opened;
+  /** The plot that a layout keeps, when the file has come to be shown through that layout. */
+  plot: PlotSetup;
   /** Something that happened, said once: the file was replaced, a file would not open. */
   notice: { level: 'info' | 'error'; message: string };
   /** Another window or the command line may have changed saved layouts or recent files. */

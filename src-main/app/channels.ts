@@ -29,6 +29,11 @@ export const DOCUMENT_CALLS = [
   'plot',
   'plotValues',
   'plotColumns',
+  'tableChoices',
+  'setTableChoices',
+  'previewColumn',
+  'storedExpression',
+  'planRename',
   'guess',
   'cancel',
 ] as const satisfies (keyof DocumentCalls)[];

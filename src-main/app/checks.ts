@@ -15,6 +15,7 @@ const id = z.object({ id: index });
 const range = { from: index, to: index };
 const columns = z.array(index);
 const pane = z.object({ size: z.number(), shown: flag });
+const sort = z.nullable(z.object({ column: text, descending: flag }));
 const span = z.nullable(z.object({ from: z.number(), to: z.number() }));
 const buckets = z.int().check(z.gte(1), z.lte(4096));
 const series = z.object({
@@ -30,6 +31,8 @@ const plot = z.object({
 
 /** What is inside is the user's, and `validateLayout` explains its mistakes to them. */
 const layout = z.custom<Layout>((value) => typeof value === 'object' && value !== null);
+
+export const TABLE_CHOICES = z.object({ choices: z.array(z.object({ table: text, filter: text, sort })) });
 
 export const DRAFT: z.ZodMiniType<Draft> = z.object({ text, savedId: z.nullable(index), edited: flag });
 
@@ -95,7 +98,7 @@ export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameter
   showTable: z.object({ name: text }),
   setFilter: z.object({ filter: text }),
   checkFilter: z.object({ filter: text }),
-  setSort: z.object({ sort: z.nullable(z.object({ column: text, descending: flag })) }),
+  setSort: z.object({ sort }),
   page: z.object({ ...range, columns }),
   bytes: z.object({ offset: index, length: index.check(z.lte(2 ** 26)), marks: flag }),
   cell: z.object({ position: index, column: index }),
@@ -130,6 +133,11 @@ export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameter
     place: z.union([z.object({ table: text, row: index }), z.object({ x: z.number() })]),
   }),
   plotColumns: z.object({ table: text }),
+  tableChoices: none,
+  setTableChoices: TABLE_CHOICES,
+  previewColumn: z.object({ layout, field: columns }),
+  storedExpression: z.object({ expression: text }),
+  planRename: z.object({ path: z.array(z.union([text, index])), name: text }),
   guess: none,
   cancel: z.object({ job: index }),
 

@@ -1,6 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import { BytegridError, toFault } from '../layout/errors';
 import { parseLayoutText } from '../layout/text';
-import type { Draft, Events, Layout, Place, Status } from '../protocol';
+import type { Draft, Events, Layout, LayoutView, Place, Status } from '../protocol';
 import { contentsName } from '../source/packed/signatures';
 import type { Source } from '../source/source';
 import type { FileMemory } from '../store/recent-files';
@@ -10,12 +11,14 @@ import type { LayoutArgument } from './arguments';
 import { automaticDraft, type AutomaticDraft, currentDraft, givenDraft, knownDraft, notesFor } from './first-layout';
 import { LaterDefinitions } from './later-definitions';
 import type { SavedWork } from './saved-work';
-import { DRAFT, PLACE, checkedOrNull } from './checks';
+import { DRAFT, PLACE, TABLE_CHOICES, checkedOrNull } from './checks';
 
 export type Send = <Name extends keyof Events>(event: Name, payload: Events[Name]) => void;
 
 /** The setting that keeps edits made with no file open. */
 const LOOSE_DRAFT = 'draft';
+
+const FIRST_PLACE: Place = { top: 0, position: 0, column: 0, columns: [], byteOffset: 0, follow: false };
 
 /** All that a window shows: its document, draft and place. It outlives the page, so a new page can take it up. */
 export class View {
@@ -32,6 +35,10 @@ export class View {
   #displaced: Draft | undefined;
   #place: Place | null = null;
   readonly #laterDefinitions: LaterDefinitions;
+  /** The `view` of the layout that the file last had. Only one that differs from it is taken up. */
+  #layoutView: LayoutView | undefined;
+  /** Whether a file is opening that has filters, sorts or a plot of its own, which come before a layout's. */
+  #opensWithOwnView = false;
   #connected = false;
   #loading: Promise<void> | null = null;
   #waitingNotices: Events['notice'][] = [];
@@ -86,7 +93,13 @@ export class View {
       const memory = this.savedWork.attempt(({ recent }) => (recent.add(path), recent.recall(path)));
       this.#place = checkedOrNull(PLACE, memory?.place);
       if (this.#place?.table !== undefined) this.document.wantTable(this.#place.table);
+      // The first release stored no filters or sorts.
+      const choices = checkedOrNull(TABLE_CHOICES, memory?.place)?.choices ?? [];
+      await this.document.setTableChoices({ choices });
+      this.#layoutView = memory?.layout?.view;
+      this.#opensWithOwnView = choices.length > 0 || this.#place?.plot !== undefined;
       await this.#chooseLayout(path, this.document.source as Source, given, memory);
+      this.#opensWithOwnView = false;
       if (table !== undefined) await this.#reporting(() => this.document.showTable({ name: table }));
       this.savedWork.emit('changed');
     });
@@ -118,6 +131,7 @@ export class View {
   async setLayout(layout: Layout | null): Promise<void> {
     await this.document.setLayout({ layout });
     this.#remember({ layout });
+    await this.#takeUp(layout?.view);
     const notes = notesFor(layout, this.#automatic);
     if (notes.length + this.#formatNotes.length === 0) return;
     this.#formatNotes = notes;
@@ -136,14 +150,18 @@ export class View {
 
   async rememberPlace(place: Place): Promise<void> {
     this.#place = place;
-    const { filter, sort } = this.document.status;
-    this.#remember({ place });
-    if (!filter && !sort) return;
-    // A file opens with no filter or sort, so the position that lasts is the row's own number.
-    const { rows } = await this.document.page({ from: place.position, to: place.position + 1, columns: [] });
-    if (this.#place !== place) return;
-    const [position = 0] = rows;
-    this.#remember({ place: { ...place, position, top: Math.max(0, position - place.position + place.top) } });
+    this.#remember({ place: { ...place, choices: await this.document.tableChoices() } });
+  }
+
+  async #takeUp(view: LayoutView | undefined): Promise<void> {
+    const isNew = !this.#opensWithOwnView && !isDeepStrictEqual(view, this.#layoutView);
+    this.#layoutView = view;
+    if (!view || !isNew) return;
+    const { tables = [], plot } = view;
+    await this.document.setTableChoices({ choices: tables });
+    if (!plot) return;
+    this.#place = { ...(this.#place ?? FIRST_PLACE), plot: { ...plot, hidden: false } };
+    this.emit('plot', plot);
   }
 
   async #chooseLayout(path: string, source: Source, given: LayoutArgument | null, memory?: FileMemory): Promise<void> {

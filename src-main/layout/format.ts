@@ -1,6 +1,7 @@
 /** The layout format as users write it and as it is stored. docs/layouts.md is its reference. */
 
-/** Modbus's `cdab` is big-endian, and its `badc` little-endian, with the order of the 16-bit words reversed. */
+/** Modbus's `cdab` is big-endian, and its `badc` little-endian, with the order of the 16-bit words reversed. */ import type { LayoutView } from './view';
+
 export type Endian = 'little' | 'big' | 'cdab' | 'badc';
 
 /**
@@ -100,6 +101,7 @@ export interface Layout {
   trailer?: Amount;
   /** The table that is taken when none is asked for. */
   main?: string;
+  view?: LayoutView;
   header?: Descriptor;
   /** Empty when the file has only a header and its sections. */
   record: Descriptor;

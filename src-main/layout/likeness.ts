@@ -1,7 +1,7 @@
 import type { Layout } from './format';
 
 /** Keys that change how values are shown, but never where a record starts. */
-const LOOKS = new Set('name note match enum flags scale add time display unit hidden'.split(' '));
+const LOOKS = new Set('name note match view enum flags scale add time display unit hidden'.split(' '));
 
 /** Whether two layouts surely find the same records in a file, so that its index need not be built again. */
 export function placesRecordsAlike(a: Layout, b: Layout): boolean {

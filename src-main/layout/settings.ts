@@ -59,15 +59,15 @@ export function readSettings<T>(settings: Settings<T>, value: unknown, site: Sit
   return result;
 }
 
-function readText(value: unknown, site: Site): string {
+export function readText(value: unknown, site: Site): string {
   return typeof value === 'string' ? value : site.fail('This must be text in quotes.');
 }
 
-function readSwitch(value: unknown, site: Site): boolean {
+export function readSwitch(value: unknown, site: Site): boolean {
   return typeof value === 'boolean' ? value : site.fail('This must be true or false, without quotes.');
 }
 
-function choiceOf<T extends string>(choices: T[], others: Record<string, T> = {}): Setting<T>['read'] {
+export function choiceOf<T extends string>(choices: T[], others: Record<string, T> = {}): Setting<T>['read'] {
   return (value, site) => {
     const word = readText(value, site).trim().toLowerCase().replaceAll('_', '-');
     const choice = Object.hasOwn(others, word) ? others[word] : choices.find((known) => known === word);
@@ -237,7 +237,7 @@ const MATCH_KEYS: Settings<LayoutMatch> = {
   },
 };
 
-export const LAYOUT_SETTINGS: Settings<Omit<Layout, 'header' | 'record'>> = {
+export const LAYOUT_SETTINGS: Settings<Omit<Layout, 'view' | 'header' | 'record'>> = {
   format: {
     meaning: 'version of the layout format',
     read: (value, site) => (value === 1 || value === '1' ? 1 : site.fail('This must be 1.')),

@@ -15,6 +15,7 @@ import { Site } from './site';
 import { checkTables, isTable } from './table-names';
 import { parseType, typeText, type FieldType } from './types';
 import { checkNames } from './validate-names';
+import { VIEW_SETTING } from './view-keys';
 import { grouped, quoted } from './wording';
 
 type Kind = BaseType['kind'] | 'struct';
@@ -55,6 +56,7 @@ export function validateLayout(value: unknown): Layout {
   }
   const settings: Settings<Layout> = {
     ...LAYOUT_SETTINGS,
+    view: VIEW_SETTING,
     header: { meaning: DESCRIPTOR_MEANINGS.header, read: (item, site) => readDescriptor(item, site, '', 0) },
     record: { meaning: DESCRIPTOR_MEANINGS.record, read: (item, site) => readDescriptor(item, site, '', 0) },
   };

@@ -26,3 +26,21 @@ export interface PlotSetup {
   /** In a scatter or a track of several series, the first is the x axis of the others. */
   series: SeriesSetup[];
 }
+
+export interface Sort {
+  column: string;
+  descending: boolean;
+}
+
+/** The filter and the sort of one table. An empty filter is none. */
+export interface TableChoice {
+  table: string;
+  filter: string;
+  sort: Sort | null;
+}
+
+/** What a layout keeps, for the window to start each of its files with. */
+export interface LayoutView {
+  tables?: TableChoice[];
+  plot?: PlotSetup;
+}

@@ -23,6 +23,7 @@ import { checkFilter, findBytes, findCell, positionOf, statistics } from '../que
 import type { Source } from '../source/source';
 import { bytesTask, guessTask, locateTask, recordTask } from './byte-tasks';
 import { cellTask, headerTask, pageTask } from './cell-tasks';
+import { planRename, previewTask, storedExpression } from './column-edits';
 import { DocumentState, type Emit } from './document-state';
 import { Plots } from './plots';
 import { outlivingThreads } from './pool';
@@ -231,6 +232,26 @@ export class Document implements Answering {
 
   async plotColumns({ table }: Args<'plotColumns'>): Answer<'plotColumns'> {
     return this.#plots.columns(table);
+  }
+
+  async tableChoices(): Answer<'tableChoices'> {
+    return this.#state.views.choices;
+  }
+
+  async setTableChoices({ choices }: Args<'setTableChoices'>): Answer<'setTableChoices'> {
+    this.#state.views.restoreAll(choices);
+  }
+
+  async previewColumn(args: Args<'previewColumn'>): Answer<'previewColumn'> {
+    return outlivingThreads(() => this.workers.screen.run(this.#state.current.value.table, previewTask, args));
+  }
+
+  async storedExpression({ expression }: Args<'storedExpression'>): Answer<'storedExpression'> {
+    return storedExpression(this.#state.current.value.table, expression);
+  }
+
+  async planRename({ path, name }: Args<'planRename'>): Answer<'planRename'> {
+    return planRename(this.#state.current.value.table, path, name, this.#state.views.choices);
   }
 
   async guess(): Answer<'guess'> {

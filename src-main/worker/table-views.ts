@@ -1,9 +1,10 @@
 /** The filter and sort of each of a file's tables, and the rows that they give. */
+import { isDeepStrictEqual } from 'node:util';
 import { keepsRowsOf, type Dataset } from '../decode/dataset';
 import type { Table } from '../decode/table';
 import { BytegridError, toFault } from '../layout/errors';
 import { quoted } from '../layout/wording';
-import type { Sort } from '../protocol';
+import type { Sort, TableChoice } from '../protocol';
 import { checkFilter } from '../query';
 import { Selection, type SelectionHost } from './selection';
 import { Shared } from './shared';
@@ -36,6 +37,22 @@ export class TableViews {
   choiceOf(name: string): Choice {
     const { filter, sort } = this.#selections.get(name)?.value ?? this.#choices.get(name) ?? PLAIN;
     return { filter, sort };
+  }
+
+  /** Lists each table that has a filter or a sort, even one that the layout lacks at the moment. */
+  get choices(): TableChoice[] {
+    return [...new Set([...this.#choices.keys(), ...this.#selections.keys()])]
+      .sort()
+      .map((table) => ({ table, ...this.choiceOf(table) }))
+      .filter(({ filter, sort }) => filter !== '' || sort !== null);
+  }
+
+  /** Restores these choices, and takes the filter and sort from every other table. */
+  restoreAll(choices: TableChoice[]): void {
+    const wanted = new Map(this.choices.map(({ table }) => [table, PLAIN]));
+    for (const { table, filter, sort } of choices) wanted.set(table, { filter, sort });
+    for (const [table, choice] of wanted)
+      if (!isDeepStrictEqual(choice, this.choiceOf(table))) this.restore(table, choice);
   }
 
   /** The table's selection if it has one, without starting any work. */

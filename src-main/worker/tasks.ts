@@ -5,12 +5,14 @@ import type { Task } from '../jobs/job';
 import { indexTask } from '../jobs/table-rows';
 import { queryTasks } from '../query/tasks';
 import { byteTasks } from './byte-tasks';
+import { previewTask } from './column-edits';
 import { cellTasks } from './cell-tasks';
 
 const tasks: Task<never, unknown>[] = [
   indexTask,
   damageTask,
   ...cellTasks,
+  previewTask,
   ...byteTasks,
   ...queryTasks,
   ...exportTasks,

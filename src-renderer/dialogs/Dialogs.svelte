@@ -1,9 +1,12 @@
 <!-- @component Opens the dialog that a command asks for, one at a time. -->
 <script lang="ts">
   import { onMount, type Component } from 'svelte';
+  import ComputedDialog from '../grid/editing/ComputedDialog.svelte';
+  import FieldDialog from '../grid/editing/FieldDialog.svelte';
   import { commands } from '../state/commands';
   import { doc } from '../state/document.svelte';
   import { inDialog } from '../state/focus';
+  import { layout } from '../state/layout.svelte';
   import { notices } from '../state/notices.svelte';
   import ColumnsDialog from './ColumnsDialog.svelte';
   import ExportDialog from './ExportDialog.svelte';
@@ -23,11 +26,17 @@
     else if (doc.hasFile) notices.show('The file needs a layout first.');
   }
 
+  async function showForLayout(dialog: Dialog): Promise<void> {
+    if (await layout.isSound()) showForTable(dialog);
+  }
+
   onMount(() =>
     commands.on({
       'go-to': () => doc.hasFile && show(GoToDialog),
       columns: () => showForTable(ColumnsDialog),
       export: () => showForTable(ExportDialog),
+      'edit-column': () => void showForLayout(FieldDialog),
+      'add-column': () => void showForLayout(ComputedDialog),
       shortcuts: () => show(ShortcutsDialog),
     }),
   );

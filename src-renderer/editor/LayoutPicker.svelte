@@ -43,6 +43,7 @@
 
   const actions: MenuEntry[] = $derived([
     { label: 'Save as…', disabled: layout.blank, run: () => void library.askToSaveAs() },
+    { label: 'Save with filter, sort and plot', disabled: layout.blank, run: () => void library.saveWithView() },
     { label: 'Rename…', disabled: !saved, run: () => (library.dialog = 'rename') },
     { label: 'Duplicate', disabled: !saved, run: () => saved && void library.duplicate(saved) },
     { label: 'Revisions…', disabled: !saved, run: () => (library.dialog = 'revisions') },

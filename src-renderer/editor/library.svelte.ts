@@ -1,5 +1,6 @@
 import type { Layout, SavedLayout } from '../../src-main/protocol';
 import { call, listen } from '../bridge';
+import { plots } from '../plot/setup.svelte';
 import { commands } from '../state/commands';
 import { layout, Origin } from '../state/layout.svelte';
 import { attempt, notices } from '../state/notices.svelte';
@@ -58,6 +59,16 @@ class Library {
     if (!this.current) return this.askToSaveAs();
     const problem = await this.#store(this.current.id, this.current.name);
     if (problem) notices.show(problem, { level: 'error' });
+  }
+
+  /** Puts the tables' filters and sorts and the plot into the layout, in the place of any that it had, and saves it. */
+  async saveWithView(): Promise<void> {
+    const tables = (await this.#whole()) && (await attempt('tableChoices'));
+    if (!tables) return;
+    const plot = plots.hidden ? undefined : plots.setup;
+    const view = tables.length > 0 || plot ? { tables: tables.length > 0 ? tables : undefined, plot } : undefined;
+    layout.edit(setValue(layout.text, ['view'], view));
+    await this.save();
   }
 
   async askToSaveAs(): Promise<void> {

@@ -22,6 +22,12 @@ const RADIXES = [
   ['Binary', 'bin'],
 ] as const;
 
+const FIELD_ENTRIES: MenuEntry[] = [
+  'separator',
+  { label: 'Rename or retype…', run: () => commands.raise('edit-column') },
+  { label: 'Add a computed column…', run: () => commands.raise('add-column') },
+];
+
 /** A column's field and the structs that enclose it, outermost first. The columns of `skipped` have none. */
 function fieldsOf({ field: indexes }: ColumnInfo): Field[] {
   let siblings = doc.shown?.kind === 'skipped' ? undefined : doc.layout?.[doc.sectionOf(doc.tableName)];
@@ -74,6 +80,7 @@ export function columnMenu(column: number): MenuEntry[] {
     { label: 'Hide column', run: () => hideColumn(column) },
     'separator',
     { label: 'Select column', hint: keyNames('Ctrl+Space'), run: () => stretch({ columns: true }) },
+    ...(own ? FIELD_ENTRIES : []),
     ...tableEntry(info),
   ];
 }

@@ -1,4 +1,13 @@
-import type { ColumnInfo, PlotAxis, PlotSetup, PlotStyle, Series, SeriesSetup, Span } from '../../src-main/protocol';
+import type {
+  ColumnInfo,
+  PlotAxis,
+  PlotSetup,
+  PlotStyle,
+  Renaming,
+  Series,
+  SeriesSetup,
+  Span,
+} from '../../src-main/protocol';
 import { colourNumberIn, COLOURS } from '../field-colour';
 import { doc } from '../state/document.svelte';
 import { clockOf, isPlottable, plotColumns } from './columns.svelte';
@@ -46,6 +55,11 @@ class Plots {
     this.style = setup?.style ?? 'stacked';
     this.hidden = hidden;
     this.showAll();
+  }
+
+  /** Shows the plot that a layout keeps. The zoom stays if that is the plot there is. */
+  takeUp(setup: PlotSetup): void {
+    if (JSON.stringify(setup) !== JSON.stringify(this.setup)) this.restore(setup);
   }
 
   find({ name }: Pick<ColumnInfo, 'name'>): SeriesSetup | undefined {
@@ -103,6 +117,17 @@ class Plots {
     if (known) this.#putFirst(known);
     else this.series = [{ ...first, column, lane: this.#newLane, colour: this.#freeColour(0) }, ...this.drawn];
     this.showAll();
+  }
+
+  /** Goes on with columns that have new names. */
+  rename(columns: Renaming['columns']): void {
+    const renamed = (table: string, column: string): { table: string; column: string } =>
+      columns.find(({ from }) => from.table === table && from.column === column)?.to ?? { table, column };
+    this.series = this.series.map(({ table, column, x, ...rest }) => ({
+      ...renamed(table, column),
+      x: typeof x === 'string' ? x : { column: renamed(table, x.column).column },
+      ...rest,
+    }));
   }
 
   showAll(): void {

@@ -42,6 +42,7 @@ class UserPlace {
   /** Restores the place when a file opens, keeps it through changes to the table, and saves it. Called once. */
   keep(): void {
     $effect(() => listen('opened', ({ place }) => this.#restore(place)));
+    $effect(() => listen('plot', (setup) => plots.takeUp(setup)));
     this.#keepColumn();
     this.#keepRow();
     this.#keepTable();
@@ -136,6 +137,8 @@ class UserPlace {
     };
     $effect(() => {
       if (!doc.opened || !doc.hasFile) return;
+      // The main process stores the filters and sorts with the place.
+      void doc.epoch;
       if (!unsaved) setTimeout(save, REMEMBER_MS);
       unsaved = {
         ...this.#here,

@@ -2,6 +2,7 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { expectAccessible } from './accessible';
+import { inLibrary } from './app-support';
 import { button, filterBox, matchCount } from './editing';
 import { expect, test } from './harness';
 import {
@@ -9,6 +10,7 @@ import {
   cellsOf,
   choose,
   columnMenu,
+  columnNames,
   currentCell,
   dragBetween,
   expectQuietConsole,
@@ -175,5 +177,115 @@ test('columns are plotted together, tied to the grid, filtered to a range and sa
     await page.mouse.click(box.right - 15, box.y - box.height / 7);
     await expect(statusBar(page)).toContainText('Row 187,654');
     await expect(cellsOf(page, SPIKE).nth(1)).toHaveText('30000');
+  });
+});
+
+const LOG = {
+  name: 'Log',
+  match: { extension: 'log' },
+  record: [
+    ['kind', 'u16', { hidden: true }],
+    ['ms', 'u16'],
+    ['imu', [['ax', 'i16', { scale: 0.1 }]], { if: 'kind == 1', table: true }],
+    ['power', [['volts', 'i16']], { if: 'kind == 2', table: true }],
+  ],
+};
+
+/** Every fourth message is `power`. Message `n` is at `10 * n` ms, and has the stored value `n`. */
+function messages(count: number) {
+  const words = Array.from({ length: count }, (_, n) => [n % 4 === 3 ? 2 : 1, 10 * n, n]);
+  return Buffer.from(Int16Array.from(words.flat()).buffer);
+}
+
+test('columns of two tables are plotted, edited and remembered, and their layout keeps them for the next file', async ({
+  app,
+}) => {
+  const first = app.file('first.log', messages(400));
+  let page = await openWith(app, first, LOG);
+  const showTable = (name: string) => page.getByRole('tab', { name: new RegExp(`^${name}`) }).click();
+  const filterBy = async (text: string) => {
+    await filterBox(page).fill(text);
+    await press(page, 'Enter');
+  };
+
+  await test.step('they share the counter, and the other table is read at the nearest time', async () => {
+    await columnMenu(page, 'ax', 'Plot');
+    await filterBy('ax >= 10');
+    await showTable('power');
+    await columnMenu(page, 'volts', 'Plot');
+    await columnMenu(page, 'volts', 'Sort descending');
+    await expect(cellsOf(page, 99)).toHaveText(['3990', '399']);
+    await expect(lanes(page)).toHaveText([/imu\.ax\s+39\.8/, /power\.volts\s+399/]);
+    await drawn(page);
+    await chart(page).focus();
+    await press(page, 'ArrowDown', 'Enter');
+    await expect(currentCell(page)).toHaveText('10.0');
+  });
+
+  await test.step('a heading renames and retypes its field, and the filter and the plot go on', async () => {
+    await columnMenu(page, 'ax', 'Rename or retype…');
+    await page.keyboard.insertText('surge');
+    await page.getByRole('dialog').getByLabel('Type').fill('u8');
+    await expect(page.getByRole('dialog')).toContainText('1 byte shorter');
+    await expectAccessible(page);
+    await button(page, 'Apply').click();
+    await expect(filterBox(page)).toHaveValue('surge >= 10');
+    await expect(lanes(page).first()).toContainText('imu.surge');
+    await expect(heading(page, 'surge')).toContainText('u8');
+  });
+
+  await test.step('a computed column is added from the keyboard', async () => {
+    await press(page, 'Alt+ArrowDown');
+    await expect(page.locator('[role=menu]:focus-within')).toBeVisible();
+    await press(page, 'End', 'Enter');
+    await expect(page.getByRole('dialog').getByLabel('Name')).toBeFocused();
+    await page.keyboard.insertText('twice');
+    await press(page, 'Tab');
+    await page.keyboard.insertText('surge * 2');
+    await expect(page.getByRole('list', { name: 'First values' }).getByRole('listitem')).toHaveText([
+      '0',
+      '0.2',
+      '0.4',
+      '0.8',
+    ]);
+    await press(page, 'Enter');
+    await expect(columnNames(page)).toHaveText(['ms', 'surge', 'twice']);
+    await expect(cellsOf(page, 75)).toHaveText(['1000', '10.0', '20']);
+  });
+
+  const expectAllBack = async (lastVolts: string) => {
+    await expect(filterBox(page)).toHaveValue('surge >= 10');
+    await expect(lanes(page)).toHaveText([/imu\.surge/, /power\.volts/]);
+    await showTable('power');
+    await expect(page.getByRole('gridcell').nth(1)).toHaveText(lastVolts);
+  };
+
+  await test.step('the file comes back as it was left', async () => {
+    await expect
+      .poll(() => inLibrary(app, ({ recent }) => JSON.stringify(recent.recall(first).place)))
+      .toContain('"surge >= 10"');
+    page = await app.restart([first]);
+    await expectAllBack('399');
+  });
+
+  await test.step('the saved layout brings them to a file that the first release had opened', async () => {
+    await button(page, 'Layout actions').click();
+    await choose(page, 'Save with filter, sort and plot');
+    await expect(page.getByRole('dialog').getByLabel('Name')).toBeFocused();
+    await press(page, 'Enter');
+    await expect(button(page, 'Saved')).toBeVisible();
+    await app.quit();
+    const next = app.file('next.log', messages(200));
+    inLibrary(app, ({ recent, settings }) => {
+      recent.add(next);
+      const columns = [{ name: 'twice', hidden: true }];
+      recent.remember(next, { place: { top: 0, position: 0, column: 0, byteOffset: 0, follow: false, columns } });
+      const pane = { size: 250, shown: false };
+      settings.set('panes', { editor: pane, bytes: pane, inspector: pane });
+    });
+    page = await app.launch([next]);
+    await expect(columnNames(page)).toHaveText(['ms', 'surge']);
+    await expect(button(page, 'Layout pane')).toHaveAttribute('aria-pressed', 'false');
+    await expectAllBack('199');
   });
 });

@@ -108,12 +108,12 @@ test('a WAV opens to a table and a plot that shows one spike, and its layout can
   const plot = page.getByRole('slider', { name: 'Plot of channel' });
   await expect(plot).toHaveAttribute('aria-busy', 'false');
   await plot.press('ArrowUp');
-  await expect(plot).toHaveAttribute('aria-valuetext', /^Row 1,234,567\b.*: channel 30000$/);
+  await expect(plot).toHaveAttribute('aria-valuetext', /^Row 1,234,567\b.*: channel\[0\] 30000$/);
 
   await setOptions(page, 'channel', { Scale: '2' });
   await expect(figure(page, 'Statistics', 'Max')).toHaveText('60000');
   await plot.press('ArrowUp');
-  await expect(plot).toHaveAttribute('aria-valuetext', /: channel 60000$/);
+  await expect(plot).toHaveAttribute('aria-valuetext', /: channel\[0\] 60000$/);
   await saveAs(page, 'Louder');
 });
 

@@ -43,7 +43,7 @@ test('edits and the place survive the death of the page, and of the whole app', 
   await page.keyboard.press('ControlOrMeta+End');
   await expect
     .poll(() => inLibrary(app, ({ recent }) => recent.recall(file)))
-    .toMatchObject({ draft: { text: HALF_TYPED }, place: { position: 4999 } });
+    .toMatchObject({ draft: { text: HALF_TYPED }, place: { position: 999, choices: [{ filter: 'typed >= 4000' }] } });
 
   await killPage(app);
   const shown = () =>
@@ -64,7 +64,7 @@ test('edits and the place survive the death of the page, and of the whole app', 
   page = await app.launch([file]);
   await expect(await layoutText(page)).toHaveText(HALF_TYPED);
   await expectColumn(page, 'typed');
-  await expect(page.getByRole('grid')).toHaveAttribute('aria-rowcount', '5001');
+  await expect(page.getByRole('grid')).toHaveAttribute('aria-rowcount', '1001');
   await expect(currentCell(page)).toHaveText(/4,?999/);
 });
 
