@@ -49,7 +49,7 @@ export interface ColumnInfo {
   size: number | null;
   /** Whether it can be switched between decimal, hex and binary, through its field's `display`. */
   radix: boolean;
-  /** Enum or flag names. */
+  /** The names of an enum's values or of the flags. */
   names?: string[];
   note?: string;
 }
@@ -61,7 +61,7 @@ export interface FieldInfo {
   fields?: FieldInfo[];
 }
 
-/** One of the file's tables. */
+/** Describes one of the file's tables. */
 export interface TableEntry {
   name: string;
   /** A `field` is a struct or an array with the option `table`. */
@@ -91,9 +91,9 @@ export interface TableInfo {
 export interface JobInfo {
   id: number;
   kind: 'unpack' | 'index' | 'filter' | 'sort' | 'find' | 'statistics' | 'plot' | 'export';
-  /** `Exporting rig-07.csv` */
+  /** What the job is doing, such as `Exporting rig-07.csv`. */
   label: string;
-  /** From 0 to 1. */
+  /** The fraction done, from 0 to 1. */
   progress: number;
   secondsLeft: number | null;
 }
@@ -108,17 +108,20 @@ export interface PackingInfo {
   isUnpacked: boolean;
 }
 
-/** What changes often. */
+/** The part of a document's state that changes often, and is sent whole each time. */
 export interface Status {
   /** Changes whenever cells or bytes fetched earlier may be wrong. While it stays, the view only gains positions. */
   epoch: number;
-  /** Null while no file is open. `missing` is a file deleted while open, which shows nothing until it is back. */
+  /**
+   * The open file, or null if there is none. A `missing` file was deleted while open, and shows nothing until it is
+   * back.
+   */
   file: { name: string; path: string; size: number; missing: boolean; packing?: PackingInfo } | null;
-  /** In the order of the shape's tables. */
+  /** The status of each table, in the order of the tables in the `shape` event. */
   tables: TableStatus[];
   /** The rows found so far in the table on show. */
   records: number;
-  /** Positions in the view so far. */
+  /** The number of positions in the view so far. */
   positions: number;
   /** Whether both counts are final. */
   complete: boolean;
@@ -144,7 +147,9 @@ export interface Page {
   offsets: number[];
   /** Whether each row's record is damaged or fails a check. */
   invalid: boolean[];
-  /** By record, then by requested column. Null is an empty cell. Long values are cut short, and end in `…`. */
+  /**
+   * The cells by record, then by requested column. An empty cell is null. Long values are cut short, and end in `…`.
+   */
   cells: (string | null)[][];
 }
 
@@ -216,7 +221,10 @@ export interface PositionRange {
 export interface Location {
   /** The table that `row` and `column` are of. For a byte it is the one on show, if that has a cell there. */
   table: string | null;
-  /** Null if there is no row, or it is in another table than the one on show, or the filter leaves it out. */
+  /**
+   * The row's position in the view. It is null if there is no row, or it is in another table than the one on show, or
+   * the filter leaves it out.
+   */
   position: number | null;
   row: number | null;
   column: number | null;
@@ -229,20 +237,20 @@ export interface Probe {
   /** The expressions are worked out just after the record's field with this index. */
   after: number;
   expressions: string[];
-  /** The most records to ask. */
+  /** The greatest number of records to try. */
   most: number;
 }
 
 export interface Tally {
   records: number;
-  /** For each expression, its commonest values, the commonest first. */
+  /** The commonest values of each expression, the commonest first. */
   values: { text: string; count: number }[][];
 }
 
 export interface ExportChoices {
   format: 'csv' | 'jsonl' | 'parquet';
   columns: number[];
-  /** Null for the whole view. */
+  /** The positions to export, or null for the whole view. */
   range: PositionRange | null;
   raw: boolean;
   guard: boolean;
@@ -272,7 +280,7 @@ export interface Renaming {
 export interface DocumentCalls {
   /** Shows the file through a layout, or through none. On a mistake it fails, and the last good table stays. */
   setLayout(args: { layout: Layout | null }): void;
-  /** Each table keeps its own filter and sort. */
+  /** Shows another table. Each table keeps its own filter and sort. */
   showTable(args: { name: string }): void;
   /** An empty filter clears it. A mistake fails with its range in the text, and the view stays. */
   setFilter(args: { filter: string }): void;
@@ -292,7 +300,7 @@ export interface DocumentCalls {
   locate(args: { row: number } | { offset: number }): Location;
   /** The next match, going round past the end. */
   find(args: Search): Location | null;
-  /** Over the whole view, so it waits for an index or filter to finish. */
+  /** Gives a column's statistics over the whole view, so it waits for an index or filter to finish. */
   statistics(args: { column: number }): Statistics;
   /** Starts the first pass over new series, and answers with what is known. It cancels the plotter's call before. */
   plot(args: PlotRequest): Plot;
@@ -329,7 +337,7 @@ export interface TablePlace {
   top: number;
   position: number;
   column: number;
-  /** By column name. */
+  /** The user's settings for columns, which are known by their names. */
   columns: { name: string; width?: number; hidden?: boolean; pinned?: boolean }[];
 }
 
@@ -381,7 +389,7 @@ export interface DescriptionFile {
 export interface AppCalls {
   /** The renderer listens: the main process answers by sending `shape`, `status` and `opened`. */
   ready(): { panes: Partial<Panes> | null; platform: string; vocabulary: Vocabulary };
-  /** These open in this window if it is empty, and in a new one if not. */
+  /** A file that these calls open goes in this window if it is empty, and in a new one if not. */
   openDialog(): void;
   openRecent(args: { id: number }): void;
   openDemo(args: { name: DemoName }): void;
@@ -395,13 +403,13 @@ export interface AppCalls {
 
   /** A mistake fails with its `path` and its `range` in the text. */
   parseLayout(args: { text: string }): Layout;
-  /** Also writes a layout that has a mistake in it. */
+  /** Writes a layout as text, even one that has a mistake in it. */
   formatLayout(args: { layout: Layout }): string;
   /** The range of the value at a path, to place a mistake that shows only against the file. */
   layoutRange(args: { text: string; path: (string | number)[] }): { from: number; to: number };
   listLayouts(): SavedLayout[];
   loadLayout(args: { id: number }): Layout;
-  /** With a null `id` it makes a new layout, and fails if the name is taken. */
+  /** Saves a layout. With a null `id` it makes a new one, and fails if the name is taken. */
   saveLayout(args: { id: number | null; name: string; layout: Layout }): SavedLayout;
   renameLayout(args: { id: number; name: string }): SavedLayout;
   duplicateLayout(args: { id: number }): SavedLayout;
@@ -473,7 +481,7 @@ export type Command =
   | 'shortcuts';
 
 export interface Events {
-  /** Always followed by a `status` with a new epoch. */
+  /** This event is always followed by a `status` with a new epoch. */
   shape: Shape;
   status: Status;
   opened: Opened;

@@ -33,7 +33,7 @@ export function parseWholeNumber(text: string): number | null {
   return /^(\d+|0x[\da-f]+)$/i.test(digits) && Number.isSafeInteger(Number(digits)) ? Number(digits) : null;
 }
 
-/** `low` wins when the bounds cross. */
+/** Keeps a value between two bounds. `low` wins if they cross. */
 export function clamp(value: number, low: number, high: number): number {
   return Math.max(low, Math.min(high, value));
 }

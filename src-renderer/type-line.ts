@@ -1,6 +1,6 @@
 import type { ColumnInfo } from '../src-main/protocol';
 
-/** The line under a column's name. */
+/** Writes the line that is shown under a column's name. */
 export function typeLine({ type, detail }: ColumnInfo): string {
   return detail ? `${type} · ${detail}` : type;
 }

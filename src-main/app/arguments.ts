@@ -6,10 +6,9 @@ import { fileURLToPath } from 'node:url';
 export type LayoutArgument = { name: string; path: string } | { json: string };
 
 export interface Launch {
-  /** Absolute paths. */
+  /** These paths are absolute. */
   files: string[];
   layout: LayoutArgument | null;
-  /** The table to show. */
   table?: string;
 }
 

@@ -16,7 +16,7 @@ export interface Question {
   message: string;
   detail: string;
   yes: string;
-  /** Also the answer when the dialog is dismissed. */
+  /** The label of the button that declines, which is also the answer when the dialog is dismissed. */
   no: string;
   /** Whether Enter says yes, which it should only when that loses nothing. */
   safe?: boolean;
@@ -38,7 +38,7 @@ export async function confirm(parent: BrowserWindow | undefined, question: Quest
   return response === 1;
 }
 
-/** Empty when the user backs out. Only data files can be chosen several at a time. */
+/** Asks for files to open, and gives none if the user cancels. Only data files can be chosen several at a time. */
 export async function chooseFiles(window: FileWindow, savedWork: SavedWork, choice: FileChoice): Promise<string[]> {
   const properties: OpenDialogOptions['properties'] = ['openFile'];
   if (choice.purpose === 'data') properties.push('multiSelections');

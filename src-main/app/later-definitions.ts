@@ -16,7 +16,7 @@ export interface DefinitionsHost {
   /** The layout on show, if it is the one that the file's format gave and has not been edited. */
   automatic(): AutomaticDraft | null;
   adopt(longer: AutomaticDraft): Promise<void>;
-  /** Called when looking further has not helped, so that the status says why reading stopped. */
+  /** This is called when looking further has not helped, so that the status says why reading stopped. */
   gaveUp(): void;
 }
 

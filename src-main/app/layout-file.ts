@@ -9,7 +9,7 @@ export function readLayoutFile(path: string): string {
   return layoutFileText(path, readSmallFile(path, LIMITS.layoutCharacters, 'layout'));
 }
 
-/** As an export is written: whole or not at all, and never over `source`, the file that is open. */
+/** Writes a file as an export is written: whole or not at all, and never over `source`, the file that is open. */
 export async function writeWholeFile(path: string, content: string | Uint8Array, source: Source | null): Promise<void> {
   const output = await openOutput({ path }, source ?? memorySource(new Uint8Array()), new AbortController().signal);
   try {

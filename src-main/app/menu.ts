@@ -140,7 +140,7 @@ function template(windows: Windows, savedWork: SavedWork, recent: RecentFile[]):
   ];
 }
 
-/** False while a native dialog or the developer tools have the keyboard. */
+/** The page does not count as focused while a native dialog or the developer tools have the keyboard. */
 function isPageFocused(): boolean {
   return BrowserWindow.getFocusedWindow()?.webContents.isDevToolsFocused() === false;
 }

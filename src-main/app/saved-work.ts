@@ -21,13 +21,13 @@ const HELD_UP =
  */
 export class SavedWork extends EventEmitter<{ changed: []; trouble: [message: string]; damage: [Damage] }> {
   #library: Library | null = null;
-  /** Only something that the user asks for tries to open it again. */
+  /** Whether the store failed to open. After that, only something that the user asks for tries to open it again. */
   #unavailable = false;
   #reported = new Set<string>();
   #poll: NodeJS.Timeout | null = null;
   #lastChange: Promise<unknown> = Promise.resolve();
 
-  /** Throws if it cannot be opened. */
+  /** Opens the store on first use, and throws if it cannot be opened. */
   get library(): Library {
     this.#library ??= Library.open(dataFolder(), { blocking: false });
     this.#unavailable = false;
@@ -46,7 +46,7 @@ export class SavedWork extends EventEmitter<{ changed: []; trouble: [message: st
     }
   }
 
-  /** For a change that the user asked for, which must fail aloud. Changes are made in the order of these calls. */
+  /** Makes a change that the user asked for, and rejects if it fails. Changes are made in the order of these calls. */
   async change<T>(work: (library: Library) => T): Promise<T> {
     const deadline = Date.now() + BUSY_TIMEOUT_MS;
     const change = this.#lastChange.then(() => this.#whenFree(work, deadline));
@@ -73,7 +73,7 @@ export class SavedWork extends EventEmitter<{ changed: []; trouble: [message: st
     this.attempt(look);
   }
 
-  /** It first lets the changes end that are waiting for their turn. */
+  /** Closes the store, once the changes that are queued have ended. */
   async close(): Promise<void> {
     if (this.#poll) clearInterval(this.#poll);
     await this.#lastChange;

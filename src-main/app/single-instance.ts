@@ -32,7 +32,7 @@ const LAUNCH: z.ZodMiniType<Launch> = z.object({
   table: z.optional(z.string()),
 });
 
-/** False if another process has the launch. Call it before anything uses `userData`. */
+/** Gives false if another process has taken over the launch. It must be called before anything uses `userData`. */
 export function becomeFirstInstance(launch: Launch): boolean {
   app.setPath('userData', userDataFolder());
   const note = join(inbox(), `${Date.now()}-${process.pid}.json`);

@@ -85,7 +85,7 @@ export class View {
     this.#connected = false;
   }
 
-  /** For a view with no file. If the file will not open this throws, and nothing has changed. */
+  /** Opens a file in a view that has none. If the file will not open, this throws and nothing has changed. */
   open(path: string, given: LayoutArgument | null, table?: string): Promise<void> {
     return this.#load(async () => {
       await this.document.open(path);

@@ -8,7 +8,7 @@ export interface Rectangle {
   height: number;
 }
 
-/** Without a position, the system places the window. */
+/** A window's size and position. If the position is absent, the system places the window. */
 export type Placement = Partial<Rectangle> & Pick<Rectangle, 'width' | 'height'> & { maximized: boolean };
 
 export const MINIMUM = { width: 960, height: 600 };

@@ -36,7 +36,10 @@ export class Windows {
     });
   }
 
-  /** Ours for a native window. Without one it is the window in front, or a new one if there is none. */
+  /**
+   * Finds the `FileWindow` of a native window. Failing that, it gives the window in front, or a new one if there is
+   * none.
+   */
   of(frame?: BaseWindow): FileWindow {
     return this.#windows.find((window) => window.frame === frame) ?? this.#current() ?? this.showEmpty();
   }

@@ -65,7 +65,10 @@ export class Alternatives {
     return [`${taken} It ${others.join('; it ')}.`];
   }
 
-  /** When the file is no whole number of records, the builds under which it is. `bytes` are those from the first record on. */
+  /**
+   * Offers the builds under which the file is a whole number of records, when it is not under this one. `bytes` are
+   * those from the first record on.
+   */
   fitting(struct: CStruct, bytes: (headerSize: number) => number): COffer[] {
     const fits = ({ size, headerSize }: Outcome): boolean => size > 0 && bytes(headerSize) % size === 0;
     const own = this.outcomeOf(this.header);
@@ -90,7 +93,7 @@ export class Alternatives {
     });
   }
 
-  /** For a struct that could not be laid out, the first other target on which it can. */
+  /** Offers the first other target on which a struct that failed can be laid out. */
   working(): COffer[] {
     const found = this.targets().find((alternative) => this.tryOut(alternative));
     if (!found) return [];
@@ -153,7 +156,7 @@ export class Alternatives {
     }));
   }
 
-  /** Undefined when the struct cannot be laid out that way, or the header is too large to try. */
+  /** Lays the struct out with other options. Gives undefined if that fails, or if the header is too large to try. */
   private tryOut({ flags, options }: Alternative, budget = OFFER_BUDGET): Outcome | undefined {
     const { characters } = this.header.preprocessed;
     if (!this.outcomes.has(flags) && this.spent + characters <= budget) {

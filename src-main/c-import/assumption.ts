@@ -19,7 +19,9 @@ export type Assumed = readonly Assumption[];
 
 export const NOTHING: Assumed = [];
 
-/** No note can name more, and without a bound a long chain of macros would take quadratic time. */
+/**
+ * No note can name more assumptions than this, and without a bound a long chain of macros would take quadratic time.
+ */
 const MOST_ASSUMPTIONS = 200;
 
 export function joined(first: Assumed, second: Assumed = NOTHING): Assumed {
@@ -29,7 +31,7 @@ export function joined(first: Assumed, second: Assumed = NOTHING): Assumed {
   return added.length === 0 ? first : [...first, ...added];
 }
 
-/** Gives each name once. */
+/** Lists the switches among some assumptions, each name once. */
 export function switchesIn(assumed: Assumed): Switch[] {
   const switches = assumed.filter((assumption) => typeof assumption !== 'string');
   return switches.filter(({ name }, index) => switches.findIndex((other) => other.name === name) === index);

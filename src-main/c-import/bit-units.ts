@@ -10,7 +10,7 @@ export interface Bits {
 export interface Unit {
   readonly offset: number;
   readonly size: number;
-  /** How many bit-fields share it. */
+  /** How many bit-fields share the unit. */
   readonly count: number;
 }
 

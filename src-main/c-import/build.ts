@@ -4,11 +4,11 @@ import { type Abi, type Target, targetOf } from './abi';
 import type { Token } from './lexer';
 
 export interface BuildOptions {
-  /** Without it, the target is told from the includes, or is `sysv64`. */
+  /** If no ABI is given, the target is told from the includes, or is `sysv64`. */
   abi?: Abi;
   /** The byte order of the machine that wrote the data. Little unless given. */
   endian?: Endian;
-  /** Each is `NAME` or `NAME=VALUE`, as after a compiler's `-D`. */
+  /** The macros to define, each as `NAME` or `NAME=VALUE`, as after a compiler's `-D`. */
   defines?: readonly string[];
   /** Names that are known not to be defined, as after `-U`. */
   undefines?: readonly string[];

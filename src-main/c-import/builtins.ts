@@ -25,7 +25,7 @@ const COMPILER_MACROS: Record<Abi, string> = {
 
 const ARDUINO_MACROS: Partial<Record<Abi, string>> = { avr: 'ARDUINO_ARCH_AVR=1' };
 
-/** Each is the text after a `#define`. */
+/** Lists the macros that the compiler predefines, each as the text after a `#define`. */
 export function compilerMacros({ target, language, arduino }: Build): string[] {
   const { abi, endian, int, long, pointer, double, signedChar } = target;
   const [order, digits] = endian === 'big' ? ['BIG', 4321] : ['LITTLE', 1234];

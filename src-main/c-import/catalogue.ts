@@ -6,7 +6,9 @@ import { Problem } from './problem';
 import type { CType, Tagged } from './types';
 
 export interface Entry {
-  /** Its first typedef name or, failing that, its tag. Qualifiers are added only where two would have one name. */
+  /**
+   * The struct's first typedef name or, failing that, its tag. Qualifiers are added only where two would have one name.
+   */
   readonly name: string;
   readonly type: Tagged;
   /** Whether it is defined inside a function. */
@@ -20,9 +22,9 @@ export interface Named {
 }
 
 export class Catalogue {
-  /** Those of the header itself come before those of its includes. */
+  /** The structs of the header itself come before those of its includes. */
   readonly entries: Entry[];
-  /** By qualified name. */
+  /** The keys are qualified names. */
   private readonly aliases = new Map<string, Named>();
 
   constructor({ composites, forward, typedefs, variables }: Findings) {

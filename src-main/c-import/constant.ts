@@ -15,7 +15,7 @@ export interface Dialect {
   readonly intBits: number;
   readonly longBits: number;
   readonly signedChar: boolean;
-  /** In a template's argument, a `>` outside brackets ends the expression. */
+  /** Whether the expression is a template's argument, where a `>` outside brackets ends it. */
   readonly inAngles?: boolean;
   /** Reads the operand that starts with the word at the cursor. It is not `live` when its value cannot matter. */
   word(live: boolean): Integer;

@@ -1,4 +1,4 @@
-/** One reading of a header, for one build: its structs, each with what it hangs on. */
+/** A header as it reads for one build: its structs, each with the assumptions that it depends on. */
 import { BytegridError, rangeIn } from '../layout/errors';
 import { didYouMean, grouped, quoted } from '../layout/wording';
 import { type Assumed, joined, switchesIn } from './assumption';
@@ -35,7 +35,7 @@ export class Header {
   readonly findings: Findings;
   readonly catalogue: Catalogue;
 
-  /** It throws only when the header passes a limit or its `#if` lines do not pair up. */
+  /** The constructor throws only when the header passes a limit or its `#if` lines do not pair up. */
   constructor(
     readonly text: string,
     readonly options: HeaderOptions,
@@ -51,7 +51,7 @@ export class Header {
     this.catalogue = new Catalogue(this.findings);
   }
 
-  /** The same text, read with some options changed. */
+  /** Reads the same text again with some options changed. */
   with(change: HeaderOptions): Header {
     return new Header(this.text, { ...this.options, ...change });
   }
@@ -61,7 +61,7 @@ export class Header {
     return this.catalogue.entries.map(({ name }) => name);
   }
 
-  /** Undefined when the name is not that of a struct or union. */
+  /** Finds a struct or union by name, or the problem that spoils it. Gives undefined if the name is neither. */
   lookUp(name: string): CStruct | Problem | undefined {
     const named = this.catalogue.find(name);
     if (!named) return undefined;

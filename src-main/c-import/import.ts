@@ -22,7 +22,7 @@ export interface CImport {
 }
 
 export interface Described {
-  /** It has no note yet. */
+  /** This layout has no `note` yet. */
   layout: Layout;
   notes: string[];
   assumed: Assumed;

@@ -1,7 +1,7 @@
 import { grouped } from '../layout/wording';
 import { errorAt, type Place } from './problem';
 
-/** docs/c-import.md lists these. */
+/** The limits on a header's size and complexity, which docs/c-import.md lists. */
 export const C_LIMITS = {
   characters: { most: 16_000_000, of: 'characters in a header and its includes' },
   tokens: { most: 3_000_000, of: 'words and symbols in a header and its includes' },

@@ -3,7 +3,7 @@ import { grouped, quoted } from '../layout/wording';
 import { type Assumed, switchesIn } from './assumption';
 import type { Preprocessed } from './preprocess/preprocess';
 
-/** As in "a, b and c". Past `most` items, the rest are only counted. */
+/** Joins items as in "a, b and c". Past `most` items, the rest are only counted. */
 export function listed(items: readonly string[], most = 200): string {
   const shown = items.length > most ? [...items.slice(0, most), `${grouped(items.length - most)} more`] : items;
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;

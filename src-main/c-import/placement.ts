@@ -20,10 +20,10 @@ export interface PlacementRules {
   /** Bit-fields share a unit only with neighbours of the same size. */
   readonly microsoft: boolean;
   readonly packed: boolean;
-  /** From `#pragma pack`. */
+  /** The greatest alignment that `#pragma pack` allows. */
   readonly most: number | undefined;
   readonly request: AlignRequest | undefined;
-  /** In C++, a struct with no data still takes a byte. */
+  /** Whether the language is C++, in which a struct with no data still takes a byte. */
   readonly cpp?: boolean;
   /** Whether the body has what makes a class not POD, apart from its bases and its members' types. */
   readonly nonPod?: boolean;

@@ -18,7 +18,7 @@ export interface Recovered {
   notes: string[];
 }
 
-/** Without `wanted`, it is the likeliest struct that is made whole. */
+/** Makes the `wanted` struct whole, or the likeliest struct if none is named. */
 export function recover(first: Header, wanted: string | undefined, project: Project): Recovered {
   let header = first;
   const notes: string[] = [];

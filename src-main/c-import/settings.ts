@@ -10,7 +10,10 @@ export const OWN_SIZE = 'own';
 export interface TableSettings {
   /** The field whose value tells the kind of a message. Its path may lead into nested structs. */
   tag?: string;
-  /** Each is `VALUE=NAME`: a number or a constant, and a member of the union or a struct. Without them, pairs are proposed. */
+  /**
+   * Each entry is `VALUE=NAME`: a number or a constant, and a member of the union or a struct. If there are none, pairs
+   * are proposed.
+   */
   message?: string[];
   /** An expression for the bytes of a whole message, or `OWN_SIZE`. */
   messageSize?: string;
@@ -32,7 +35,7 @@ export interface CSettings extends TableSettings {
   pack?: number;
   /** Includes are looked for in these folders and in all below them. */
   includeDir?: string[];
-  /** Each is `NAME` or `NAME=VALUE`. */
+  /** The macros to define, each as `NAME` or `NAME=VALUE`. */
   define?: string[];
   undefine?: string[];
 }
@@ -53,7 +56,7 @@ export interface CDetails {
   targets: Record<Abi, string>;
   /** The names that the struct hangs on, and that nothing defines. */
   switches: string[];
-  /** The record's whole-number fields. */
+  /** The names of the record's integer fields. */
   numbers: string[];
   /** The fields that could be a tag. There are none unless the header has a union or other structs to choose between. */
   tags: string[];

@@ -210,7 +210,7 @@ function windowsTypes({ pointer }: Target): string {
 
 const ARDUINO_TYPES = 'typedef uint8_t byte; typedef bool boolean; typedef unsigned int word;';
 
-/** By the size of `int`. FreeRTOS counts ticks in 16 bits on the AVR. */
+/** FreeRTOS's typedefs, by the size of `int`. It counts ticks in 16 bits on the AVR. */
 const RTOS_TYPES: Record<number, string> = {
   2: 'typedef uint16_t TickType_t; typedef int8_t BaseType_t; typedef uint8_t UBaseType_t;',
   4: 'typedef uint32_t TickType_t, UBaseType_t; typedef int32_t BaseType_t, esp_err_t;',

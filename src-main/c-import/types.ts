@@ -16,7 +16,7 @@ export interface Extent {
 export interface Scalar extends Extent {
   readonly kind: 'integer' | 'bool' | 'float' | 'pointer';
   readonly signed: boolean;
-  /** An array of these is text. */
+  /** Whether the type is a character, so that an array of it is text. */
   readonly character?: boolean;
   readonly endian?: Endian;
   /** An enum's names, by decimal value. */
@@ -25,14 +25,14 @@ export interface Scalar extends Extent {
   readonly namesLength?: number;
   /** The unit of a `std::chrono` type. */
   readonly unit?: string;
-  /** Set when the number is the inside of a C++ class that is not POD, such as `std::chrono::duration`. */
+  /** Whether the number is the inside of a C++ class that is not POD, such as `std::chrono::duration`. */
   readonly nonPod?: boolean;
 }
 
 export interface ArrayType extends Extent {
   readonly kind: 'array';
   readonly element: CType;
-  /** 0 for a flexible array member. */
+  /** The number of elements, which is 0 for a flexible array member. */
   readonly length: number;
   readonly dimensions: number;
 }
@@ -55,7 +55,7 @@ export interface Tagged {
   opened: boolean;
   /** Whether a member of this type has been declared: as itself, or as an array. */
   usedAs?: 'member' | 'array';
-  /** What its definition hangs on. */
+  /** The assumptions that the type's definition depends on. */
   assumed?: Assumed;
   /** Fills in the definition of a template's instance, which is read only when it is needed. */
   instantiate?: () => void;
@@ -64,7 +64,7 @@ export interface Tagged {
 export interface Composite extends Extent {
   readonly kind: 'composite';
   readonly members: readonly PlacedMember[];
-  /** Without the members of anonymous structs and unions. */
+  /** The members by name, leaving out those inside anonymous structs and unions. */
   readonly byName: ReadonlyMap<string | undefined, PlacedMember>;
   readonly endian: Endian | undefined;
   /** The part of `align` that Microsoft's compiler keeps under `#pragma pack`. */
@@ -72,7 +72,9 @@ export interface Composite extends Extent {
   readonly union?: boolean;
   /** Whether the attribute `packed` applies to all its members. */
   readonly packed?: boolean;
-  /** Set for a C++ class that is not "plain old data" to the ABI: it has a constructor, a base or private data. */
+  /**
+   * Whether this is a C++ class that is not "plain old data" to the ABI: it has a constructor, a base or private data.
+   */
   readonly nonPod?: boolean;
   /** The bytes that it takes as a base class: none if it is empty, and no tail padding unless it is POD. */
   readonly baseSize?: number;
@@ -90,12 +92,15 @@ export type CType = Scalar | ArrayType | Realigned | Tagged | Sizeless;
 
 export interface AlignRequest {
   readonly bytes: number;
-  /** Asked for in a way that Microsoft's compiler understands, which `#pragma pack` does not override there. */
+  /**
+   * Whether the alignment was asked for in a way that Microsoft's compiler understands, which `#pragma pack` does not
+   * override there.
+   */
   readonly firm: boolean;
 }
 
 export interface Member {
-  /** Absent for an anonymous struct or union, and for an unnamed bit-field. */
+  /** An anonymous struct or union has no name, and nor has an unnamed bit-field. */
   readonly name: string | undefined;
   readonly place: Place;
   readonly type: CType;
@@ -103,14 +108,14 @@ export interface Member {
   readonly packed: boolean;
   readonly request: AlignRequest | undefined;
   note?: string;
-  /** Set for a base class, which is like an anonymous member. */
+  /** Whether the member is a base class, which is treated like an anonymous member. */
   readonly isBase?: boolean;
   /** The value of its C++ initialiser, if that is a whole number. */
   readonly initial?: bigint;
 }
 
 export interface PlacedMember extends Member {
-  /** From the start of the struct, in the order in which the target hands bits out. */
+  /** The offset in bits from the start of the struct, counted in the order in which the target allocates bits. */
   readonly bitOffset: number;
 }
 

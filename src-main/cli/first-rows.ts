@@ -37,7 +37,10 @@ export function inlineJob(table: Table): Job {
   return { table, runner: inlineRunner, signal: new AbortController().signal, progress: () => {} };
 }
 
-/** As when a file grows, continuing from a dataset takes back whatever depended on where its source ended. */
+/**
+ * Gives the table with only the rows that more bytes cannot change. As when a file grows, continuing from a dataset
+ * takes back whatever depended on where its source ended.
+ */
 async function settledTable(
   source: Source,
   layout: Layout,

@@ -11,7 +11,7 @@ import { note, withPlace } from './terminal';
 /** A setting's flag has the setting's name. `--endian` is read before it becomes a setting, so it is not among these. */
 export type ImportFlags = Omit<ImportSettings, 'endian'>;
 
-/** These apply to every layout, whatever it came from. */
+/** These settings apply to every layout, whatever it came from. */
 const GENERAL: (keyof ImportSettings)[] = ['endian', 'encoding'];
 
 const SETTINGS = IMPORT_KINDS.flatMap((kind) => KINDS[kind].settings).filter((key) => !GENERAL.includes(key));

@@ -21,7 +21,7 @@ import { note } from './terminal';
 export const STANDARD_INPUT = '-';
 
 export class Input {
-  /** What messages call it. */
+  /** The name by which messages refer to the input. */
   readonly name: string;
   /** The file's own bytes. Standard input has none until it has been spooled as it is. */
   #own: OpenSource | null;
@@ -51,7 +51,7 @@ export class Input {
     return found ?? (own && !packingOf(own) ? null : this.#layoutOfContents(flags, 'auto'));
   }
 
-  /** As `findLayout`, for a command that cannot do without. */
+  /** Finds the layout as `findLayout` does, but fails if there is none. */
   async layout(flags: LayoutFlags): Promise<GivenLayout> {
     const given = await this.findLayout(flags);
     if (given) return given;

@@ -1,4 +1,4 @@
-/** `bytegrid layouts` */
+/** The `bytegrid layouts` commands, which manage saved layouts. */
 import { parse } from 'node:path';
 import { readDescription, runImporter } from '../importers';
 import { BytegridError, fromFault } from '../layout/errors';

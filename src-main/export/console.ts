@@ -2,10 +2,13 @@
 import { writeSync } from 'node:fs';
 import { isatty, WriteStream } from 'node:tty';
 
-/** This thread's streams. Node's streams hand a console UTF-16, and have done so when `write` returns. */
+/**
+ * This thread's console streams, by file descriptor. Node's streams hand a console UTF-16, and have done so when
+ * `write` returns.
+ */
 const consoles = new Map<number, WriteStream>();
 
-/** Like `writeSync`, it gives the number of bytes that were written. For a console they must be UTF-8. */
+/** Writes as `writeSync` does, and gives the number of bytes that were written. For a console they must be UTF-8. */
 export function writeSome(fd: number, bytes: Uint8Array): number {
   if (process.platform !== 'win32' || (fd !== 1 && fd !== 2) || !isatty(fd)) return writeSync(fd, bytes);
   // A failure is thrown below, and must not be raised a second time as an event.

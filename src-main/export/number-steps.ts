@@ -92,7 +92,7 @@ function providePowers(memory: KernelMemory): void {
   memory.calls.setPowersOfTen(memory.constant(powersOfTen, () => memory.copyIn(powersOfTen())) - LOWEST_K * 16);
 }
 
-/** Stored values for which stored × factor + addend fits a signed 64-bit integer. */
+/** Gives the range of stored values for which stored × factor + addend fits a signed 64-bit integer. */
 function fittingRange(factor: bigint, addend: bigint, signed: boolean): { lowest: bigint; highest: bigint } | null {
   if (factor === 0n || addend < INT64_MIN || addend > INT64_MAX) return null;
   // Division cuts toward 0, which lies between the two ends, so it errs on the safe side.
@@ -140,7 +140,7 @@ function flagsStep({ masks, zero, bits }: Presentation & { kind: 'flags' }, memo
   };
 }
 
-/** In the form that kernel/names.ts describes. */
+/** Writes a table of names in the form that kernel/names.ts describes, and gives its address. */
 function nameTable(entries: { value: bigint; text: string; guarded?: boolean }[], memory: KernelMemory): number {
   const table = memory.reserve(entries.length * NAME_ENTRY);
   entries.forEach(({ value, text, guarded }, i) => {

@@ -24,14 +24,14 @@ type PageHeader = Parameters<typeof writePageHeader>[1];
 export interface WrittenGroup {
   /** The bytes written, or null if the export has stopped. */
   length: number | null;
-  /** Its offsets count from the group's first byte. */
+  /** The group's metadata, whose offsets count from the group's first byte. */
   group: RowGroup;
   damage: Damage | null;
-  /** For each column, how many of its values were invalid, and so became null. */
+  /** How many values of each column were invalid, and so became null. */
   invalid: number[];
 }
 
-/** `picks` are those that `chooseTypes` gives. */
+/** Encodes and writes one row group. `picks` are those that `chooseTypes` gives. */
 export const rowGroupTask: Task<{ choice: ColumnChoice; picks: number[]; slice: RowSlice; turn: Turn }, WrittenGroup> =
   {
     name: 'export-row-group',
@@ -97,7 +97,7 @@ class Pages {
 
 const sizeOf = (pieces: Uint8Array[]): number => pieces.reduce((sum, { length }) => sum + length, 0);
 
-/** One column of a row group. */
+/** A column chunk, which is Parquet's name for one column of a row group. */
 class Chunk {
   invalid = 0;
   #added = 0;

@@ -143,7 +143,10 @@ export function placesOfExtremes(halves: Int32Array | Uint32Array, signed: boole
   return [least / 2, greatest / 2];
 }
 
-/** These have no bounds, as the least and the greatest text would stay in memory until the footer is written. */
+/**
+ * Collects byte arrays. They have no bounds, as the least and the greatest text would stay in memory until the footer
+ * is written.
+ */
 function byteArrays(type: ParquetType, rows: number, arena: Arena): Values {
   const known = new Map<string | Uint8Array, number>();
   const places = arena.take(Int32Array, rows);

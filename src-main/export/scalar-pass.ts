@@ -8,10 +8,12 @@ import type { Dialect } from './dialect';
 import type { KernelCalls, KernelMemory } from './kernel-memory';
 import { numberStep } from './number-steps';
 
-/** For the current column, once it is placed. `values` has 8 bytes a row, and the places have `length` bytes in all. */
+/**
+ * Formats the current column, once it is placed. `values` has 8 bytes a row, and the places have `length` bytes in all.
+ */
 export type ScalarPass = (values: number, count: number, length: number) => void;
 
-/** Null for a value that the kernel cannot read or cannot show. */
+/** Makes the pass for a scalar, or gives null for a value that the kernel cannot read or cannot show. */
 export function scalarPass(
   node: ScalarNode,
   column: Column,
@@ -53,7 +55,7 @@ function within64(missing: ScalarNode['missing'], signed: boolean): bigint | nul
   return value === (signed ? BigInt.asIntN(64, value) : BigInt.asUintN(64, value)) ? value : null;
 }
 
-/** It leaves doubles for a float, and 64-bit integers for all else. */
+/** Chooses the kernel's reader for a number. It leaves doubles for a float, and 64-bit integers for all else. */
 function numberReader(node: ScalarNode, calls: KernelCalls): ((values: number) => void) | null {
   const { base, little, lead, walked } = node;
   const signed = base.signed === true;
@@ -86,7 +88,7 @@ function spanFormat(show: Presentation, memory: KernelMemory): (() => void) | nu
   return () => calls.formatSingleBytes(table, trim);
 }
 
-/** In the form that `formatSingleBytes` in kernel/spans.ts describes. */
+/** Makes a table of characters in the form that `formatSingleBytes` in kernel/spans.ts describes. */
 function characterTable(characters: string[]): Buffer {
   const table = Buffer.alloc(4 * characters.length);
   characters.forEach((text, byte) => {

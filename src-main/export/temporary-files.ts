@@ -24,7 +24,7 @@ export function removeStaleFiles(folder: string): void {
   }
 }
 
-/** For tidying, whose failure must neither stop an export nor hide why it stopped. */
+/** Runs a step of tidying and ignores its failure, which must neither stop an export nor hide why it stopped. */
 export function attempt<T>(action: () => T): T | undefined {
   try {
     return action();

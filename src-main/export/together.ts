@@ -79,7 +79,7 @@ interface TogetherArgs {
   records: RowRange;
 }
 
-/** Null if the export stopped before the slice was out. */
+/** The findings by table, or null if the export stopped before the slice was written. */
 type TogetherResult = Map<string, Findings> | null;
 
 /** What a thread keeps from one slice to the next. The tables share one kernel, as a process can have only so many. */

@@ -4,13 +4,13 @@ import { errorCode } from '../source/error-code';
 import { fileError } from '../source/file-errors';
 import { writeSome } from './console';
 
-/** A task's place in the order. */
+/** A task's place in the order in which chunks are written. */
 export interface Turn {
   fd: number;
-  /** The output as messages name it. */
+  /** The name by which messages refer to the output. */
   name: string;
   number: number;
-  /** In shared memory: the number of the chunk that may be written now, or why none may. */
+  /** This shared memory holds the number of the chunk that may be written now, or why none may. */
   current: Int32Array;
 }
 
@@ -62,7 +62,7 @@ export class Turns {
     if (this.#failure) throw this.#failure.error;
   }
 
-  /** After this, no thread uses the descriptor. */
+  /** Stops the writing. Once it has resolved, no thread uses the descriptor. */
   async stop(): Promise<void> {
     this.#stop();
     await this.#drain();

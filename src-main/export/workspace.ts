@@ -1,9 +1,9 @@
-/** A batch in the kernel's memory. */
+/** Lays out the room that one batch needs in the kernel's memory. */
 import type { Batch } from '../decode/batch';
 import { lastSlotOf, type ListNode, type ScalarNode } from '../layout/plan';
 import type { KernelCalls, KernelMemory } from './kernel-memory';
 
-/** The states of kernel/cells.ts. */
+/** These states of a cell are the same as in kernel/cells.ts. */
 export const WANTED = 1;
 export const DECLINED = 2;
 
@@ -13,7 +13,9 @@ export interface Workspace {
   slots: number;
   /** The bytes from one record's slots to the next's. */
   step: number;
-  /** Each column overwrites these three: a byte, 8 bytes and 8 bytes for each row. */
+  /**
+   * Each column overwrites `states` and the two areas below it, which have a byte, 8 bytes and 8 bytes for each row.
+   */
   states: number;
   places: number;
   values: number;

@@ -5,7 +5,7 @@ import { grouped } from '../layout/wording';
 import { readBytes, type Source } from '../source/source';
 import { damaged } from './known-format';
 
-/** Up to `length` bytes as one character each, so that positions in the text are positions in the file. */
+/** Reads up to `length` bytes as one character each, so that positions in the text are positions in the file. */
 export function readText(source: Source, offset: number, length: number): string {
   return Buffer.from(readBytes(source, offset, length).buffer).toString('latin1');
 }
@@ -49,7 +49,7 @@ export class Block {
     return this.#little ? this.#bytes.readUInt32LE(at) : this.#bytes.readUInt32BE(at);
   }
 
-  /** For offsets and counts. One that a double cannot hold is past the end of any file, rounded or not. */
+  /** Reads an offset or a count. One that a double cannot hold is past the end of any file, rounded or not. */
   u64(at: number): number {
     return Number(this.#little ? this.#bytes.readBigUInt64LE(at) : this.#bytes.readBigUInt64BE(at));
   }

@@ -12,7 +12,7 @@ const MS_A_DAY = 86_400_000;
 const LEVEL_7_MS_OF_1970 = 719_163 * MS_A_DAY;
 
 export interface DbaseColumn {
-  /** One character a byte. */
+  /** The name as it is stored, with one character for each byte. */
   name: string;
   type: string;
   at: number;
@@ -24,7 +24,7 @@ export interface DbaseTable {
   columns: DbaseColumn[];
   encoding: string;
   isLevel7: boolean;
-  /** Null if the table has no memos, or if their file is missing. */
+  /** The memo file. It is null if the table has no memos, or if the file is missing. */
   memos: MemoFile | null;
 }
 

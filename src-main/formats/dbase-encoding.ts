@@ -58,7 +58,7 @@ const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\x
 /** What a table's own header says of its code page. */
 export interface LanguageDriver {
   number: number;
-  /** Only dBase 7 has the name, such as DB866RU0. It is empty in other versions. */
+  /** The driver's name, such as DB866RU0. Only dBase 7 has one, so it is empty in other versions. */
   name: string;
 }
 

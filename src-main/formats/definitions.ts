@@ -5,7 +5,7 @@ import type { Source } from '../source/source';
 import { namedCrc } from './block';
 import { damaged } from './known-format';
 
-/** So many fit in one expression. */
+/** This many definitions fit in one expression. */
 const MOST_DEFINITIONS = 2000;
 const WINDOW_BYTES = 256 * 1024;
 
@@ -94,7 +94,10 @@ export class Numbering<Kind> {
     this.#uses.set(id, [...uses, { kind, from: offset }]);
   }
 
-  /** For each kind, the condition under which a record whose number is in the field `name` is of it. */
+  /**
+   * Gives, for each kind, the condition under which a record is of that kind. The record's number is in the field
+   * `name`.
+   */
   conditions(name: string): Map<Kind, string> {
     const byKind = new Map<Kind, string[]>();
     for (const [id, uses] of this.#uses) {

@@ -12,11 +12,11 @@ export const FIXED_HEADER = 256;
 export interface Signal {
   label: string;
   unit: string | undefined;
-  /** The transducer and the filters. */
+  /** The note names the transducer and the filters. */
   note: string | undefined;
   /** The physical minimum and maximum, and then the digital ones, as they are written. */
   limits: string[];
-  /** The number in one data record. */
+  /** The number of samples in one data record. */
   samples: number;
   /** The offset of its samples in a data record. */
   at: number;

@@ -7,7 +7,7 @@ import { complex, fieldsOf, Names } from './fields';
 import type { Unit } from './fits-units';
 import { damaged } from './known-format';
 
-/** By the letter in TFORM: the type, and the bytes that one takes. P and Q say where an array is in the heap. */
+/** The type and size in bytes for each letter of TFORM. P and Q say where an array is in the heap. */
 const FORMS: Record<string, [string | Descriptor, number]> = {
   L: ['u8', 1],
   B: ['u8', 1],
@@ -27,7 +27,7 @@ const FORMS: Record<string, [string | Descriptor, number]> = {
 /** A column, and the parts of its TFORM, such as 20, A and 5 for 20A5. */
 interface FitsColumn {
   table: Unit;
-  /** Its keywords end in this number, which counts from 1. */
+  /** The column's keywords end in this number, which counts from 1. */
   number: number;
   name: string;
   repeat: number;

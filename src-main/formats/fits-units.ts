@@ -11,7 +11,7 @@ const CARD = 80;
 const MOST_BLOCKS = 4000;
 
 interface Card {
-  /** Without quotes or outer spaces. */
+  /** The card's value, without quotes or outer spaces. */
   value: string;
   comment: string | undefined;
   /** Where the value is in the file. */
@@ -27,7 +27,7 @@ export class Unit {
     readonly dataStart: number,
   ) {}
 
-  /** Empty for a keyword that is not there. */
+  /** Gives a keyword's value, or an empty string if the keyword is not there. */
   text(key: string): string {
     return this.cards.get(key)?.value ?? '';
   }

@@ -12,7 +12,7 @@ export type PythonNode = { from: number; to: number } & (
   | { kind: 'call'; name: string; items: PythonNode[]; keywords: Map<string, PythonNode> }
 );
 
-/** Lists and tuples are both arrays. */
+/** The value of a Python literal. Lists and tuples are both arrays. */
 export type Literal = string | number | boolean | null | Literal[] | Map<Literal, Literal>;
 
 export const DEEPEST_PYTHON = 32;

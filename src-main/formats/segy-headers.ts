@@ -3,7 +3,7 @@ import { field } from '../layout/fields';
 import type { Descriptor, FieldOptions } from '../layout/format';
 import { fieldsOf } from './fields';
 
-/** By the format code in the file's header. */
+/** The type of a sample, by the format code in the file's header. */
 export const SAMPLE_TYPES: Record<number, string> = {
   1: 'ibm32',
   2: 'i32',

@@ -7,9 +7,9 @@ import { damaged } from './known-format';
 const LONGEST_HEADER = 2 ** 20;
 
 export interface Line {
-  /** Where it starts in the file. */
+  /** The offset in the file at which the line starts. */
   at: number;
-  /** One character a byte, without the line's end. */
+  /** The line without its ending, with one character for each byte. */
   text: string;
   words: string[];
 }

@@ -37,11 +37,11 @@ export interface ImportRequest extends Omit<Description, 'kind'> {
 
 /** Other settings that are likely to suit the description or the data better. */
 export interface Offer {
-  /** A sentence that says why. */
+  /** A sentence that says why the change is offered. */
   text: string;
   /** The words on the button that accepts the offer. */
   label: string;
-  /** The same change as it is typed on the command line. */
+  /** The offered change as it is typed on the command line. */
   flags: string;
   change: ImportSettings;
 }

@@ -4,7 +4,7 @@ import type { Importer, ImportKind, ImportSettings } from './importer';
 interface Kind {
   /** What messages call a description of this kind. */
   title: string;
-  /** The settings that its importer reads. */
+  /** The settings that this kind's importer reads. */
   settings: (keyof ImportSettings)[];
   /** The usual endings of its files' names, without the dot. */
   extensions: string[];

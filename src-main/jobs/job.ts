@@ -32,7 +32,7 @@ export interface Job {
   readonly table: Table;
   readonly runner: Runner;
   readonly signal: AbortSignal;
-  /** From 0 to 1. Cheap to call. */
+  /** Reports the fraction done, from 0 to 1. It is cheap to call. */
   progress(fraction: number): void;
 }
 

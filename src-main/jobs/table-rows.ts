@@ -13,7 +13,7 @@ export const indexTask: Task<number, DatasetStep> = {
 const FIRST_STEP_BYTES = 64 * 1024;
 const LARGEST_STEP_BYTES = 32 * 2 ** 20;
 
-/** For each dataset, the step that is running, if one is, and the size of the next. */
+/** Each dataset's scan: the step that is running, if one is, and the size of the next. */
 const scans = new WeakMap<Dataset, { running: Promise<void> | null; bytes: number }>();
 
 /** Finds the rows of all tables of the job's dataset. However many callers there are at once, they share one pass. */

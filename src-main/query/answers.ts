@@ -11,14 +11,20 @@ export interface Statistics {
   count: number;
   empty: number;
   nan: number;
-  /** As text, in the column's own notation. Null where there is none, as for text. */
+  /**
+   * These figures are text, in the column's own notation. Each is null where the column has none, as a column of text
+   * has not.
+   */
   min: string | null;
   max: string | null;
   mean: string | null;
   stddev: string | null;
   /** Equal bins from `from` to `to`; `most` is the greatest value in them. Times are in seconds since 1970. */
   histogram: { from: number; to: number; most: number; counts: number[] } | null;
-  /** For text, enums, flags and bools. When not `exact`, the counts are lower bounds. */
+  /**
+   * The commonest values of a column of text, enums, flags or bools. Unless they are `exact`, the counts are lower
+   * bounds.
+   */
   frequent: { values: { text: string; count: number }[]; exact: boolean } | null;
 }
 

@@ -31,7 +31,7 @@ export function minus(a: Decimal, b: Decimal): Decimal {
   return plus(a, { units: -b.units, places: b.places });
 }
 
-/** Negative, zero or positive; NaN if either is. */
+/** Compares two numbers, giving a negative number, zero or a positive one. It gives NaN if either is NaN. */
 export function compareExact(a: Exact, b: Exact): number {
   if (typeof a !== 'number' && typeof b !== 'number') return Number(minus(a, b).units);
   return a === b ? 0 : (typeof a === 'number' ? a : 0) - (typeof b === 'number' ? b : 0);
@@ -41,13 +41,13 @@ export function floorDivide(a: bigint, b: bigint): bigint {
   return a / b - (a % b !== 0n && a < 0n !== b < 0n ? 1n : 0n);
 }
 
-/** Rounded to `places`, a half going up. The divisor is positive. */
+/** Divides by a positive number and rounds to `places`, a half going up. */
 export function quotient(dividend: Decimal, divisor: number, places: number): Decimal {
   const below = BigInt(divisor) * 10n ** BigInt(dividend.places);
   return { units: floorDivide(2n * dividend.units * 10n ** BigInt(places) + below, 2n * below), places };
 }
 
-/** With no zeros at the end of its fraction. */
+/** Writes a decimal with no zeros at the end of its fraction. */
 export function shortText(value: Decimal): string {
   return value.places === 0 ? decimalText(value) : decimalText(value).replace(/\.?0*$/, '');
 }

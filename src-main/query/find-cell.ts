@@ -71,7 +71,7 @@ const ALPHABETS: Partial<Record<Presentation['kind'], RegExp>> = {
 /** Gives the first match from `from` up to `to`, or -1. */
 type Finder = (batch: Batch, from: number, to: number) => number;
 
-/** Null if no cell of the column can match. */
+/** Makes the search of one column, or gives null if none of its cells can match. */
 function finderOf(column: Column, { kind, query }: CellSearch): Finder | null {
   const alphabet = column.storage === 'boxed' ? undefined : ALPHABETS[column.show.kind];
   if (alphabet && !alphabet.test(query)) return null;

@@ -35,7 +35,7 @@ export class Spill {
     }
   }
 
-  /** No task may still be reading a block. */
+  /** Frees the blocks. No task may still be reading one. */
   close(): void {
     this.#file?.close();
     this.#file = null;
@@ -43,7 +43,7 @@ export class Spill {
   }
 }
 
-/** The part shares a block's memory. */
+/** Gives a range of a block, which shares the block's memory. */
 export function partOf(block: Block, from: number, to: number): Block {
   return 'fd' in block ? { fd: block.fd, offset: block.offset + from, length: to - from } : block.subarray(from, to);
 }

@@ -2,7 +2,7 @@
 import { abortable, mapSlices, type Job } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
 
-/** As `mapSlices`, for work that is counted in something other than rows. */
+/** Does what `mapSlices` does, for work that is counted in something other than rows. */
 export function mapSteps<Result>(
   job: Job,
   count: number,

@@ -8,7 +8,7 @@ type Handle = { readonly [brand]: 'mapping' };
  * They return false when the file no longer has the bytes, and what is in the target then means nothing.
  */
 export interface MmapAddon {
-  /** Undefined if the file cannot be mapped. `fd` must stay open until `close`. */
+  /** Maps a file, or gives undefined if it cannot be mapped. `fd` must stay open until `close`. */
   open(fd: number, size: number): Handle | undefined;
   copy(handle: Handle, offset: number, target: Uint8Array): boolean;
   gather(handle: Handle, offsets: Float64Array, length: number, target: Uint8Array): boolean;
@@ -23,7 +23,10 @@ export interface Mapping {
 
 let loaded: { addon: MmapAddon | undefined } | undefined;
 
-/** Undefined where positioned reads must do: with no addon, on a file that cannot be mapped, or on request. */
+/**
+ * Maps a file. Gives undefined where positioned reads must do: with no addon, on a file that cannot be mapped, or on
+ * request.
+ */
 export function mapFile(fd: number, size: number): Mapping | undefined {
   if (process.env.BYTEGRID_IO === 'read') return undefined;
   const { addon } = (loaded ??= { addon: loadAddon() });

@@ -23,7 +23,7 @@ export class NamelessFile {
     }
   }
 
-  /** One call must end before the next. */
+  /** Adds bytes to the end of the file. One call must end before the next starts. */
   async append(bytes: Uint8Array): Promise<void> {
     await (this.#writing = writeAll(this.fd, bytes, this.size));
     this.size += bytes.length;

@@ -44,7 +44,7 @@ export function gatherAt(fd: number, offsets: Float64Array, length: number, targ
   return true;
 }
 
-/** For a few bytes a loop beats making a view. */
+/** Copies bytes. For a few of them, a loop is quicker than making a view. */
 function copy(source: Uint8Array, from: number, length: number, target: Uint8Array, at: number): void {
   if (length > 48) target.set(source.subarray(from, from + length), at);
   else for (let i = 0; i < length; i++) target[at + i] = source[from + i];

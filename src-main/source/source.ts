@@ -3,7 +3,7 @@ import type { FileStamp } from './stamp';
 
 /** Bytes that can be read at any offset. Everything above this folder sees a file through this interface. */
 export interface Source {
-  /** Fixed for the life of the source: a file that has grown is opened again. */
+  /** The size in bytes, which is fixed for the life of the source: a file that has grown is opened again. */
   readonly size: number;
   /** The file that the bytes come from, or null if there is none. A source that wraps another passes this on. */
   readonly origin: Origin | null;
@@ -28,7 +28,7 @@ export interface OpenSource extends Source {
   close(): void;
 }
 
-/** Plain data, which can cross threads. */
+/** What another thread needs to open the same source. It is plain data, which can cross threads. */
 export type SourceRecipe = { kind: 'file'; stamp: FileStamp } | SpoolRecipe;
 
 /** The first `size` bytes of a spool. All threads share its descriptor, and the flag that says when that is gone. */
@@ -52,7 +52,7 @@ export function memorySource(bytes: Uint8Array): Source {
   };
 }
 
-/** Up to `length` bytes from `offset`: fewer, or none, at the end of the source. */
+/** Reads up to `length` bytes from `offset`. It gives fewer, or none, at the end of the source. */
 export function readBytes(source: Source, offset: number, length: number): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(Math.max(0, Math.min(length, source.size - offset)));
   if (bytes.length > 0) source.read(offset, bytes);

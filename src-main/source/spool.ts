@@ -33,7 +33,7 @@ export class Spool {
     }
   }
 
-  /** The bytes that can be read. */
+  /** The number of bytes that can be read. */
   get size(): number {
     return this.#file.size;
   }

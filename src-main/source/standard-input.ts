@@ -27,7 +27,7 @@ async function* chunks(): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** With `< FILE` there is a file to guard, though its name is not known. */
+/** Makes the origin for `< FILE`, where there is a file to guard though its name is not known. */
 function redirectedFile(opened: BigIntStats): Origin {
   return {
     path: null,

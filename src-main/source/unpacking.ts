@@ -42,7 +42,7 @@ export class Unpacking {
   /** Why the job did not reach the end of its input: a full disk, a limit, a change to the file, or `stop`. */
   failure: unknown = null;
   flaw: Flaw | undefined;
-  /** It is called when there are more bytes, and when the job ends. */
+  /** This is called when there are more bytes, and when the job ends. */
   onProgress = (): void => {};
   readonly #spool = new Spool(() => this.#progressed());
   #packed: Packed;
@@ -63,7 +63,7 @@ export class Unpacking {
     return this.#spool.size;
   }
 
-  /** From 0 to 1. It stays 0 when the input's size is not known. */
+  /** The fraction of the input that has been unpacked, from 0 to 1. It stays 0 if the input's size is not known. */
   get fraction(): number {
     const { offset, size } = this.#packed.input;
     return size ? offset / size : 0;
@@ -96,7 +96,7 @@ export class Unpacking {
     this.#isStopped = true;
   }
 
-  /** No snapshot can be read after this. */
+  /** Stops the job and frees the spool. No snapshot can be read after this. */
   close(): void {
     this.stop();
     this.#spool.close();

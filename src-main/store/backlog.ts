@@ -15,7 +15,7 @@ export interface Change {
 export class Backlog {
   readonly #changes = new Map<string, Change>();
   #timer: NodeJS.Timeout | undefined;
-  /** Since when the library has been busy, in milliseconds since 1970. Null while nothing waits for it. */
+  /** When the database was first found busy, in milliseconds since 1970. It is null while no change is waiting. */
   waitingSince: number | null = null;
   /** How often changes have been written that had to wait. */
   lateWrites = 0;
@@ -33,7 +33,7 @@ export class Backlog {
     this.flush();
   }
 
-  /** After a failure the changes stay, and the next call tries them again. */
+  /** Writes the waiting changes. After a failure they stay, and the next call tries them again. */
   flush(tryWrite = this.tryWrite): void {
     const { waitingSince } = this;
     this.stop();

@@ -17,7 +17,7 @@ import {
   type Connection,
 } from './sqlite';
 
-/** "BGRD", in the file's header. */
+/** The letters "BGRD", which mark the database's header as ours. */
 const APPLICATION_ID = 0x42475244;
 const BACKUP_DELAY_MS = 2000;
 
@@ -31,7 +31,10 @@ export class LibraryBusy extends BytegridError {}
  * on a sound database of our version, and fails with a BytegridError when there can be none.
  */
 export class Database {
-  /** For what changes all the time, like the user's place. It survives a crash, and waits for neither lock nor disk. */
+  /**
+   * The backlog takes what changes all the time, like the user's place. Its writes survive a crash, and wait for
+   * neither lock nor disk.
+   */
   readonly backlog = new Backlog((work) => this.#tryWrite(work));
   /** How long every other write blocks for another program's write lock, before it throws LibraryBusy. */
   writeWaitMs = BUSY_TIMEOUT_MS;
@@ -51,13 +54,13 @@ export class Database {
     return this.#run((db) => this.#transaction(db, work).deferred());
   }
 
-  /** For a change that must follow those in the backlog. It survives a crash, and does not wait for the disk. */
+  /** Makes a change that must follow those in the backlog. It survives a crash, and does not wait for the disk. */
   write(work: Work<unknown>): void {
     this.#writeBacklog(this.writeWaitMs);
     this.#write('NORMAL', this.writeWaitMs, work);
   }
 
-  /** For saved layouts. It is on the disk when this returns, and in a backup soon after. */
+  /** Makes a change to saved layouts. It is on the disk when this returns, and in a backup soon after. */
   writeDurably<T>(work: Work<T>): T {
     const result = this.#write('FULL', this.writeWaitMs, work);
     this.#backupTimer ??= setTimeout(() => this.#backUp(), BACKUP_DELAY_MS).unref();
@@ -87,7 +90,7 @@ export class Database {
     );
   }
 
-  /** It waits for the lock if there is a backlog, which may hold unsaved edits. */
+  /** Closes the database. It first waits for the lock if there is a backlog, which may hold unsaved edits. */
   close(): void {
     try {
       this.#writeBacklog(BUSY_TIMEOUT_MS);

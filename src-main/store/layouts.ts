@@ -23,7 +23,7 @@ export interface LayoutHistory {
   id: number;
   name: string;
   deletedAt: number | null;
-  /** Oldest first. */
+  /** The oldest revision comes first. */
   revisions: Revision[];
 }
 
@@ -32,7 +32,7 @@ const SUMMARY = 'SELECT id, name, saved_at AS savedAt FROM layouts';
 /** Tells apart the layouts that were saved in one millisecond. */
 const LAST_REVISION = '(SELECT max(id) FROM revisions WHERE layout_id = layouts.id)';
 
-/** Saved layouts. Nothing here erases one: a save adds a revision, and a delete only hides. */
+/** The saved layouts. Nothing here erases one: a save adds a revision, and a delete only hides. */
 export class Layouts {
   constructor(private readonly database: Database) {}
 
@@ -40,28 +40,28 @@ export class Layouts {
     return this.database.read(living);
   }
 
-  /** The most recently deleted first. */
+  /** Lists the deleted layouts, the most recently deleted first. */
   deleted(): SavedLayout[] {
     return this.database.read((db) =>
       db.prepare<[], SavedLayout>(`${SUMMARY} WHERE deleted_at IS NOT NULL ORDER BY deleted_at DESC`).all(),
     );
   }
 
-  /** Null for one that is deleted or unknown. */
+  /** Gives null for a layout that is deleted or unknown. */
   get(id: number): SavedLayout | null {
     return this.database.read(
       (db) => db.prepare<[number], SavedLayout>(`${SUMMARY} WHERE id = ? AND deleted_at IS NULL`).get(id) ?? null,
     );
   }
 
-  /** By its exact name, or else in any letter case when only one layout fits. */
+  /** Finds a layout by its exact name, or else in any letter case if only one layout fits. */
   find(name: string): SavedLayout | null {
     const wanted = name.trim().normalize();
     const alike = this.list().filter((saved) => saved.name.toLowerCase() === wanted.toLowerCase());
     return alike.length === 1 ? alike[0] : (alike.find((saved) => saved.name === wanted) ?? null);
   }
 
-  /** As `find`, but fails with a suggestion. */
+  /** Finds a layout as `find` does, but fails with a suggestion if there is none. */
   named(name: string): SavedLayout {
     const saved = this.find(name);
     if (saved) return saved;
@@ -74,7 +74,7 @@ export class Layouts {
     return this.database.read((db) => current(db, id));
   }
 
-  /** Newest first. */
+  /** Lists a layout's revisions, the newest first. */
   revisions(id: number): Revision[] {
     return this.database.read((db) => {
       const { name } = summary(db, id);
@@ -117,7 +117,7 @@ export class Layouts {
     });
   }
 
-  /** It comes back with a number after its name if another layout has taken that. */
+  /** Brings a layout back, with a number after its name if another layout has taken that name. */
   undelete(id: number): SavedLayout {
     return this.database.writeDurably((db) => {
       const name = freeName(db, summary(db, id).name, id);
@@ -156,7 +156,7 @@ export class Layouts {
   }
 }
 
-/** In the order of their last saves, which adopting them keeps. */
+/** Lists every layout's history in the order of their last saves, which adopting them keeps. */
 export function layoutHistories(db: Connection): LayoutHistory[] {
   return db
     .prepare<[], Omit<LayoutHistory, 'revisions'>>(

@@ -40,7 +40,10 @@ export class Library {
     return saved && { saved, layout: this.layouts.load(saved.id) };
   }
 
-  /** Set from when a damaged library was set aside, by any process, until `restoreBackup` or `dismissDamage`. */
+  /**
+   * The damage that the user has yet to answer. It is set from when any process sets a damaged database aside until
+   * `restoreBackup` or `dismissDamage`.
+   */
   get damage(): Damage | null {
     return this.database.read(() => unansweredDamage(this.database.folder));
   }
@@ -62,7 +65,7 @@ export class Library {
     return added;
   }
 
-  /** For how long another program has kept recent files and settings from being written. */
+  /** How long another program has kept recent files and settings from being written. */
   get heldUpMs(): number {
     const now = Date.now();
     return now - (this.database.backlog.waitingSince ?? now);

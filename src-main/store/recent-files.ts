@@ -30,11 +30,14 @@ const FILES_KEPT = 200;
 
 const PARTS = ['layout', 'draft', 'place'] as const;
 
-/** Only `forget` waits for another program. What `add` had to put off shows in `list` once it has been written. */
+/**
+ * The files that were opened lately. Only `forget` waits for another program. What `add` had to put off shows in `list`
+ * once it has been written.
+ */
 export class RecentFiles {
   constructor(private readonly database: Database) {}
 
-  /** The last opened first. */
+  /** Lists the files, the last opened first. */
   list(): RecentFile[] {
     return this.database
       .read((db) =>

@@ -5,7 +5,7 @@ import type { Database } from './database';
 export class Settings {
   constructor(private readonly database: Database) {}
 
-  /** Null if it was never set. */
+  /** Gives a setting's value, or null if it was never set. */
   get(key: string): unknown {
     const waiting = this.database.backlog.find(`setting ${key}`);
     if (waiting) return waiting.value;
@@ -15,7 +15,7 @@ export class Settings {
     return JSON.parse(json ?? 'null');
   }
 
-  /** Never waits for another program. */
+  /** Stores a setting, and never waits for another program. */
   set(key: string, value: unknown): void {
     const write: Change['write'] = (db) =>
       db.prepare('INSERT OR REPLACE INTO settings (key, value) VALUES (?, ?)').run(key, JSON.stringify(value));

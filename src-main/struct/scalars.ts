@@ -19,7 +19,7 @@ export class NumberDecoder<T extends number | bigint> extends Decoder<T> {
     return new NumberDecoder(typeText({ ...parseType(this.type), endian: 'big' }));
   }
 
-  /** A bit-field of an integer. */
+  /** Makes a bit-field of this integer type. */
   bits(width: number): Decoder<T> {
     return plain(typeText(parseType(`${this.type}:${width}`)));
   }
@@ -57,11 +57,11 @@ export const ibm32 = small('ibm32');
 /** An x87 extended float, as the nearest double. */
 export const f80 = small('f80');
 
-/** These three floats have only the byte order of their own machines. */
+/** `real48` and the next two floats have only the byte order of their own machines. */
 export const real48 = plain<number>('real48');
 export const mbf32 = plain<number>('mbf32');
 export const vax32 = plain<number>('vax32');
-/** These two read one byte of G.711, and give its 16-bit linear sample. */
+/** `ulaw` and `alaw` read one byte of G.711, and give its 16-bit linear sample. */
 export const ulaw = plain<number>('ulaw');
 export const alaw = plain<number>('alaw');
 
@@ -77,12 +77,12 @@ export const char = (size: Amount, options?: TextOptions): Decoder<string> => pl
 export const cstring = (options?: TextOptions): Decoder<string> => plain('cstring', options);
 /** A length byte, and room for `size` bytes of text. */
 export const pstring = (size: Amount, options?: TextOptions): Decoder<string> => plain(`pstring[${size}]`, options);
-/** A copy of the bytes. */
+/** Reads `size` bytes, and gives a copy of them. */
 export const bytes = (size: Amount): Decoder<Uint8Array> => plain(`bytes[${size}]`);
 /** A struct gets no property for it. */
 export const pad = (size: Amount): Decoder<undefined> => plain(`pad[${size}]`);
 
-/** These five give null for a field that is blank or takes no bytes. */
+/** `packed` and the next four types give null for a field that is blank or takes no bytes. */
 export const packed = (size: Amount): Decoder<bigint | null> => plain(`packed[${size}]`);
 export const zoned = (size: Amount): Decoder<bigint | null> => plain(`zoned[${size}]`);
 export const bcd = (size: Amount): Decoder<bigint | null> => plain(`bcd[${size}]`);

@@ -1,4 +1,4 @@
-/** Cells for the screen. */
+/** The tasks that give the window the text of its cells. */
 import { cellFormatter } from '../decode/cell-text';
 import { mergeDamage, type Damage } from '../decode/damage';
 import { cellPreviews, cutTo } from '../decode/preview';

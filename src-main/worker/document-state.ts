@@ -17,7 +17,7 @@ import { eventText, WatchedFile, type FileEvent } from './watched-file';
 
 export type Emit = <Name extends 'shape' | 'status' | 'notice'>(event: Name, payload: Events[Name]) => void;
 
-/** For reading bytes, with or without a layout of the user's. */
+/** This layout serves for reading bytes, with or without a layout of the user's. */
 const BYTES: Layout = { format: 1, record: [['byte', 'u8']] };
 /** Progress is reported no more often than this. */
 const STATUS_MS = 50;
@@ -130,7 +130,7 @@ export class DocumentState {
     this.#show(layout, dataset);
   }
 
-  /** Has this table shown whenever the layout has it, from the next layout on. */
+  /** Asks for this table to be shown whenever the layout has it, from the next layout on. */
   wantTable(name: string): void {
     this.#shown.want(name);
   }
@@ -221,7 +221,10 @@ export class DocumentState {
     }
   }
 
-  /** With no dataset, the tables and columns of the same layout stay, so that the user's place does too. */
+  /**
+   * Shows a layout's dataset. With no dataset, the tables and columns of the same layout stay, so that the user's place
+   * does too.
+   */
   #show(layout: Layout | null, dataset: Dataset | null): void {
     this.views.replace(dataset, dataset ? this.#shown.choose(dataset, this.shape.tables) : undefined);
     if (layout !== this.shape.layout) this.shape = { layout, tables: [], shown: null, table: null };

@@ -41,7 +41,7 @@ interface Work {
   label: string;
   /** How many positions it needs to be known. Without this it waits until all are. */
   needs?: number;
-  /** False for work on the file's tables themselves, which need not wait for a filter or a sort. */
+  /** This is false for work on the file's tables themselves, which need not wait for a filter or a sort. */
   needsView?: false;
 }
 
@@ -118,7 +118,7 @@ export class Document implements Answering {
     this.#state.showTable(name);
   }
 
-  /** Has this table shown whenever the layout has it, from the next layout on. */
+  /** Asks for this table to be shown whenever the layout has it, from the next layout on. */
   wantTable(name: string): void {
     this.#state.wantTable(name);
   }
@@ -396,7 +396,7 @@ export class Document implements Answering {
     if (work.kind === 'export' && flaw?.verdict === 'fatal') throw new BytegridError('data', flaw.note);
   }
 
-  /** It takes the place of the last job of its kind. An export does not, and is never started again. */
+  /** Runs a job in place of the last one of its kind. An export replaces none, and is never started again. */
   #job<T>(table: Table, { kind, label }: Work, run: (job: Job) => Promise<T>): Promise<T> {
     const [{ jobs }, controller] = [this.#state, new AbortController()];
     if (kind !== 'export') jobs.cancel((other) => other.kind === kind);

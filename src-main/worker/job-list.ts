@@ -3,9 +3,9 @@ import type { JobInfo } from '../protocol';
 export interface JobOptions {
   kind: JobInfo['kind'];
   label: string;
-  /** What cancelling the job aborts. */
+  /** Cancelling the job aborts this controller. */
   controller: AbortController;
-  /** For routine work that is mostly over at once, and would flicker: it is listed only if it lasts. */
+  /** A quiet job is listed only if it lasts. It suits routine work that is mostly over at once, and would flicker. */
   quiet?: boolean;
 }
 

@@ -26,7 +26,7 @@ export interface PlotHost {
   jobs: JobList;
   /** Throws a usage error if there is no such table. */
   selectionOf(table: string): Selection;
-  /** Is told that a reader has found the file changed. */
+  /** Tells the host that a reader has found the file changed. */
   sawChange(): void;
 }
 

@@ -12,7 +12,7 @@ const MOST_PYRAMIDS = 128;
 
 interface Entry {
   series: Series;
-  /** This is the selection that it was last used with, whose table changes as the file grows. */
+  /** The selection that the pyramid was last used with, whose table changes as the file grows. */
   selection: Selection;
   pyramid: Pyramid;
 }

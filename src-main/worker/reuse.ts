@@ -10,13 +10,13 @@ export function holdsSameRecords(a: Table, b: Table): boolean {
   );
 }
 
-/** For tables that hold the same records. */
+/** Tells whether a filter means the same in two tables that hold the same records. */
 export function filtersAlike(a: Table, b: Table, filter: string): boolean {
   const names = filter === '' ? [] : namesIn(parseExpression(filter));
   return names.every(({ name }) => isDeepStrictEqual(meaningOf(a, name, 'filter'), meaningOf(b, name, 'filter')));
 }
 
-/** For tables that hold the same records, and both have the column. */
+/** Tells whether a column sorts the same in two tables that hold the same records and both have it. */
 export function sortsAlike(a: Table, b: Table, name: string): boolean {
   const isInPlace = a.column(name).index === b.column(name).index;
   return isInPlace && isDeepStrictEqual(meaningOf(a, name, 'sort'), meaningOf(b, name, 'sort'));

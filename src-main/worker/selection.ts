@@ -17,7 +17,7 @@ import { Shared } from './shared';
 export interface SelectionHost {
   runner: Runner;
   jobs: JobList;
-  /** Positions hold other rows than before. */
+  /** Tells the host that positions hold other rows than before. */
   reordered(selection: Selection): void;
   /** The background work has ended, by itself or with a fault. */
   ended(selection: Selection, fault: Fault | null): void;
@@ -26,10 +26,10 @@ export interface SelectionHost {
 /** The rows at one moment. Later growth, and the end of the selection, leave them as they are until they are released. */
 export interface Snapshot {
   table: Table;
-  /** In the order shown. */
+  /** The rows in the order shown. */
   rows: Rows;
   sorted: SortedRows | null;
-  /** In file order: those from `fromRow` up to `toRow`. */
+  /** Gives the rows from `fromRow` up to `toRow`, in file order. */
   between(fromRow: number, toRow: number): Rows;
   release(): void;
 }
@@ -64,7 +64,7 @@ export class Selection {
     this.idle = this.#find(false);
   }
 
-  /** In the order shown. There are none while the first sort runs. */
+  /** The rows in the order shown. There are none while the first sort runs. */
   get rows(): Rows {
     if (!this.sort) return this.#inFileOrder;
     return this.#sorted?.value ?? rowsBetween(this.#all, 0, 0);
@@ -149,7 +149,7 @@ export class Selection {
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }
 
-  /** After growth the earlier order stays on show until the new one is ready. */
+  /** Sorts the rows. After the file has grown, the earlier order stays on show until the new one is ready. */
   async #sortRows({ column, descending }: Sort, isGrowth: boolean): Promise<void> {
     if (this.#sorted?.value.count === this.#inFileOrder.count) return;
     const by = { column: this.table.column(column).index, descending };

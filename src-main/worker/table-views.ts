@@ -25,11 +25,16 @@ const PLAIN: Choice = { filter: '', sort: null };
 const MOST_KEPT = 16;
 
 export class TableViews {
-  /** Null with no layout or no file, and when the file has changed so that the layout does not fit it. */
+  /**
+   * The dataset is null with no layout or no file, and when the file has changed so that the layout does not fit it.
+   */
   dataset: Dataset | null = null;
-  /** By name, for tables that have no selection, and for those that the layout lacks at the moment. */
+  /**
+   * The choices by table name, kept for tables that have no selection and for those that the layout lacks at the
+   * moment.
+   */
   readonly #choices = new Map<string, Choice>();
-  /** By name. The least recently used comes first. */
+  /** The selections by table name, the least recently used first. */
   readonly #selections = new Map<string, Shared<Selection>>();
 
   constructor(private readonly host: ViewsHost) {}

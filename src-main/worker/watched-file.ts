@@ -24,7 +24,7 @@ export class WatchedFile {
   readonly path: string;
   /** The bytes to show. Null while there is no readable file of that name. */
   source: OpenSource | null;
-  /** Why it is missing. */
+  /** Why the file is missing, if it is. */
   problem = '';
   /** Whether the user has asked for the contents. That holds for every layout that has no `unpack` of its own. */
   wantsContents = false;
@@ -35,7 +35,7 @@ export class WatchedFile {
   /** The `unpack` that is in force. */
   #packing: Layout['unpack'];
   #contents: Shared<PackedContents> | null = null;
-  /** It counts the calls that overtake an `unpack` which is still waiting. */
+  /** This counts the calls that overtake an `unpack` which is still waiting. */
   #turn = 0;
   readonly #unwatch: () => void;
 

@@ -20,7 +20,7 @@ at the caret. `onkeydown` gets only the keys that the list leaves alone.
 
   let { value = $bindable(), onsuggesting, complete, ontext, onkeydown, ...attributes }: Props = $props();
 
-  /** From the list's edge to its labels. */
+  /** The distance in pixels from the list's edge to its labels. */
   const LABEL_INSET = 12;
 
   const id = $props.id();
@@ -43,7 +43,7 @@ at the caret. `onkeydown` gets only the keys that the list leaves alone.
     active = asked || word === '' ? (next?.options.findIndex(({ text }) => text === word) ?? -1) : 0;
   }
 
-  /** Gives whether it changed the text. */
+  /** Puts a suggestion in the box, and tells whether that changed the text. */
   function pick({ text, placeholder = '' }: Suggestion): boolean {
     if (!completion) return false;
     const { from, to } = completion;

@@ -10,7 +10,7 @@
     width?: number;
     onclose: () => void;
     onsubmit?: () => void;
-    /** Called as the focus goes back to where it was, which `preventDefault` stops. */
+    /** This is called as the focus goes back to where it was, which `preventDefault` stops. */
     onreturnfocus?: (event: Event) => void;
     children: Snippet;
     /** Buttons, set to the right. All but the one that submits need `type="button"`. */
@@ -21,7 +21,10 @@
 
   let form: HTMLFormElement;
 
-  /** At once, where bits-ui would wait a frame, so that keys typed straight after a shortcut do not go astray. */
+  /**
+   * Takes the focus at once, where bits-ui would wait a frame, so that keys typed straight after a shortcut do not go
+   * astray.
+   */
   function takeFocus(): void {
     firstStop(form)?.focus({ preventScroll: true });
   }

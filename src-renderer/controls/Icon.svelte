@@ -1,5 +1,5 @@
 <script lang="ts" module>
-  /** Strokes on a 16-pixel square. */
+  /** Each icon is a path of strokes on a 16-pixel square. */
   const PATHS = {
     check: 'M3.5 8.5l3 3 6-7',
     close: 'M4 4l8 8M12 4l-8 8',

@@ -7,7 +7,7 @@
     id?: string;
     choices?: string[];
     onchoose?: (choice: string) => void;
-    /** Further buttons. */
+    /** The children are further buttons. */
     children?: Snippet;
   }
 

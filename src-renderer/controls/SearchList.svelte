@@ -15,7 +15,7 @@
     /** The key of the marked item. */
     marked: string | undefined;
     onmark: (item: Item | undefined) => void;
-    /** Called for Enter and a double click, or with `atOnce` for any click. */
+    /** This is called for Enter and a double click, or with `atOnce` for any click. */
     onchoose: (item: Item) => void;
     atOnce?: boolean;
     row: Snippet<[Item]>;

@@ -4,7 +4,9 @@
     label: string;
     options: { value: Value; label: string; disabled?: boolean }[];
     value: Value;
-    /** After a choice made with the pointer, which unlike the arrow keys has no more need of the focus. */
+    /**
+     * This is called after a choice made with the pointer, which unlike the arrow keys has no more need of the focus.
+     */
     onpick?: () => void;
   }
 

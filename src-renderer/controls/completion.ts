@@ -17,7 +17,10 @@ export interface Completion {
 
 const MOST_SHOWN = 100;
 
-/** Those that are what was typed, then those that start with it, then those that hold it, in any letter case. */
+/**
+ * Lists the suggestions that equal what was typed, then those that start with it, then those that hold it, in any
+ * letter case.
+ */
 export function matching(suggestions: Suggestion[], typed: string): Suggestion[] {
   const wanted = typed.toLowerCase();
   const ranks: Suggestion[][] = [[], [], []];

@@ -8,7 +8,7 @@
 
   interface Props {
     chosen: ReadonlySet<number>;
-    /** The most lines in view. */
+    /** The greatest number of lines in view. */
     lines: number;
     onchange: (columns: number[], chosen: boolean) => void;
   }
@@ -37,7 +37,7 @@
     list.scrollTop = reveal(extent, current * LINE, (current + 1) * LINE);
   }
 
-  /** With Shift, every line from the current one to this takes its new state. */
+  /** Toggles a line. With `through`, as for Shift, every line from the current one to this takes its new state. */
   function toggle(line: number, through = false): void {
     const from = through ? current : line;
     onchange(matches.slice(Math.min(from, line), Math.max(from, line) + 1), !chosen.has(matches[line]));

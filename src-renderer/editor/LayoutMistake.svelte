@@ -7,7 +7,7 @@
 
   interface Props {
     id?: string;
-    /** Should take the focus, as the button that had it goes. */
+    /** This is called once the mistake is mended. It should move the focus, as the button that had it goes. */
     onmended?: () => void;
     children?: Snippet;
   }

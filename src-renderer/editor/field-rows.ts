@@ -3,11 +3,11 @@ import type { FieldInfo, LayoutPath } from '../../src-main/protocol';
 import { fieldPath, startsWith, type OutlineField, type Section } from './outline';
 
 export interface FieldRow {
-  /** The indexes joined by dots. */
+  /** The indexes of the field's path, joined by dots. */
   key: string;
   indexes: number[];
   path: LayoutPath;
-  /** Null for the row that ends a struct, whose path is the place after the last field. */
+  /** The field is null for the row that ends a struct, whose path is the place after the last field. */
   field: OutlineField | null;
   siblings: OutlineField[];
   info: FieldInfo | undefined;

@@ -2,7 +2,7 @@
 const PAUSE_MS = 1200;
 const MOST_STEPS = 300;
 
-/** Undo and redo over whole states. */
+/** Keeps whole states for undo and redo. */
 export class History<State> {
   #past: State[] = [];
   #future: State[] = [];

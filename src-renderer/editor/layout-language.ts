@@ -3,7 +3,7 @@ import { StreamLanguage, type StringStream } from '@codemirror/language';
 
 interface State {
   inComment: boolean;
-  /** For each open bracket, how many commas it has had; -1 for an object. */
+  /** The number of commas so far inside each open bracket, or -1 for an object. */
   open: number[];
 }
 

@@ -18,7 +18,7 @@ class Library {
   layouts = $state.raw<SavedLayout[]>([]);
   dialog = $state<'save-as' | 'rename' | 'revisions' | 'deleted' | null>(null);
 
-  /** Undefined also when it was deleted elsewhere. */
+  /** The saved layout that the draft came from. It is undefined if there is none, or if it was deleted elsewhere. */
   readonly current = $derived(this.layouts.find(({ id }) => id === layout.savedId));
   readonly title = $derived(this.current?.name ?? (layout.name || (layout.blank ? 'No layout' : 'Untitled layout')));
 
@@ -75,7 +75,7 @@ class Library {
     if (await this.#whole()) this.dialog = 'save-as';
   }
 
-  /** Like `rename`, it gives the reason if it fails. */
+  /** Saves the draft under a new name. Like `rename`, it gives the reason if it fails. */
   saveAs(name: string): Promise<string | undefined> {
     return this.#store(null, name);
   }

@@ -7,11 +7,11 @@ export interface LineFit {
   nameWidth: number;
   /** The type goes under the name, as they do not fit side by side. */
   stacked: boolean;
-  /** Empty when there is none, or no room for all of it. */
+  /** The hint is empty if there is none, or if there is no room for all of it. */
   hint: string;
 }
 
-/** Of a box: its padding and border, and room for the caret. */
+/** The pixels that a box takes besides its text: its padding and border, and room for the caret. */
 const BOX_EDGES = 11;
 const HINT_EDGES = 9;
 /** The button for the options, with only its icon. */

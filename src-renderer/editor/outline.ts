@@ -24,7 +24,7 @@ function isDescriptor(value: unknown, depth = 0): value is OutlineField[] {
   return depth < DEEPEST && Array.isArray(value) && value.every(isField);
 }
 
-/** Null when the text is not JSON, or is too far from a layout to be shown as fields. */
+/** Gives null if the text is not JSON, or is too far from a layout to be shown as fields. */
 export function readOutline(text: string): Outline | null {
   if (text.trim() === '') return { record: [] };
   const errors: ParseError[] = [];
@@ -41,7 +41,7 @@ export function readOutline(text: string): Outline | null {
   return isDescriptor(record) && isDescriptor(header) ? { ...layout, record } : null;
 }
 
-/** For a text that is known to have an outline. */
+/** Reads the outline of a text that is known to have one, and throws if it has not. */
 export function outlineOf(text: string): Outline {
   const outline = readOutline(text);
   if (!outline) throw new Error('The layout’s text has no outline.');

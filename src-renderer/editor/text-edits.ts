@@ -11,7 +11,7 @@ import { plainJson } from './plain-json';
 
 const BLANK = '{\n  "format": 1,\n  "record": []\n}\n';
 
-/** For what the text's outline promises. */
+/** Asserts that a part which the text's outline promises is there. */
 function present<Part>(part: Part | undefined): Part {
   if (part === undefined) throw new Error('The layout’s text does not match its outline.');
   return part;
@@ -58,7 +58,7 @@ function put(text: string, root: Node, path: LayoutPath, value: unknown): string
   });
 }
 
-/** Also takes out an object that it would leave empty. */
+/** Removes a node from the text, and with it an object that would be left empty. */
 function drop(text: string, node: Node): string {
   const entry = node.parent?.type === 'property' ? node.parent : node;
   const parent = present(entry.parent);

@@ -10,7 +10,7 @@ import { gridColumns } from './columns.svelte';
 /** Past any row, so that a selection to the end takes in rows that are found later. */
 const LAST = Number.MAX_SAFE_INTEGER;
 
-/** These bind less tightly than `&&`. */
+/** Matches the operators that bind less tightly than `&&`. */
 const LOOSE_OPERATOR = /\|\||\bor\b|\?/i;
 
 export function currentCell(): Cell {

@@ -9,7 +9,7 @@ import { gridColumns } from './columns.svelte';
 const TILE_ROWS = 64;
 const TILE_COLUMNS = 32;
 
-/** Undefined is a cell that has not been loaded; null is an empty one. */
+/** A cell's text. It is undefined for a cell that has not been loaded, and null for an empty one. */
 export type CellText = string | null | undefined;
 
 function group(column: number): number {

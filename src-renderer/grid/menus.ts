@@ -38,7 +38,7 @@ function fieldsOf({ field: indexes }: ColumnInfo): Field[] {
   });
 }
 
-/** For a column that is part of an array. */
+/** Gives the menu entry that makes a table of an array's rows, if the column is part of an array. */
 function tableEntry(info: ColumnInfo): MenuEntry[] {
   const fields = fieldsOf(info) as OutlineField[];
   const depth = fields.findIndex((field, at) => repeats(field) && at > fields.findLastIndex(isTable));

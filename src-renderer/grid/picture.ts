@@ -35,7 +35,10 @@ export interface Picture {
   rows: PictureRow[];
 }
 
-/** From the left. Kept apart from the rows, so that scrolling down redraws only text. */
+/**
+ * Lists the columns in view, from the left. They are kept apart from the rows, so that scrolling down redraws only
+ * text.
+ */
 export function columnsOnScreen({ fixedSlots, fromSlot, toSlot }: Viewport): PictureColumn[] {
   const { slots, edges } = gridColumns;
   const scrolling = Array.from({ length: Math.max(0, toSlot - fromSlot) }, (_, i) => fromSlot + i);

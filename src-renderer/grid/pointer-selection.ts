@@ -3,7 +3,7 @@ import { drag } from '../viewport/pointer';
 import { currentCell, extendTo, stretch } from './actions';
 import { HEADER_HEIGHT, type Viewport } from './viewport.svelte';
 
-/** From a press among the rows until its release. `pointAt` measures from the grid's corner. */
+/** Selects cells from a press among the rows until its release. `pointAt` measures from the grid's corner. */
 export function selectByPointer(
   event: PointerEvent,
   viewport: Viewport,

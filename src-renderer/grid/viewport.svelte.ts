@@ -31,7 +31,7 @@ export class Viewport {
   );
   readonly fixedWidth = $derived(gridColumns.edges[this.fixedSlots]);
 
-  /** In pixels, over the slots that are not fixed. */
+  /** The horizontal extent, in pixels, over the slots that are not fixed. */
   readonly across: Extent = $derived.by(() => {
     const { edges, slots } = gridColumns;
     const x = (slot: number): number => edges[clamp(slot, this.fixedSlots, slots.length)] - this.fixedWidth;
@@ -53,7 +53,10 @@ export class Viewport {
   );
   readonly #growing = $derived(this.finder !== undefined);
 
-  /** In whole rows. While rows are being found, the top waits for its row, and does not run along with the count. */
+  /**
+   * The vertical extent, in whole rows. While rows are being found, the top waits for its row, and does not run along
+   * with the count.
+   */
   readonly down: Extent = $derived.by(() => {
     const sizes = { total: doc.positions, visible: Math.max(1, Math.floor(this.#rowsThatFit)) };
     if (place.follow) return { ...sizes, first: lastFirst(sizes) };

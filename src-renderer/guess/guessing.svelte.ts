@@ -10,7 +10,7 @@ import { layout, type Origin, type Version } from '../state/layout.svelte';
  */
 class Guessing {
   open = $state(false);
-  /** Null while the guess is being made. */
+  /** The reply is null while the guess is being made. */
   reply = $state.raw<Reply<Guesses> | null>(null);
   #previewed = $state.raw<{ index: number | null; origin: Origin } | null>(null);
   #before: Version | null = null;

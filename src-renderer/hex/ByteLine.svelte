@@ -6,7 +6,7 @@
   interface Props {
     offset: number;
     digits: number;
-    /** Null while the bytes are being fetched. */
+    /** The runs are null while the bytes are being fetched. */
     runs: Run[] | null;
     /** The bytes of the current cell or of the chosen range, `from` up to but not including `to`. */
     marked: { from: number; to: number };

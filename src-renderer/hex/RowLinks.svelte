@@ -3,7 +3,7 @@
   import { linkLabel } from '../tables/table-list';
   import { selection } from '../state/selection.svelte';
 
-  /** The cell's menu has the rest. */
+  /** At most this many links are shown. The cell's menu has the rest. */
   const MOST_SHOWN = 3;
 </script>
 

@@ -21,7 +21,7 @@ export interface Run {
   mark: ByteMark | undefined;
   flaw: Flaw['kind'] | undefined;
   colour: string | undefined;
-  /** The column's name. */
+  /** The name of the column that these bytes belong to. */
   title: string | undefined;
 }
 
@@ -30,7 +30,7 @@ export class Bytes {
   #arrivals = $state(0);
   #cache = new TileCache<Tile>({ loaded: () => this.#arrivals++, failed: (fault) => notices.report(fault) });
 
-  /** Null until all of them are loaded. */
+  /** Groups a range of bytes into runs. Gives null until all of the bytes are loaded. */
   runs(from: number, to: number): Run[] | null {
     void this.#arrivals;
     const { epoch } = doc;

@@ -4,9 +4,9 @@
 
   interface Figure {
     label: string;
-    /** Undefined while it is not known, and null where there is none. */
+    /** The figure's text. It is undefined while it is not known, and null where there is none. */
     text?: string | null;
-    /** The text unrounded. */
+    /** The figure's text without rounding. */
     whole?: string | null;
     /** What a click on the figure does, and the words for that. */
     action?: { label: string; run: () => void };

@@ -19,7 +19,7 @@ export interface Question<Answer> {
 
 /** The answer to a question that takes a pass over the file. It is never the answer to an earlier question. */
 export class Scan<Answer> {
-  /** Newest first. */
+  /** The newest answer comes first. */
   #answers = $state.raw<{ key: string; reply: Reply<Answer>; positions: number }[]>([]);
   #question: () => Question<Answer> | null;
   #restUntil = 0;

@@ -20,7 +20,10 @@
     return chart.values[index]?.yText ?? '';
   }
 
-  /** For the same series it only grows, so that the lanes do not breathe as the cursor moves. */
+  /**
+   * The legend's width only grows while the series stay the same, so that the lanes keep their size as the cursor
+   * moves.
+   */
   let widest = { series: plots.series, width: LEAST_WIDTH };
   const width = $derived.by(() => {
     const needs = chart.traces.map(

@@ -55,14 +55,17 @@ export function lineBreaks({ x, row }: Points, span: Span): Set<number> {
   );
 }
 
-/** The same for a track, whose points are in file order. */
+/** Finds where to break the line of a track, whose points are in file order: at unusually wide gaps between rows. */
 export function trackBreaks({ row }: Points): Set<number> {
   const gaps = gapsOf(row);
   const widest = GAP_FACTOR * median(gaps);
   return new Set([...gaps.keys()].filter((i) => gaps[i] > widest).map((i) => i + 1));
 }
 
-/** Of some points, the one that is furthest from the curve's usual value, so that a step over many stops on a spike. */
+/**
+ * Picks the one of some points that is furthest from the curve's usual value, so that a step over many stops on a
+ * spike.
+ */
 export function outlier({ y }: Points, indexes: number[]): number | undefined {
   const usual = median(y);
   return cheapest(indexes, (i) => -Math.abs(y[i] - usual));

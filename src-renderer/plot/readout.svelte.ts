@@ -16,10 +16,10 @@ export class Readout {
 
   readonly #subject = $derived.by(() => JSON.stringify([doc.epoch, this.#question()?.series]));
   readonly #key = $derived.by(() => JSON.stringify([doc.epoch, this.#question()]));
-  /** There is one for each series. They may be for the place before, but never for other series or another layout. */
+  /** One value for each series. They may be for the place before, but never for other series or another layout. */
   readonly values = $derived(this.#answer?.subject === this.#subject ? this.#answer.values : null);
 
-  /** It asks again when `ready` changes. It must be made while a component starts. */
+  /** A readout asks again when `ready` changes. It must be made while a component starts. */
   constructor(question: () => Question | null, ready: () => unknown) {
     this.#question = question;
     $effect(() => {

@@ -13,16 +13,16 @@ const LEAST_GUTTER = 40;
 
 /** A series as it is drawn. */
 export interface Trace {
-  /** This is its index among the series that are asked for. */
+  /** The series' index among those that are asked for. */
   index: number;
   label: string;
   unit: string;
-  /** This is a CSS colour, which may be a variable. */
+  /** A CSS colour, which may be a variable. */
   colour: string;
   kind: AxisKind;
   /** Whether each value holds until the next, as a state does. */
   stepped: boolean;
-  /** Null until the first answer. The viewport is the one that the curve was made for. */
+  /** The curve, and the viewport that it was made for. It is null until the first answer. */
   drawn: { curve: Curve; viewport: Viewport } | null;
 }
 
@@ -53,7 +53,7 @@ export interface Stage {
   height: number;
   x: Span;
   xKind: AxisKind;
-  /** With null, each lane fits the values that it shows. */
+  /** The range of the y axis. If it is null, each lane fits the values that it shows. */
   y: Span | null;
 }
 

@@ -26,7 +26,7 @@ class Plots {
   /** The column whose heading is being dragged. */
   dragged = $state.raw<ColumnInfo | null>(null);
 
-  /** This is the name of the table in the grid, or is empty if there is none. */
+  /** The name of the table in the grid, or an empty string if there is none. */
   readonly shownTable = $derived(doc.tableName ?? '');
   readonly shown = $derived(this.series.length > 0 && !this.hidden && doc.table !== null);
   readonly isLarge = $derived(this.shown && this.large);
@@ -34,7 +34,7 @@ class Plots {
     this.series.length > 0 ? { style: this.style, series: this.series } : undefined,
   );
   readonly kind = $derived(this.style === 'scatter' || this.style === 'track' ? 'scatter' : 'lines');
-  /** In a scatter or a track of several series, the first is the x axis of the others. */
+  /** The series that is the x axis of the others, which is the first in a scatter or a track of several series. */
   readonly across = $derived(this.kind === 'scatter' && this.series.length > 1 ? this.series[0] : null);
   /** The series that are drawn, and what the main process is asked for each. */
   readonly drawn = $derived(this.across ? this.series.slice(1) : this.series);

@@ -53,7 +53,7 @@ class OpenDocument {
   readonly records = $derived(this.status.records);
   readonly positions = $derived(this.status.positions);
   readonly complete = $derived(this.status.complete);
-  /** Also changed from outside the filter bar, by "Filter to this value". */
+  /** The filter's text, which "Filter to this value" also changes from outside the filter bar. */
   readonly filter = $derived(this.status.filter);
 
   job(kind: JobInfo['kind']): JobInfo | undefined {

@@ -20,7 +20,7 @@ function editTarget(): 'text' | 'grid' | 'bytes' {
   return document.getElementById('grid') ? 'grid' : 'bytes';
 }
 
-/** Like `commands.on`, but only while the commands are meant for this target. */
+/** Listens as `commands.on` does, but only while the commands are meant for this target. */
 export function onEditCommands(
   target: ReturnType<typeof editTarget>,
   handlers: Partial<Record<EditCommand, () => void>>,

@@ -86,7 +86,10 @@ class DraftLayout {
     this.edit(setValue(this.text, path, value), path.join('.'));
   }
 
-  /** Can be undone. If it is another layout, unsaved edits to this one are set aside. */
+  /**
+   * Makes a version the draft, as a step that can be undone. If it is another layout, unsaved edits to this one are set
+   * aside.
+   */
   switchTo(version: Version, run?: string): void {
     this.#history.record(this.version, run);
     this.#become(version, run !== undefined);
@@ -169,7 +172,7 @@ class DraftLayout {
     this.#checking = null;
   }
 
-  /** Ends early at the next edit. */
+  /** Waits for a time, or until the next edit if that comes sooner. */
   #pause(milliseconds: number): Promise<void> {
     return new Promise((resolve) => {
       this.#endPause = resolve;

@@ -12,7 +12,7 @@ export interface Notice {
 
 const MOST_SHOWN = 3;
 
-/** Toasts: things that happened, said once. */
+/** The toasts, each of which tells once of something that happened. */
 class Notices {
   shown = $state.raw<Notice[]>([]);
 

@@ -3,7 +3,7 @@ import { call } from '../bridge';
 import { plots } from '../plot/setup.svelte';
 import { commands } from './commands';
 
-/** In a window 1,024 pixels wide, these leave room for lines of 16 bytes. */
+/** In a window 1,024 pixels wide, these sizes leave room for lines of 16 bytes. */
 export const USUAL_PANES: Panes = {
   editor: { size: 272, shown: true },
   bytes: { size: 168, shown: true },

@@ -17,7 +17,7 @@ class UserPlace {
   /** The first position on screen, as asked for. It may lie past the end of a table that is short for the moment. */
   top = $state(0);
   follow = $state(false);
-  /** By column name. Replaced as a whole, since a change may touch thousands. */
+  /** The settings by column name. The map is replaced as a whole, since a change may touch thousands. */
   columns = $state.raw<ReadonlyMap<string, ColumnSettings>>(new Map());
   /** The table that `top`, `columns` and the current cell are of. */
   #table = $state<string | null>(null);

@@ -10,7 +10,7 @@ export interface Cell {
   column: number;
 }
 
-/** From where it was begun to where it was drawn, both included. */
+/** A range runs from where it was begun to where it was drawn, and includes both ends. */
 export interface Range<End> {
   anchor: End;
   corner: End;
@@ -22,12 +22,12 @@ class Selection {
   wanted = $state.raw<Cell>({ position: 0, column: 0 });
   /** The byte under the cursor in the byte pane: the current cell's first, unless the user picked another. */
   offset = $state(0);
-  /** Null while there is no current cell, or the current byte is in none. */
+  /** The current cell's detail. It is null while there is no current cell, or the current byte is in none. */
   detail = $state.raw<CellDetail | null>(null);
-  /** Null when only the current cell or byte is selected. */
+  /** The selected cells. This is null when only the current cell or byte is selected. */
   cells = $state.raw<Range<Cell> | null>(null);
   bytes = $state.raw<Range<number> | null>(null);
-  /** Replaced whenever the grid, or the byte pane, should scroll to show it. */
+  /** These are replaced whenever the grid, or the byte pane, should scroll to show a cell or a byte. */
   cellToShow = $state.raw<Cell | null>(null);
   byteToShow = $state.raw<{ offset: number } | null>(null);
 

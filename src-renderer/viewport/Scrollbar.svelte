@@ -6,10 +6,10 @@
   interface Props {
     extent: Extent;
     label: string;
-    /** The id of what it scrolls. */
+    /** The id of the element that the scrollbar scrolls. */
     controls: string;
     horizontal?: boolean;
-    /** For when it lies over something that goes on beneath it. */
+    /** Gives the scrollbar a background, for when it lies over something that goes on beneath it. */
     solid?: boolean;
     onscroll: (first: number) => void;
   }

@@ -26,7 +26,10 @@ export function reveal(extent: Extent, from: number, to = from + 1): number {
   return clamp(Math.min(from, Math.max(extent.first, to - extent.visible)), 0, lastFirst(extent));
 }
 
-/** Like `reveal` for a step, but a jump of more than a screen lands in the middle, with its neighbours round it. */
+/**
+ * Scrolls as `reveal` does for a step, but a jump of more than a screen lands in the middle, with its neighbours round
+ * it.
+ */
 export function jumpTo(extent: Extent, index: number): number {
   const nearest = reveal(extent, index);
   if (Math.abs(nearest - extent.first) <= extent.visible) return nearest;

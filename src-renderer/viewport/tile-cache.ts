@@ -9,7 +9,7 @@ export interface TileRequest<Tile> {
 
 export interface TileListener {
   loaded(): void;
-  /** Called once for an epoch, however often fetching fails in it. */
+  /** This is called once for an epoch, however often fetching fails in it. */
   failed(fault: Fault): void;
 }
 

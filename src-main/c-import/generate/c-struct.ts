@@ -132,7 +132,10 @@ class StructWriter {
     return [line + this.comment(field, text || element.base.kind === 'bytes' || (native !== undefined && inOrder))];
   }
 
-  /** Undefined also for a bit-field of the other byte order, which can only be given as its bytes. */
+  /**
+   * Gives the place of a bit-field, or undefined for any other field. It is undefined also for a bit-field of the other
+   * byte order, which can only be given as its bytes.
+   */
   private bitsOf({ element, offset, size }: ShapeField): { start: number; width: number; signed: boolean } | undefined {
     if (isShape(element) || !element.bits || (size > 1 && element.little !== this.little)) return undefined;
     const { shift, width } = element.bits;
@@ -176,7 +179,7 @@ function nativeType({ base, size, bits, wordsReversed }: ScalarNode): string | u
   return base.kind === 'bool' ? 'uint8_t' : undefined;
 }
 
-/** Positive when most numbers are little-endian. */
+/** Gives a positive number if most of a struct's numbers are little-endian. */
 function littleVotes({ fields }: Shape): number {
   return fields.reduce((sum, { element }) => {
     if (isShape(element)) return sum + littleVotes(element);

@@ -11,9 +11,9 @@ export interface Shape {
 export interface ShapeField {
   readonly name: string;
   readonly offset: number;
-  /** Of all its elements. */
+  /** The size in bytes of all the field's elements together. */
   readonly size: number;
-  /** Array lengths, outermost first. */
+  /** The lengths of the field's array dimensions, the outermost first. */
   readonly lengths: number[];
   readonly element: ScalarNode | Shape;
 }

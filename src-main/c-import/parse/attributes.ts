@@ -9,7 +9,7 @@ import { ATTRIBUTE_WORDS } from './words';
 
 const MODES = new Map(Object.entries({ QI: 1, byte: 1, HI: 2, SI: 4, DI: 8, TI: 16 }));
 
-/** These change a layout in ways that are not followed here. Other attributes do not bear on it. */
+/** These attributes change a layout in ways that are not followed here. Other attributes do not bear on it. */
 const UNFOLLOWED = /^(?:\w*vector_(?:size|type)|randomize_layout|copy|no_unique_address|endian)$/;
 
 /** Adds the attributes at the cursor to `into`. True when there were any. */

@@ -1,4 +1,4 @@
-/** Structs, unions and classes. */
+/** Parses the definitions of structs, unions and classes. */
 import { quoted } from '../../layout/wording';
 import { joined } from '../assumption';
 import { placeMembers, resistsPacking } from '../placement';

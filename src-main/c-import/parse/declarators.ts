@@ -11,7 +11,7 @@ import { QUALIFIERS } from './words';
 export interface Declarator {
   readonly name: Token | undefined;
   readonly type: CType;
-  /** Those of the specifiers, and its own. */
+  /** The attributes of the declaration's specifiers, together with the declarator's own. */
   readonly attributes: Attributes;
   readonly isReference: boolean;
 }

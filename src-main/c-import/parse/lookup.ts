@@ -83,7 +83,7 @@ export function startsType(parser: Parser, ahead: number): boolean {
   return afterTypeWord(parser, ahead) !== undefined;
 }
 
-/** Like `startsType`, but false for a conversion such as `uint8_t(3)`, which starts an expression. */
+/** Does what `startsType` does, but is false for a conversion such as `uint8_t(3)`, which starts an expression. */
 export function startsTypeName(parser: Parser, ahead: number): boolean {
   const { cursor } = parser;
   const after = afterTypeWord(parser, ahead);

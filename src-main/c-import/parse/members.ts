@@ -54,7 +54,10 @@ function isNestedType({ name, type, place }: Member): boolean {
   return name === undefined && type.kind === 'tagged' && type.place === place && type.usedAs !== undefined;
 }
 
-/** Only a declaration that may take room can spoil the struct, or make it hang on anything. */
+/**
+ * Reads one declaration in a struct. Only one that may take room can spoil the struct, or make it depend on an
+ * assumption.
+ */
 function readDeclaration(parser: Parser, owner: Tagged, body: Body, stop: number): void {
   const { cursor } = parser;
   const start = cursor.index;
@@ -96,7 +99,10 @@ function keywordsOf(cursor: Cursor, stop: number): Map<string, Token> {
   return keywords;
 }
 
-/** Such a macro is most likely an attribute of the function that follows, but it could stand for members. */
+/**
+ * An unknown macro at the start of a member is most likely an attribute of the function that follows, but it could
+ * stand for members.
+ */
 function startsWithUnknownMacro({ cursor, scope }: Parser, owner: Tagged): boolean {
   const first = cursor.peek();
   const isKeyword = [QUALIFIERS, ATTRIBUTE_WORDS, BASIC_WORDS, TYPE_OPERATORS].some((set) => set.has(first.text));

@@ -9,7 +9,10 @@ export interface Method {
   readonly nonPod: boolean;
 }
 
-/** Undefined when the declaration at the cursor is not clearly a method. `own` is the name of the class. */
+/**
+ * Describes the declaration at the cursor, or gives undefined if it is not clearly a method. `own` is the name of the
+ * class.
+ */
 export function methodAt(cursor: Cursor, end: number, own: string | undefined): Method | undefined {
   const textAt = (index: number): string => cursor.at(index).text;
   const isWritten = !(textAt(end - 3) === '=' && /^(?:default|delete)$/.test(textAt(end - 2)));

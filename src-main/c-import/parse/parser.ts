@@ -52,12 +52,12 @@ export interface Findings {
 }
 
 export interface Declaration {
-  /** The types that it has given a body. */
+  /** The types that were given a body. */
   readonly defined: Tagged[];
-  /** The typedefs that it has declared. */
+  /** The typedef names that were declared. */
   readonly declared: Token[];
   readonly constants: { name: Token; scope: Scope }[];
-  /** The types that it has taken the size of. */
+  /** The types whose size was taken. */
   measured: Tagged[];
   /** What its own tokens, and the names that it has used so far, hang on. */
   assumed: Assumed;
@@ -65,7 +65,7 @@ export interface Declaration {
 
 /** A name as it is written, perhaps with qualifiers and template arguments. */
 export interface Name {
-  /** Its last word. */
+  /** The last word of the name. */
   readonly token: Token;
   readonly binding: Binding | undefined;
   /** The scope that its qualifiers name. It is null if they name none that is known. */
@@ -84,7 +84,7 @@ export interface Attributes {
   size?: number;
   /** Keil's and IAR's keyword `__packed`, which unlike gcc's attribute also works in front of `struct`. */
   packedKeyword?: boolean;
-  /** Microsoft's `__declspec(align(n))`, which does too. */
+  /** Microsoft's `__declspec(align(n))`, which also works in front of `struct`. */
   declspec?: AlignRequest;
   problem?: Problem;
 }
@@ -92,7 +92,7 @@ export interface Attributes {
 export interface Specifiers {
   readonly type: CType;
   readonly attributes: Attributes;
-  /** `typedef`, `static`, `const` and the like. */
+  /** The words such as `typedef`, `static` and `const`. */
   readonly qualifiers: Set<string>;
   /** The name of the type, when no such type is known. */
   readonly unknown?: Token;

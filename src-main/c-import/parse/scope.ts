@@ -133,7 +133,10 @@ export class Scope {
     return Object.assign(type, { opened: true, place });
   }
 
-  /** It gives the type that the name then stands for, which is a spoiled one if the name already meant another. */
+  /**
+   * Defines a typedef, and gives the type that the name then stands for, which is a spoiled one if the name already
+   * meant another.
+   */
   defineType(name: Token, type: CType, assumed: Assumed): CType {
     const earlier = typeOf(this.names.get(name.text));
     const builtIn = typeOf(this.root.names.get(name.text));

@@ -24,9 +24,9 @@ interface Parameter {
 /** A definition for certain arguments, as in `template <class T> struct Buffer<T, 0> { … };`. */
 interface Specialisation {
   readonly name: Token;
-  /** The arguments that it is for. */
+  /** The template arguments that the specialisation is for. */
   readonly pattern: readonly Span[];
-  /** Its own parameters. A full specialisation has none. */
+  /** The specialisation's own template parameters. A full specialisation has none. */
   readonly parameters: readonly string[];
   readonly body: Span;
 }
@@ -145,7 +145,10 @@ class SourceTemplate implements Template {
     orFail(reread(parser, scope, body, use, () => readGuarded(parser, body.to, read)).problem);
   }
 
-  /** Only a full specialisation is followed. Any other must be plainly for other arguments. */
+  /**
+   * Finds the specialisation for some arguments. Only a full one is followed; any other must plainly be for other
+   * arguments.
+   */
   private specialisationFor(given: readonly TemplateArgument[], use: Token): Specialisation | undefined {
     const { parser } = this;
     return this.specialisations.find(({ name, pattern, parameters }) => {
@@ -182,7 +185,10 @@ class SourceTemplate implements Template {
   }
 }
 
-/** Undefined when that cannot be told: `int` and `long` are two types even where they have one size. */
+/**
+ * Compares template arguments, and gives undefined if it cannot tell: `int` and `long` are two types even where they
+ * have one size.
+ */
 function isSame(a: TemplateArgument, b: TemplateArgument): boolean | undefined {
   if (a instanceof Problem || b instanceof Problem) return undefined;
   if ('value' in a || 'value' in b) return keyOf(a) === keyOf(b);

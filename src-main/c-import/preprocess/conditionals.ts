@@ -14,15 +14,17 @@ export interface Verdict {
   readonly assumed: Assumed;
 }
 
-/** One `#if` with its branches. */
+/** The state of one `#if` and its branches. */
 interface Conditional {
   readonly opening: Token;
   state: 'reading' | 'seeking' | 'done';
-  /** Set when a test could not be decided. Every branch from there on is read, and all in it is in doubt. */
+  /**
+   * Why a test could not be decided, if one could not. Every branch from there on is read, and all in it is in doubt.
+   */
   doubt: Problem | undefined;
   /** What its tests so far have assumed. Inside a branch that is left out, it is what that branch's tests assumed. */
   own: Assumed;
-  /** The same, with what the conditionals round it have assumed. */
+  /** The assumptions in `own`, together with those of the enclosing conditionals. */
   all: Assumed;
   /** Where the branch starts, if it is the outermost one that is being left out. */
   skippedFrom?: number;

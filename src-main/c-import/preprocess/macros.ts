@@ -28,11 +28,11 @@ export function readMacro(tokens: readonly Token[], doubt?: Problem): Macro {
 
 /** The macros in force, and what their expansion has cost so far. */
 export class Macros {
-  /** Null for a name that an `#undef` removed. */
+  /** The macros by name. A name that an `#undef` removed has null. */
   readonly defined = new Map<string, Macro | null>();
-  /** Used for a name that the header never defines. */
+  /** These macros stand in for names that the header never defines. */
   readonly fallbacks = new Map<string, Macro>();
-  /** Those whose expansion is being read. */
+  /** The macros whose expansion is being read. */
   readonly active = new Set<Macro>();
   /** What the macros expanded lately hang on. Whoever takes their tokens clears it. */
   assumed = NOTHING;
@@ -99,7 +99,7 @@ export class Expander {
     return token && macro && macros.active.has(macro) ? { ...token, frozen: true } : token;
   }
 
-  /** Undefined when no bracket follows the name. */
+  /** Expands a call of a function-like macro. Gives undefined if no bracket follows the name. */
   private call(name: Token, macro: Macro): Token[] | undefined {
     const bracket = this.nextUnexpanded();
     if (bracket?.text !== '(') {

@@ -9,7 +9,7 @@ const PASSED_OVER = /^(?:\.(?!pio$).*|node_modules)$/;
 const STAND_IN = /(?:^|[\\/_-])(?:(?:unit)?tests?|mocks?|stubs?|fakes?|examples?|templates?|old|backup)(?:[\\/_-]|$)/i;
 
 export class HeaderIndex {
-  /** By file name in lower case, since projects that are written on Windows are loose about case. */
+  /** The paths by file name in lower case, since projects that are written on Windows are loose about case. */
   private readonly byName = new Map<string, string[]>();
   private readonly walked = new Set<string>();
 
@@ -60,7 +60,7 @@ export function entriesOf(folder: string): Dirent[] {
   }
 }
 
-/** The deepest folder that holds both. */
+/** Gives the deepest folder that holds both paths. */
 export function commonFolder(first: string, second: string): string {
   let folder = first;
   while (!`${second}${sep}`.startsWith(folder.endsWith(sep) ? folder : folder + sep) && dirname(folder) !== folder) {
@@ -69,7 +69,9 @@ export function commonFolder(first: string, second: string): string {
   return folder;
 }
 
-/** Those of the paths that a build in `folder` most likely meant: the nearest, and no test's stand-in if another is there. */
+/**
+ * Keeps the paths that a build in `folder` most likely meant: the nearest, and no test's stand-in if another is there.
+ */
 export function nearest(paths: readonly string[], folder: string): string[] {
   const ranks = paths.map((path) => {
     const shared = commonFolder(folder, path).length;

@@ -10,7 +10,10 @@ const MOST_ENTRIES = 30_000;
 const MOST_LEVELS = 6;
 const PROJECT_MARK = /^(?:\.git|\.hg|platformio\.ini|\.cproject|west\.yml)$/;
 
-/** It looks at the names of files round the header, as far up as the top of its project, and reads none. */
+/**
+ * Searches for the folder that has a missing include. It looks at the names of files round the header, as far up as the
+ * top of its project, and reads none.
+ */
 export function folderWith(
   project: Project,
   unread: readonly UnreadInclude[],

@@ -102,7 +102,10 @@ export class Project {
     return { ...chosen, assumed };
   }
 
-  /** Of several that are equally near and differ, as with a header for each board, none is taken. */
+  /**
+   * Reads the nearest of the files. If several are equally near and differ, as with a header for each board, it takes
+   * none.
+   */
   private choose(paths: string[], folder: string): Included | undefined {
     const [first, ...rest] = nearest(paths, folder);
     const isClear = first !== undefined && rest.every((path) => this.textOf(path) === this.textOf(first));

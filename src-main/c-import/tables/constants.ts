@@ -11,7 +11,7 @@ import type { Tagged } from '../types';
 export interface Constant {
   readonly name: string;
   readonly value: bigint;
-  /** The enum that it belongs to. */
+  /** The enum that the constant belongs to. */
   readonly family?: Tagged;
 }
 

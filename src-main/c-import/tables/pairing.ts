@@ -117,7 +117,10 @@ function sharedWords(names: readonly string[][]): string[] {
   return [...counts].filter(([, count]) => count > 1 && count > names.length * 0.8).map(([word]) => word);
 }
 
-/** 4 for the same letters, 2 where words are cut short (`lat` and `latitude`), 1 where one has words to spare, or 0. */
+/**
+ * Scores how alike two names are: 4 for the same letters, 2 where words are cut short (`lat` and `latitude`), 1 where
+ * one has words to spare, and otherwise 0.
+ */
 function likeness(a: readonly string[], b: readonly string[]): number {
   if (a.length === 0 || b.length === 0) return 0;
   if (a.join('') === b.join('')) return 4;

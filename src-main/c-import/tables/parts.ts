@@ -54,7 +54,7 @@ export function numberField(composite: Composite, path: string): NumberField {
   return chosen(new Map(numberFields(composite).map((field) => [field.path, field])), path, 'whole-number field');
 }
 
-/** The bit past a member's last. */
+/** Gives the offset of the first bit after a member. */
 export function endOf({ bitOffset, width, type, place }: PlacedMember): number {
   return bitOffset + (width ?? extentOf(type, place).size * 8);
 }

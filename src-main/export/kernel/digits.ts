@@ -22,7 +22,7 @@ function fourDigits(value: u64): u64 {
   return load<u32>(<usize>value * 4, FOURS);
 }
 
-/** Of a number below 10^8, with the first in the lowest byte. */
+/** Gives the eight digits of a number below 10^8, with the first in the lowest byte. */
 export function eightDigits(value: u64): u64 {
   const first = (value * 109951163) >> 40;
   return fourDigits(first) | (fourDigits(value - first * 10000) << 32);
@@ -52,7 +52,7 @@ export function writeUnsigned(end: usize, value: u64): usize {
   return at + leadingZeros(digits);
 }
 
-/** Like `writeUnsigned`, with zeros in all of the 24 bytes before `end` that the number leaves. */
+/** Writes as `writeUnsigned` does, with zeros in all of the 24 bytes before `end` that the number leaves. */
 export function writePadded(end: usize, value: u64): void {
   store<u64>(end - 24, EIGHT_ZEROS);
   store<u64>(end - 16, EIGHT_ZEROS);

@@ -6,7 +6,7 @@ import { isFormula } from './excel';
 const QUOTE: u8 = 0x22;
 const BACKSLASH: u8 = 0x5c;
 
-/** Where the next text goes. */
+/** The address at which the next text goes. */
 export let arena: usize = 0;
 let guarded: i32 = 0;
 
@@ -87,7 +87,7 @@ function doubleQuotes(to: usize, at: usize, end: usize): usize {
   return to;
 }
 
-/** The same escapes as `JSON.stringify`. */
+/** Copies text with the same escapes as `JSON.stringify` makes. */
 function escapeJson(to: usize, at: usize, end: usize): usize {
   while (at < end) {
     const bytes = v128.load(at);
@@ -118,7 +118,7 @@ function escapeJson(to: usize, at: usize, end: usize): usize {
   return to;
 }
 
-/** By the table of well-formed sequences in the Unicode Standard, section 3.9. */
+/** Checks bytes against the table of well-formed UTF-8 sequences in the Unicode Standard, section 3.9. */
 function isUtf8(at: usize, end: usize): bool {
   while (at < end) {
     const ascii = ctz(i8x16.bitmask(v128.load(at)) | 0x10000);

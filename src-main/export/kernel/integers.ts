@@ -19,7 +19,7 @@ export function formatIntegers(values: usize, slots: usize, signed: bool): void 
   }
 }
 
-/** For 1 to 18 places. */
+/** Formats scaled integers as decimals with 1 to 18 places. */
 export function formatDecimals(values: usize, slots: usize, places: i32): void {
   const unit = powerOfTen(places);
   for (let row: usize = 0; row < count; row++) {
@@ -49,7 +49,7 @@ export function upperHex(value: u64): v128 {
   return inline.always(hexDigits(i64x2.splat(bswap<u64>(value)), alphabet));
 }
 
-/** For 1 to 64 bits. */
+/** Formats integers of 1 to 64 bits in hexadecimal or binary. */
 export function formatRadix(values: usize, slots: usize, hex: bool, bits: i32): void {
   for (let row: usize = 0; row < count; row++) {
     const value = load<u64>(values + row * 8) & ((<u64>-1) >> (64 - bits));

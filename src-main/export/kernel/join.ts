@@ -19,7 +19,7 @@ export function joinRows(to: usize, cells: usize, stride: usize, rows: usize, le
   return to;
 }
 
-/** The same for the usual CSV: a delimiter of one byte, and LF or CRLF. */
+/** Does what `joinRows` does, for the usual CSV: a delimiter of one byte, and LF or CRLF. */
 export function joinDelimited(to: usize, cells: usize, stride: usize, rows: usize, columns: usize, crlf: bool): usize {
   const between = delimiter;
   const lineEnd: u16 = crlf ? 0x0a0d : 0x0a;
@@ -37,7 +37,7 @@ export function joinDelimited(to: usize, cells: usize, stride: usize, rows: usiz
   return to;
 }
 
-/** Always moves 32 bytes, because a branch at 16 would go either way for floats. */
+/** Copies a cell. It always moves 32 bytes, because a branch at 16 would go either way for floats. */
 function copyCell(to: usize, cell: usize): usize {
   const from = <usize>load<u32>(cell);
   const length = <usize>load<u32>(cell, 4);

@@ -5,7 +5,7 @@ import { arena, putText, setArena } from './escape';
 import { joinRows } from './join';
 import { lengthOf, startOf } from './places';
 
-/** For lists of elements of `size` bytes: writes the address of every element, and each list's number of them. */
+/** Writes the address of every element, and the length of each list, for lists whose elements have `size` bytes. */
 export function placeElements(starts: usize, counts: usize, size: usize): void {
   for (let row: usize = 0; row < count; row++) {
     const first = starts;

@@ -3,7 +3,10 @@
 import { count } from './cells';
 import { decimalExponent } from './shortest';
 
-/** 10^-k, for the k of any double. Those that a narrow float can have are off by less than one part in 2^48. */
+/**
+ * The table of 10^-k reaches this far on either side of k = 0, which covers any double. The powers that a narrow float
+ * can have are off by less than one part in 2^48.
+ */
 const REACH = 340;
 const TENS = memory.data((2 * REACH + 1) * 8);
 
@@ -15,7 +18,9 @@ for (let n = 0, power: f64 = 1; n <= REACH; n++, power *= 10) {
 /** Digits are below 2^28, so they are off by less than 2^-20 of a unit, and a decision this clear is right. */
 const MARGIN: f64 = 1.0 / 65536;
 
-/** Like `findDigits`, but gives 0 also for a power of two, a subnormal, and a value that is too close to call. */
+/**
+ * Does what `findDigits` does, but gives 0 also for a power of two, a subnormal, and a value that is too close to call.
+ */
 export function estimateNarrow(values: usize, slots: usize, slotBytes: usize, precision: i32, minExponent: i32): void {
   const bias = 1022 + precision;
   const halfGapOfOne = f64x2.splat(reinterpret<f64>((<u64>(1023 - precision)) << 52));

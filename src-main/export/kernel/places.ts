@@ -18,7 +18,9 @@ export function lengthOf(row: usize): usize {
   return load<u32>(lengths + row * lengthStep);
 }
 
-/** For a value that every record has, `length` bytes at `bytes` plus the record's slot. The slots are `step` apart. */
+/**
+ * Places a value that every record has: `length` bytes at `bytes` plus the record's slot. The slots are `step` apart.
+ */
 export function placeFixed(bytes: usize, slots: usize, step: usize, length: u32): void {
   base = bytes;
   starts = slots;
@@ -29,8 +31,8 @@ export function placeFixed(bytes: usize, slots: usize, step: usize, length: u32)
 }
 
 /**
- * For a value at `offset` after a slot, which a record has if its slot among `ends` is set. It reaches to there, or has
- * `length` bytes if that is not -1. Takes 8 bytes a row at `to`, and gives the total length.
+ * Places a value at `offset` after a slot. A record has the value if its slot among `ends` is set. The value reaches to
+ * there, or has `length` bytes if that is not -1. This takes 8 bytes a row at `to`, and gives the total length.
  */
 export function placeWalked(
   bytes: usize,

@@ -60,7 +60,7 @@ function putSigned(values: usize, row: usize, value: i64, sign: u32): void {
   store<i64>(values + row * 8, (value ^ minus) - minus);
 }
 
-/** For 1 to 9 bytes. Declines what is not valid. */
+/** Reads packed decimals of 1 to 9 bytes, and declines those that are not valid. */
 export function readPacked(values: usize, length: usize): void {
   for (let row: usize = 0; row < count; row++) {
     let at = startOf(row);
@@ -77,7 +77,7 @@ export function readPacked(values: usize, length: usize): void {
   }
 }
 
-/** For 1 to 18 bytes. Declines blanks, signs in ASCII, and what is not valid. */
+/** Reads zoned decimals of 1 to 18 bytes. It declines blanks, signs in ASCII, and what is not valid. */
 export function readZoned(values: usize, length: usize): void {
   for (let row: usize = 0; row < count; row++) {
     let at = startOf(row);

@@ -4,7 +4,10 @@
 // to the float holds at most one multiple of ten units, which is then the answer; if it holds none, the answer is the
 // nearest whole unit. So the digits are s or s + 1, or the multiple of ten on either side, for s = floor(v / 10^k).
 
-/** 10^-k for each k, scaled into [2^127, 2^128) and rounded up: low half, then high. This is the address for k = 0. */
+/**
+ * The address of the entry for k = 0 in a table of 10^-k. Each entry is scaled into [2^127, 2^128) and rounded up, and
+ * has its low half first.
+ */
 let powers: usize = 0;
 
 export function setPowersOfTen(at: usize): void {

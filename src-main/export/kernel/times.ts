@@ -48,7 +48,7 @@ export function formatFloatTimes(values: usize, slots: usize, unitPlaces: i32): 
   }
 }
 
-/** From days since 30 December 1899, whose fraction counts forward in negative values too. */
+/** Converts OLE dates, which are days since 30 December 1899. Their fraction counts forward in negative values too. */
 export function oleToMilliseconds(values: usize): void {
   for (let row: usize = 0; row < count; row++) {
     const value = load<f64>(values + row * 8);
@@ -59,7 +59,7 @@ export function oleToMilliseconds(values: usize): void {
   }
 }
 
-/** `unit` is 10^places. */
+/** Writes one time as a cell. `unit` is 10^places. */
 function putTime(row: usize, slot: usize, ticks: i64, places: i32, unit: i64): void {
   let seconds = ticks / unit;
   let fraction = ticks - seconds * unit;
@@ -91,7 +91,7 @@ function putTime(row: usize, slot: usize, ticks: i64, places: i32, unit: i64): v
   inline.always(putWord(row, start, end + 1));
 }
 
-/** `hh:mm:ss` */
+/** Gives a second of the day as the eight characters `hh:mm:ss`. */
 function clock(second: u32): u64 {
   const fields = (<u64>(second / 3600)) | ((<u64>((second / 60) % 60)) << 24) | ((<u64>(second % 60)) << 48);
   const tens = ((fields * 103) >> 10) & 0x000f00000f00000f;

@@ -9,7 +9,7 @@ export function emptyIntegers(values: usize, missing: i64): void {
   }
 }
 
-/** Like `emptyIntegers`. A missing value of NaN stands for every NaN. */
+/** Empties the cells whose double equals `missing`. A missing value of NaN stands for every NaN. */
 export function emptyDoubles(values: usize, missing: f64): void {
   for (let row: usize = 0; row < count; row++) {
     const value = load<f64>(values + row * 8);

@@ -7,7 +7,7 @@ import type { Stretch } from './sample';
 
 /** The longest header or trailer that is looked for. */
 const REACH = 2 ** 16 + 2 ** 12;
-/** In bits, as are all scores here: most files end with a whole record. */
+/** The bonus for a file that ends with a whole record, as most do. Like all scores here, it is in bits. */
 const EVEN_END = 8;
 const TRAILER = -2;
 const MOST_BITS = 15;
@@ -65,7 +65,9 @@ function best(
   return found;
 }
 
-/** No header is likeliest, and then one of a round length. */
+/**
+ * Scores a header's length before its bytes are seen. No header at all is likeliest, and then one of a round length.
+ */
 function headerPrior(length: number): number {
   if (length === 0) return 8;
   const isPower = length >= 8 && (length & (length - 1)) === 0;
@@ -84,8 +86,8 @@ function columnCost(values: Tally, steps: Tally): (byte: number, step: number) =
 }
 
 /**
- * For each length, the bits saved by taking that many bytes as something other than records. Headers and trailers are
- * modelled as runs of fill, of text and of anything: a hidden Markov model with those three states.
+ * Gives, for each length, the bits saved by taking that many bytes as something other than records. Headers and
+ * trailers are modelled as runs of fill, of text and of anything: a hidden Markov model with those three states.
  */
 function savings(bytes: Uint8Array, recordBits: Float64Array): Float64Array {
   const { length } = recordBits;

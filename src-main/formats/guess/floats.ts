@@ -3,7 +3,10 @@ import type { Rows } from './rows';
 import { magnitudeBits, median, steppedBits, type Series } from './series';
 import { EARLIEST, LATEST } from './times';
 
-/** None, unless nearly every row has a float that a measurement could be. `stored` is the same bytes as integers. */
+/**
+ * Reads a place as a float, if nearly every row has one there that a measurement could be. `stored` is the same bytes
+ * as integers.
+ */
 export function asFloat(
   { view, places, follows }: Rows,
   at: number,

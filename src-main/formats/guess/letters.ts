@@ -1,11 +1,11 @@
-/** Which bytes are text. */
+/** An alphabet says which bytes are text in one encoding. */
 
 export interface Alphabet {
-  /** Undefined for the default. */
+  /** The encoding's name, which is absent for the default. */
   encoding?: string;
   space: number;
   has(byte: number): boolean;
-  /** Letters and digits. */
+  /** Tells whether a byte is a letter or a digit. */
   isWord(byte: number): boolean;
 }
 

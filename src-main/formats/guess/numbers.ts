@@ -10,7 +10,7 @@ const LIST_BITS = 3;
 
 /** Further into a record, a number must lie a multiple of its size from the end, which saves most of the work. */
 const LONGEST_PREAMBLE = 1024;
-/** By an integer's size. */
+/** The cost in bits of choosing an integer of each size in bytes, which is higher for the rarer sizes. */
 const RARITY_BITS: Record<number, number> = { 1: 0.1, 2: 0.05, 3: 2.2, 4: 0, 8: 1 };
 
 /** The readings of the byte at `at` alone, which has no byte order. */

@@ -7,7 +7,7 @@ import { textReadings } from './text';
 
 /** What each field costs, and what more a number costs off a multiple of its size, unless the record is packed. */
 const [FIELD_BITS, UNALIGNED_BITS] = [2, 1.2];
-/** A few formats mix byte orders. */
+/** The cost in bits of a field in the other byte order, which a few formats have. */
 const OTHER_ORDER_BITS = 6;
 
 export interface Cut {
@@ -35,7 +35,7 @@ export function cutRecord(rows: Rows): Cut[] {
 
 /** Finds the cheapest cut in one byte order, from the record's end backwards. */
 class Cutter {
-  /** By offset: the bits of the cheapest cut from there to the end, and its first reading. */
+  /** These hold, for each offset, the bits of the cheapest cut from there to the end, and that cut's first reading. */
   readonly #rest: Float64Array;
   readonly #chosen: Reading[];
   readonly #unalignedBits: number;

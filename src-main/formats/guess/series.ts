@@ -77,7 +77,10 @@ export function magnitudeBits(values: Float64Array, origin: number): number {
 
 const FEW = new Float64Array(15);
 
-/** Of a few, which is near enough. They are sorted by insertion, which for so few is much quicker than `sort`. */
+/**
+ * Gives the median of a few of the values, which is near enough. They are sorted by insertion, which for so few is much
+ * quicker than `sort`.
+ */
 export function median(values: Float64Array): number {
   for (let i = 0; i < FEW.length; i++) {
     const value = values[Math.floor((i * values.length) / FEW.length)];

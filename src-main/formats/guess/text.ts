@@ -6,7 +6,7 @@ import type { Rows } from './rows';
 /** A reading may leave this many bytes at either end of a run to the numbers beside it. */
 const SLACK = 8;
 
-/** By the offset at which they start. */
+/** Lists the ways to read bytes as text, by the offset at which they start. */
 export function textReadings(rows: Rows): Reading[][] {
   const columns = Array.from({ length: rows.size }, (_, at) => rows.column(at));
   const bitsBefore = [0];
@@ -70,11 +70,11 @@ function wordBits(columns: number[][], at: number, size: number, apart: number):
 }
 
 interface Shares {
-  /** Of the alphabet, or NUL. */
+  /** The share of bytes that are in the alphabet or are NUL. */
   text: number;
   word: number;
   space: number;
-  /** Space or NUL. */
+  /** The share of bytes that are a space or NUL. */
   blank: number;
 }
 

@@ -85,7 +85,7 @@ const HEADER: Descriptor = [
   ['language_driver', 'u8', { display: 'hex' }],
 ];
 
-/** None, if anything there is not the description of a column. */
+/** Reads the columns' descriptions. It gives none if anything there is not the description of a column. */
 function readColumns(block: Block, end: number, size: number, shape: typeof CLASSIC): DbaseColumn[] {
   const places: number[] = [];
   for (let at = shape.first; at + shape.step <= end && block.u8(at) !== 0x0d && block.u8(at) !== 0; at += shape.step) {

@@ -17,7 +17,7 @@ const END_OF_LIST = '\0';
 /** Longer text in a number's place would make its data record unreadable, samples and all. */
 const LONGEST_NUMBER = 64;
 
-/** When each sample was taken. */
+/** What is needed to tell when each sample was taken. */
 interface Clock {
   /** The seconds that a data record lasts, as a fraction, so that a time is rounded only once. */
   numerator: bigint;

@@ -8,7 +8,7 @@ import { fieldsOf, Names } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';
 import { isBlank, trailerOf } from '../trailer';
 
-/** By point format. */
+/** The size in bytes of a point, by point format. */
 const POINT_SIZES = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
 const MOST_VLRS = 10_000;
 const EVLR_HEADER = 60;

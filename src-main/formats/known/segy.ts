@@ -11,7 +11,7 @@ const HEADERS = 3600;
 const TRACE_HEADER = 240;
 const FIXED_POINT_WITH_GAIN = 4;
 const MOST_TEXTS = 1000;
-/** In ASCII or EBCDIC. */
+/** Matches "EndText" in ASCII or EBCDIC. */
 const END_TEXT = /EndText|[\xc5\x85][\x95\xd5][\x84\xc4][\xe3\xa3][\x85\xc5][\xa7\xe7][\xa3\xe3]/i;
 
 /** What the file's headers say about its traces. */
@@ -90,7 +90,7 @@ function extraHeaderCount(header: Block): number {
   return header.u8(3501) === 0 && wide <= 0xffff ? wide : header.u16(3506);
 }
 
-/** Null unless nearly all of it is text, padding aside. */
+/** Tells the encoding of a text header. Gives null unless nearly all of it is text, padding aside. */
 function textEncoding(text: string): string | null {
   const count = (pattern: RegExp): number => text.length - text.replace(pattern, '').length;
   const filled = text.length - count(/\0/g);

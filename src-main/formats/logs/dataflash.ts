@@ -56,7 +56,7 @@ interface Kind {
   length: number;
   letters: string;
   labels: string;
-  /** From its FMTU message: a letter for the unit of each field, and one for its multiplier. */
+  /** The kind's FMTU message gives a letter for the unit of each field, and one for its multiplier. */
   units?: string;
   multipliers?: string;
 }
@@ -193,7 +193,10 @@ function fieldsOf(kind: Kind, survey: Survey): Descriptor {
   return size < kind.length ? [...fields, padding(kind.length - size)] : fields;
 }
 
-/** As in ArduPilot's own tools, a multiplier from FMTU changes the unit and not the value: TimeUS stays in µs. */
+/**
+ * Gives a field's unit. As in ArduPilot's own tools, a multiplier from FMTU changes the unit and not the value: TimeUS
+ * stays in µs.
+ */
 function unitOf(label: string | undefined, multiplier: number): string | undefined {
   if (!label || NO_UNITS.includes(label) || !Number.isFinite(multiplier)) return undefined;
   // Some firmware stores its multipliers as widened 32-bit floats.

@@ -110,7 +110,7 @@ function timeOf(clocks: Clock[]): { time: Field; differ: boolean } {
   return { time, differ: byValue.size > 1 };
 }
 
-/** A block's options, as one cell. */
+/** Makes the field that shows a block's options as one cell. */
 function options(names: Record<number, string>, texts: number[]): Field {
   const isText = anyOf([1, ...texts].map((code) => `code == ${code}`));
   const option: Descriptor = [

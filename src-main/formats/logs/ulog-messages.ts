@@ -6,7 +6,7 @@ import { anyOf } from '../definitions';
 import { BASIC_TYPES } from './ulog-types';
 
 export const HEADER_BYTES = 16;
-/** A message's size and type. */
+/** These bytes hold a message's size and type. */
 export const HEAD_BYTES = 3;
 /** A format names at least one of these, which noise all but never does. */
 export const FORMAT_MARKS = ['_t ', '_t[', 'float', 'double', 'bool', 'char'];

@@ -49,7 +49,7 @@ export class Formats {
     this.#messages.clear();
   }
 
-  /** Null for a format that is not sound, or uses one that is not there. */
+  /** Parses the format of this name. Gives null if it is malformed, or uses a format that is not there. */
   message(name: string, depth = 0): Message | null {
     if (!this.#messages.has(name)) {
       this.#messages.set(name, null); // This is what a format that contains itself finds.

@@ -65,7 +65,7 @@ class Survey {
     }
   }
 
-  /** Gives whether it is a definition. */
+  /** Takes note of one message, and tells whether it is a definition. */
   #take(offset: number, at: number, size: number): boolean {
     const { window, formats } = this;
     const start = at + HEAD_BYTES;

@@ -10,7 +10,7 @@ const FIELDS = /^(\S+) ([\w ]+?)(?: \(([\d.e-]*\d)? ?([^)]*)\))?(?: = (\w+))?$/;
 interface Form {
   fields(table: string): Descriptor;
   suits(length: number): boolean;
-  /** The same test as `suits`, in a layout's words. */
+  /** The same test as `suits`, written as a layout's expression. */
   condition: string;
 }
 

@@ -11,7 +11,7 @@ export const NMEA_START = 0x24;
 export const RTCM_PREAMBLE = 0xd3;
 /** The standard allows 82 bytes, but u-blox's own PUBX,03 lists every satellite in one sentence. */
 export const LONGEST_SENTENCE = 2048;
-/** RTCM calls it CRC-24Q. */
+/** This is the CRC that RTCM calls CRC-24Q. */
 export const RTCM_CRC = 'CRC-24/LTE-A';
 
 const WHOLE_UP_TO = 4 * 2 ** 20;

@@ -1,4 +1,4 @@
-/** COBOL copybooks. */
+/** The importer of COBOL copybooks. */
 import { EBCDIC_PAGES } from '../../layout/ebcdic';
 import { BytegridError } from '../../layout/errors';
 import type { Layout } from '../../layout/format';

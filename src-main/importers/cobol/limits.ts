@@ -1,6 +1,6 @@
 import { grouped } from '../../layout/wording';
 
-/** docs/importing.md lists these. */
+/** The limits on a copybook's size and complexity, which docs/importing.md lists. */
 export const COBOL_LIMITS = {
   characters: { most: 4_000_000, of: 'characters in a copybook' },
   items: { most: 50_000, of: 'items in a copybook' },

@@ -8,7 +8,7 @@ import { inherited, type Storage, storageOf } from './usage';
 
 export interface Placed {
   item: Item;
-  /** This counts from the start of the record, to the first occurrence. */
+  /** The offset from the start of the record to the first occurrence. */
   offset: number;
   /** The bytes of one occurrence. */
   size: number;

@@ -25,7 +25,7 @@ const WORD = 4;
 /** A BDW with this bit set has a length of 31 bits, for the large blocks of tapes. */
 const LARGE_BLOCK = 0x8000_0000;
 
-/** No COBOL name has a space, so these cannot hide an item, nor an item these. */
+/** No COBOL name has a space, so these names cannot hide an item, nor an item these. */
 const LENGTH = '`record length`';
 
 export function sampleOf(data: ImportRequest['data']): Sample | undefined {

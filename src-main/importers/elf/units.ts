@@ -11,7 +11,7 @@ export interface Unit {
   end: number;
   version: number;
   addressSize: number;
-  /** This is 4, or 8 in 64-bit DWARF. */
+  /** The size in bytes of an offset, which is 4, or 8 in 64-bit DWARF. */
   offsetSize: number;
   abbreviationsAt: number;
   /** A type unit has these: the number by which other units name its type, and the offset of that type's entry. */

@@ -17,7 +17,7 @@ interface Shaped {
   align: number;
   /** The byte order and letter of a text or void type whose length is still to come, such as `<U`. */
   flexible?: string;
-  /** Whether it has named fields. */
+  /** Whether the dtype has named fields. */
   isStruct?: boolean;
 }
 

@@ -1,6 +1,6 @@
 /** The many spellings of numpy's scalar types, from "Data type objects" in its reference. */
 
-/** These are as wide as a C `long` or a pointer, or are a `long double`, so machines differ. */
+/** These types are as wide as a C `long` or a pointer, or are a `long double`, so machines differ. */
 const MACHINE_NAMES: Record<string, string> = {
   i8: 'l n p int int_ intp long',
   u8: 'L N P uint uintp ulong',

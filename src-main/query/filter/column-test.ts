@@ -128,7 +128,7 @@ function wordTest(numbers: Numbers, operator: Comparison, text: string): Test | 
   return { message: `${quoted(column.name)} holds numbers, and ${quoted(text)} is not one.` };
 }
 
-/** By halves, as thousands of values may share a name. */
+/** Joins tests as a balanced tree, since thousands of values may share a name. */
 function joinAll(operator: '&&' | '||', tests: Test[]): Test {
   const half = tests.length >> 1;
   if (half === 0) return tests[0];

@@ -130,7 +130,7 @@ class FilterCompiler {
     return typeof test === 'object' ? this.#fail(node, test) : test;
   }
 
-  /** Undefined for what depends on the record, or has no value. */
+  /** Evaluates a constant expression. Gives undefined for one that depends on the record, or has no value. */
   #literal(node: Expression): Literal | undefined {
     if (namesIn(node).some(({ name }) => this.#columns.has(name))) return undefined;
     const typed = this.source.slice(node.from, node.to);
@@ -208,7 +208,7 @@ class FilterCompiler {
     return PLACES.get(name) ?? this.#fail(span, unknownColumn(name, [...this.#columns.keys()]));
   };
 
-  /** In C, `1 < x < 5` is always true. */
+  /** Refuses a chain such as `1 < x < 5`, which by C's rules would always be true. */
   #refuseChain(node: Node<'binary'>): void {
     const { left } = node;
     if (left.kind !== 'binary' || left.from !== node.from || !this.#column(left.right)) return;
@@ -226,7 +226,7 @@ class FilterCompiler {
     this.#fail(node, { message, choices: [stringLiteral(word)] });
   }
 
-  /** In `(status & "READY") == "READY"`, each name is its mask. */
+  /** Reads each flag's name as its mask, in a comparison such as `(status & "READY") == "READY"`. */
   #readFlagNames({ left, right }: Node<'binary'>, meanings: Map<Expression, Operand>): void {
     for (const [side, other] of [
       [left, right],
@@ -259,7 +259,7 @@ class FilterCompiler {
     if (a && b) aligned(a, b).forEach((units, side) => meanings.set([left, right][side], units));
   }
 
-  /** In a comparison that calls `date`, each time is its Unix seconds, and not its stored number. */
+  /** Reads each time as its Unix seconds, and not as its stored number, in a comparison that calls `date`. */
   #readAsSeconds(comparison: Expression, meanings: Map<Expression, Operand>): void {
     for (const name of namesIn(comparison)) {
       const column = this.#column(name);

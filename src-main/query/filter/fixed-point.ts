@@ -13,7 +13,10 @@ export function termsOf(node: Expression): Expression[] {
   return isJoint(node) ? partsOf(node).flatMap(termsOf) : [node];
 }
 
-/** Null if a term is neither an integer nor a decimal, for which `termOf` gives null. */
+/**
+ * Compiles an expression in fixed point. Gives null if a term is neither an integer nor a decimal, for which `termOf`
+ * gives null.
+ */
 export function fixedOf(node: Expression, termOf: (term: Expression) => Fixed | null): Fixed | null {
   if (node.kind === 'decimal') {
     const value = exactOf(node.text);
@@ -38,7 +41,7 @@ export function fixedOf(node: Expression, termOf: (term: Expression) => Fixed | 
   return places > MOST_PLACES ? null : { units: apply('*', a.units, b.units), places };
 }
 
-/** Both in the same units. */
+/** Scales two fixed-point numbers to the same number of places. */
 export function aligned(a: Fixed, b: Fixed): [Operand, Operand] {
   const widen = ({ units, places }: Fixed, other: Fixed): Operand =>
     places >= other.places

@@ -5,7 +5,10 @@ import type { Vector } from '../../decode/vector';
 import type { Column } from '../../layout/column';
 import type { Test } from './truth';
 
-/** For each column, a row before which the last valid one with a value is known. It saves a thread from searching twice. */
+/**
+ * Remembers, for each column, a row and the last valid row with a value before it. This saves a thread from searching
+ * twice.
+ */
 const known = new WeakMap<Table, Map<Column, { before: number; last: number }>>();
 
 const LONGEST_SEARCH_STEP = 65_536;

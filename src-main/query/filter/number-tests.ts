@@ -141,7 +141,7 @@ function clockBounds(timeOf: (entry: number) => Decimal, time: Decimal): [number
   return [doubleAt(first((order) => order >= 0)), doubleAt(first((order) => order > 0) - 1n)];
 }
 
-/** Of the largest finite double. */
+/** The rank of the largest finite double. */
 const LAST_RANK = 0x7fef_ffff_ffff_ffffn;
 
 /** The doubles in order, counted from zero. */

@@ -38,7 +38,7 @@ export function secondsOperand(numbers: Numbers): Operand {
   return numberOperand(numbers, 'float', (entry) => nearestDouble(exactValue(numbers.scale, entry)));
 }
 
-/** Null for any column but one of integers scaled to decimal places. */
+/** Makes the operand for a column of integers scaled to decimal places, and gives null for any other column. */
 export function decimalOperand(column: Column): Fixed | null {
   const numbers = column.show.kind === 'decimal' && column.show.places > 0 ? numbersOf(column) : null;
   if (numbers?.scale.kind !== 'whole') return null;

@@ -12,7 +12,7 @@ import { boxesTask, pointsTask } from './tasks';
 
 /** The series that share a table and an x axis, and so are read together. */
 export interface SeriesGroup {
-  /** These are in file order, and all known. */
+  /** The rows to plot, which are in file order and are all known. */
   rows: Rows;
   x: PlotAxis;
   members: { column: string; pyramid: Pyramid }[];

@@ -23,7 +23,7 @@ export interface PlotRequest {
   /** An empty list says that the plotter wants nothing more. */
   series: Series[];
   kind: 'lines' | 'scatter';
-  /** Null asks for all that there is. Lines take no notice of `y` and `height`. */
+  /** The range to draw, where null asks for all that there is. Lines take no notice of `y` and `height`. */
   x: Span | null;
   y: Span | null;
   width: number;
@@ -46,7 +46,7 @@ export interface Points {
  * viewport. A scatter has all its points in file order, or else one for each bucket that holds any.
  */
 export interface Curve extends Points {
-  /** For a scatter that is drawn by density, how many rows each point stands for. */
+  /** How many rows each point stands for, in a scatter that is drawn by density. */
   density: Float64Array | null;
   /** Whether x never falls from one row to the next. */
   rising: boolean;
@@ -81,7 +81,7 @@ export interface PlotValue {
 /** A column that can be plotted. A `state` is an enum, flags or a bool. */
 export interface PlotColumn {
   name: string;
-  /** This is the name as it is written in a filter. */
+  /** The column's name as it is written in a filter. */
   reference: string;
   kind: 'number' | 'time' | 'state';
   unit: string;

@@ -119,7 +119,7 @@ async function densityPicture(job: Job, group: SeriesGroup, viewport: Viewport, 
   return picture;
 }
 
-/** For each series, the row whose x is nearest to this one, or null if it has no points. */
+/** Finds the row of each series whose x is nearest to this one. A series with no points gives null. */
 export async function nearestRows(job: Job, group: SeriesGroup, x: number): Promise<(number | null)[]> {
   const span = { from: x, to: x };
   const { curves } = await linePicture(job, group, { x: span, y: span, width: 1, height: 1 }, false);

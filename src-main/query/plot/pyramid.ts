@@ -32,7 +32,7 @@ export class Pyramid {
   /** The leaves come first. The last level is one box. */
   #levels = [Boxes.empty(1)];
 
-  /** Its one box holds every point. */
+  /** The top level of the pyramid, whose one box holds every point. */
   get top(): Boxes {
     return this.#levels[this.#levels.length - 1];
   }

@@ -52,7 +52,7 @@ export function compareTails(a = '', b = '', descending: boolean): number {
   return a === b ? 0 : a < b === descending ? 1 : -1;
 }
 
-/** Leaves out the ranks. */
+/** Compares entry `i` of `a` with entry `j` of `b`, ignoring their ranks. */
 export function compareKeys(a: Keys, i: number, b: Keys, j: number, descending: boolean): number {
   return (
     a.high[i] - b.high[j] ||

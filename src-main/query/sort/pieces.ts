@@ -7,7 +7,9 @@ import { newKeys, type Keys } from './keys';
 
 export const ENTRY_BYTES = 16;
 
-/** For each bucket, where its piece starts in the block, and how many entries it has. One more start ends the last. */
+/**
+ * Says where each bucket's piece starts in the block, and how many entries it has. One more start ends the last piece.
+ */
 export interface Directory {
   starts: Float64Array;
   counts: Int32Array;

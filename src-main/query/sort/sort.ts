@@ -139,7 +139,10 @@ function piecesOf({ bucket, slices }: Step): Piece[] {
 
 const PROBES = 64;
 
-/** Null if the row is not among them. It narrows the range by comparing keys, so it reads only a few hundred rows. */
+/**
+ * Finds a row's position among the sorted rows, or gives null if it is not among them. It narrows the range by
+ * comparing keys, so it reads only a few hundred rows.
+ */
 export async function positionOf(job: Job, sorted: SortedRows, row: number): Promise<number | null> {
   if (row >= job.table.count) return null;
   let [from, to] = [0, sorted.count];

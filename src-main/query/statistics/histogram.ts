@@ -14,7 +14,7 @@ export interface Bins {
   origin: bigint;
   halfStart: number;
   halfWidth: number;
-  /** As values. */
+  /** `from`, `to` and `most` are values as the column shows them, and not stored numbers. */
   from: number;
   to: number;
   most: number;

@@ -5,7 +5,7 @@ import { compareExact, exactOf, minus, nearestDouble, plus, times } from '../exa
 import { wordsToDoubles } from '../doubles';
 
 export interface Moments {
-  /** At least one. */
+  /** The number of values, which is at least one. */
   count: number;
   min: Stored;
   max: Stored;
@@ -37,7 +37,7 @@ export function standardDeviation({ squares, count }: Moments): number {
   return Math.sqrt(squares.sum / (count - 1)) * squares.unit;
 }
 
-/** By the formula of Chan, Golub and LeVeque. Both sets are of floats, or neither is. */
+/** Merges the moments of two sets by the formula of Chan, Golub and LeVeque. Both sets are of floats, or neither is. */
 export function joinMoments(a: Moments | null, b: Moments | null): Moments | null {
   if (!a || !b) return a ?? b;
   const count = a.count + b.count;
@@ -65,7 +65,7 @@ function isLess(a: Stored, b: Stored): boolean {
   return typeof a === 'string' ? compareExact(exactOf(a), exactOf(b)) < 0 : a < (b as number | bigint);
 }
 
-/** Null if any value is NaN or infinite. There is at least one. */
+/** Gives the moments of one or more floats, or null if any is NaN or infinite. */
 export function floatMoments(values: Float64Array): Moments | null {
   const { min, max, sum } = extentOf(values);
   const size = Math.max(-min, max);
@@ -78,7 +78,7 @@ export function floatMoments(values: Float64Array): Moments | null {
   return { count, min, max, centre: { near: near * unit, rest: mean * unit }, squares };
 }
 
-/** For safe integers. Null if any is NaN. There is at least one. */
+/** Gives the moments of one or more safe integers, or null if any is NaN. */
 export function integerMoments(values: Float64Array): Moments | null {
   const { min, max, sum } = extentOf(values);
   if (Number.isNaN(sum)) return null;
@@ -87,7 +87,7 @@ export function integerMoments(values: Float64Array): Moments | null {
   return { count, min, max, centre: { sum: { units, places: 0 } }, squares: deviations(values, sum / count).squares };
 }
 
-/** For the halves of 64-bit integers. There is at least one, and `scratch` has a place for each. */
+/** Gives the moments of one or more 64-bit integers, from their halves. `scratch` has a place for each integer. */
 export function wordMoments(words: Uint32Array, signed: boolean, scratch: Float64Array): Moments {
   const count = scratch.length;
   const flip = signed ? 1 << 31 : 0;
@@ -101,7 +101,7 @@ export function wordMoments(words: Uint32Array, signed: boolean, scratch: Float6
   return { count, min: at(minAt), max: at(maxAt), centre: { sum: { units, places: 0 } }, squares };
 }
 
-/** For integers of any size and decimal texts, with the value of each. There is at least one. */
+/** Gives the moments of one or more integers of any size or decimal texts. `values` has the value of each entry. */
 export function decimalMoments(entries: Stored[], values: Decimal[]): Moments {
   let [minAt, maxAt] = [0, 0];
   values.forEach((value, i) => {
@@ -156,7 +156,10 @@ function wideSum(values: Float64Array): bigint {
   return (BigInt(highs) << 32n) + BigInt(lows);
 }
 
-/** With its sign bit flipped, a signed number is in order as an unsigned one. The sums are exact for a batch. */
+/**
+ * Finds the extremes and sums of 64-bit integers. With its sign bit flipped, a signed number is in order as an unsigned
+ * one. The sums are exact for a batch.
+ */
 function wordExtent(words: Uint32Array, flip: number): Record<'minAt' | 'maxAt' | 'highSum' | 'lowSum', number> {
   let minAt = 0;
   let maxAt = 0;

@@ -8,7 +8,7 @@ import { binsOf, histogramTask, type Bins } from './histogram';
 import { summaryOf } from './summary';
 import { addTally, newTally, tallyTask, type Tally } from './tally';
 
-/** One pass for all the columns. */
+/** Summarises all the columns in one pass over the rows. */
 export async function summarise(job: Job, rows: Rows, columns: number[]): Promise<Summary[]> {
   const tallies = await tallyAll(job, rows, columns);
   return columns.map((column, i) => summaryOf(job.table.columns[column], tallies[i]));

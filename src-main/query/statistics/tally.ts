@@ -64,7 +64,7 @@ function countPresent(present: Uint8Array): number {
 
 const getScratch = reusable<Float64Array>(Float64Array);
 
-/** Of the `count` cells that are not empty. Those that are not finite go into the tally. */
+/** Gives the moments of the `count` cells that are not empty. Values that are not finite go into the tally instead. */
 function momentsOf({ scale }: Numbers, vector: NumericVector, count: number, tally: Tally): Moments | null {
   const { present } = vector;
   const scratch = getScratch(count);

@@ -6,7 +6,7 @@ import { textOf } from './text';
 const SEPARATOR = 16;
 const OTHER = 17;
 
-/** For each ASCII character, its value as a digit, or what else it is. */
+/** Each ASCII character's value as a hex digit, or else `SEPARATOR` or `OTHER`. */
 const MEANINGS = Uint8Array.from({ length: 128 }, (_, code) => {
   const character = String.fromCharCode(code);
   if (/[\da-f]/i.test(character)) return parseInt(character, 16);

@@ -50,7 +50,7 @@ class LzmaDecoder {
   readonly #positionMask: number;
   /** The size of the contents, or infinity if only an end marker tells it. */
   readonly #size: number;
-  /** The latest contents, in a ring. */
+  /** The latest bytes of output, in a ring buffer. */
   readonly #window: Uint8Array;
   #at = 0;
   #made = 0;

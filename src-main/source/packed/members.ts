@@ -27,7 +27,7 @@ export async function* leaveOutRest(input: PackedInput, from: number): AsyncGene
   throw new StreamFault('trailing', `${plural(input.offset - from, 'byte')} from offset ${from}`);
 }
 
-/** It yields empty pieces, so that a long run can be cancelled. */
+/** Skips a run of bytes. It yields empty pieces, so that a long run can be cancelled. */
 export async function* skipWhile(
   input: PackedInput,
   test: (byte: number) => boolean,

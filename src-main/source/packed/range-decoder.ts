@@ -44,7 +44,7 @@ export class RangeDecoder {
     return node - (1 << bits);
   }
 
-  /** As `tree`, but the bits come low first. */
+  /** Decodes as `tree` does, but the lowest bit comes first. */
   reversedTree(model: number, bits: number): number {
     let value = 0;
     for (let i = 0, node = 1; i < bits; i++) {

@@ -6,7 +6,7 @@ export function textDecoderFor([first, second]: Uint8Array): TextDecoder {
   return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8');
 }
 
-/** The input as pieces of text. */
+/** Reads the input as pieces of text. */
 export async function* textOf(input: PackedInput): AsyncGenerator<string, void> {
   const decoder = textDecoderFor(await input.peek(2));
   while (await input.hasMore()) yield decoder.decode(input.advance(input.bytes.length), { stream: true });

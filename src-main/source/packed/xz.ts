@@ -12,7 +12,7 @@ interface Exports {
   /** Gives the address of the buffers' size, and then the address, position and size of the input and of the output. */
   create_context(): number;
   supply_input(context: number, length: number): void;
-  /** Gives an `xz_ret`. */
+  /** Unpacks some more, and gives one of the library's `xz_ret` codes. */
   get_next_output(context: number): number;
 }
 

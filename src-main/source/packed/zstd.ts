@@ -16,7 +16,7 @@ interface Exports {
 const BUFFER_BYTES = 256 * 1024;
 const compiled = embeddedWasm(script);
 
-/** The codes are those of zstd_errors.h. */
+/** Explains an error code. The codes are those of zstd_errors.h. */
 function faultOf(code: number): StreamFault {
   if (code === 10) return new StreamFault('unsupported', 'it does not start as that format does');
   if (code === 16) return new StreamFault('unsupported', 'its window is larger than 128 MiB, the limit');

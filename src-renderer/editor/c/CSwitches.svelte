@@ -19,7 +19,10 @@
   const names = $derived([...new Set([...unknown, ...defined.keys(), ...undefine])].sort());
   let typed = $state('');
 
-  /** Each text is `NAME` or `NAME=VALUE`. A name that is turned off is known not to be defined, and so is not assumed. */
+  /**
+   * Defines or undefines macros, each given as `NAME` or `NAME=VALUE`. A name that is turned off is known not to be
+   * defined, and so is not assumed.
+   */
   function turn(texts: string[], isOn: boolean): void {
     const changed = texts.map(nameOf);
     const isOther = (text: string): boolean => !changed.includes(nameOf(text));

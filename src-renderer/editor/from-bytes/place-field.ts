@@ -71,14 +71,14 @@ export function placeField(typed: string, root: Struct, spot: Spot, wanted: NewF
   return { text, path: pathOf(change.fields.indexOf(change.made)) };
 }
 
-/** For bytes after all of the struct's fields. */
+/** Places a field whose bytes come after all of the struct's fields. */
 function append({ spans, offset, fields, field }: Request): Change | null {
   const gap = offset - endOf(spans.at(-1));
   if (!endsWithLast(spans) || gap < 0) return null;
   return { index: fields.length, count: 0, fields: [...raw(fields, 'pad', 0, gap), field], made: field };
 }
 
-/** For just the bytes of one field, which keeps its name. */
+/** Places a field over just the bytes of one other, which keeps its name. */
 function retype({ overlapped, offset, end, fields, field }: Request): Change | null {
   const [only] = overlapped;
   if (overlapped.length !== 1 || only.offset !== offset || endOf(only) !== end) return null;
@@ -89,7 +89,7 @@ function retype({ overlapped, offset, end, fields, field }: Request): Change | n
   return { index: only.index, count: 1, fields: [made], made };
 }
 
-/** For bytes of neighbouring fields that are not described yet. What is left of those stays before and after. */
+/** Places a field in neighbouring fields that are not described yet. What is left of those stays before and after. */
 function carve({ outline, overlapped, spans, offset, end, fields, field }: Request): Change | null {
   const first = overlapped.at(0);
   const last = overlapped.at(-1);
@@ -111,7 +111,7 @@ function carve({ outline, overlapped, spans, offset, end, fields, field }: Reque
   return { index: first.index, count: overlapped.length, fields: [...before, ...rest], made: rest[0] };
 }
 
-/** For any other bytes whose place is fixed. The field goes before the first that reaches them. */
+/** Places a field over any other bytes whose place is fixed. It goes before the first field that reaches them. */
 function overlay({ floats, overlapped, spans, offset, end, fields, field }: Request): Change | null {
   const reachesUnknown = spans.includes(null) && !spans.some((span) => endOf(span) >= end);
   if (floats || reachesUnknown || overlapped.some(({ index }) => varies(fields[index]))) return null;
@@ -192,7 +192,10 @@ function isUsed({ header = [], record, start, end, count, size }: Outline, name:
   );
 }
 
-/** With natural alignment a struct's place and size follow from its widest field, so they are written down first. */
+/**
+ * Writes down the places and sizes of the enclosing structs, since with natural alignment they follow from the widest
+ * field.
+ */
 function pinStructs(typed: string, root: Struct, within: number[]): string {
   const pin = (text: string, path: LayoutPath, value: number | null): string =>
     Number.isFinite(value) && valueAt(outlineOf(text), path) === undefined ? setValue(text, path, value) : text;

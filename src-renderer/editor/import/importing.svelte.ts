@@ -27,7 +27,7 @@ class Importing {
   #kind: ImportKind = 'c';
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  /** Whether the draft came from here. */
+  /** Whether the draft came from this import. */
   readonly applied = $derived(this.#origin === layout.version.origin);
 
   type(text: string): void {

@@ -51,7 +51,7 @@
       );
   });
 
-  /** Each algorithm where it does best. Those that convince come first, and the rest keep their usual order. */
+  /** The best trial of each algorithm. Those that convince come first, and the rest keep their usual order. */
   const listed = $derived.by(() => {
     const rank = (trial: Trial): number => (shareOf(trial) >= CONVINCING ? shareOf(trial) : 0);
     const bestFirst = (a: Trial, b: Trial): number => rank(b) - rank(a);

@@ -23,7 +23,7 @@ export interface NewKind {
   name: string;
   /** The name of the field that tells the kinds apart. It is added if the record lacks it. */
   tag: string;
-  /** A number, or else text. */
+  /** The value that marks this kind, which is read as a number if it is one, and otherwise as text. */
   value: string;
   /** An expression for the payload's bytes, or empty if a message is as long as its fields. Only a first kind needs it. */
   length: string;

@@ -29,7 +29,7 @@ export function shareOf({ passed, records }: Trial): number {
   return passed / Math.max(1, records);
 }
 
-/** Rounded down, so that 100% means every record. */
+/** Writes the share of records that passed, rounded down so that 100% means every record. */
 export function percent({ passed, records }: Trial): string {
   return `${Math.floor((passed * 1000) / Math.max(1, records)) / 10}%`;
 }
