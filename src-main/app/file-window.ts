@@ -15,6 +15,8 @@ const SETTLE_MS = 300;
 /** A native window round a view. It keeps a page alive in it, and asks before closing stops an export. */
 export class FileWindow {
   readonly frame: BrowserWindow;
+  /** Events are numbered, so that a page can take a reply only after the events that came before it. */
+  eventsSent = 0;
   #crashes: number[] = [];
   #asking: Promise<boolean> | null = null;
   #mayStopExport = false;
@@ -96,8 +98,10 @@ export class FileWindow {
   #watchPage(): void {
     const page = this.frame.webContents;
     // `send` can run waiting microtasks before it sends. Called at once, it would let a later event overtake this one.
-    this.view.send = (event, payload) =>
-      queueMicrotask(() => page.isDestroyed() || page.send(EVENT_CHANNEL, event, payload));
+    this.view.send = (event, payload) => {
+      const number = ++this.eventsSent;
+      queueMicrotask(() => page.isDestroyed() || page.send(EVENT_CHANNEL, event, payload, number));
+    };
     page.on('did-navigate', () => this.view.disconnect());
     page.on('render-process-gone', (_, { reason }) => {
       this.view.disconnect();

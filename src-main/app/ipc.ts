@@ -36,7 +36,7 @@ export function answerCalls(windows: Windows, savedWork: SavedWork): void {
     return handlers;
   }
 
-  ipcMain.handle(CALL_CHANNEL, async (event, name: unknown, args: unknown): Promise<Reply<unknown>> => {
+  async function answer(event: IpcMainInvokeEvent, name: unknown, args: unknown): Promise<Reply<unknown>> {
     try {
       const handlers = handlersFor(event);
       if (!isRequest(name)) throw new Error('an unknown request was made.');
@@ -48,6 +48,11 @@ export function answerCalls(windows: Windows, savedWork: SavedWork): void {
     } catch (error) {
       return { ok: false, fault: toFault(error) };
     }
+  }
+
+  ipcMain.handle(CALL_CHANNEL, async (event, name: unknown, args: unknown) => {
+    const reply = await answer(event, name, args);
+    return { reply, eventsSent: windows.showing(event.sender)?.eventsSent ?? 0 };
   });
 }
 
