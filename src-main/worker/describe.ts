@@ -30,10 +30,15 @@ export function entryOf(table: Table): TableEntry {
 
 export function describeTable(table: Table): TableInfo {
   const { header, records } = table.dataset;
+  const [beforeSections, ...later] = header.plans;
   return {
     columns: table.columns.map((column) => describeColumn(column, table.fieldOf(column)?.[2] ?? {})),
     fields: fieldsOf(records?.stream.plan.root) ?? [],
-    headerFields: header.plans.flatMap(({ root }) => fieldsOf(root) ?? []),
+    headerFields: [
+      ...(fieldsOf(beforeSections.root) ?? []),
+      // Each section, and each field after one, has a plan of its own, whose offsets count from itself.
+      ...later.flatMap(({ root }) => fieldsOf(root) ?? []).map(({ fields }) => ({ offset: null, size: null, fields })),
+    ],
     start: records?.stream.start ?? 0,
     recordSize: records?.stream.plan.stride ?? null,
   };

@@ -1,23 +1,23 @@
 /** The ways from a row to the rows of other tables that it lies in, and that lie in it. */
-import { rowsOfRecord } from '../decode/navigation';
+import { rowsBetweenOffsets } from '../decode/navigation';
 import { RecordTable } from '../decode/record-table';
 import type { Table } from '../decode/table';
 import type { RowLink } from '../protocol';
 
 /** `offset` is that of the row's record. Children come first, and then the enclosing rows from the nearest outwards. */
 export function linksOf(table: Table, row: number, offset: number): RowLink[] {
-  return table instanceof RecordTable ? [...childrenOf(table, row), ...parentsOf(table, row, offset)] : [];
+  return table instanceof RecordTable ? [...childrenOf(table, row, offset), ...parentsOf(table, row, offset)] : [];
 }
 
-function childrenOf(table: RecordTable, row: number): RowLink[] {
+function childrenOf(table: RecordTable, row: number, offset: number): RowLink[] {
   const children = table.dataset.tables.filter(
     (other): other is RecordTable => other instanceof RecordTable && other.parent === table,
   );
   if (children.length === 0) return [];
-  // One walk tells which of what may be hundreds of kinds the record has at all.
-  const present = new Set(rowsOfRecord(table, row, [table, ...children]).map((rows) => rows.table));
+  // One walk tells which of what may be hundreds of kinds the record has. A record of no bytes cannot be found so.
+  const inRecord = rowsBetweenOffsets(table.stream, offset, offset + 1);
   return children
-    .filter((child) => present.has(child))
+    .filter((child) => table.stream.plan.stride === 0 || inRecord(child.number).count > 0)
     .map((child): RowLink => ({ relation: 'children', table: child.name, ...child.rowsOf(row) }))
     .filter(({ count }) => count > 0);
 }

@@ -53,7 +53,10 @@
 <!-- svelte-ignore a11y_no_noninteractive_element_interactions (Escape comes up from the controls inside) -->
 <div class="options" role="group" aria-label="Options of {field[0]}" onkeydown={keydown}>
   {#each fieldSettings(type, given, all, doc.vocabulary) as setting (setting.keys[0])}
-    <SettingRow {setting} within={[...row.path, 2]} />
+    <SettingRow
+      setting={setting.kind === 'table' ? { ...setting, blank: field[0] } : setting}
+      within={[...row.path, 2]}
+    />
   {/each}
   {#if isTable(field) || canBeTable(field)}
     <button class="link table" onclick={toggleTable}>

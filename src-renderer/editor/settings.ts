@@ -94,7 +94,7 @@ const SHOWN: Family[] = [...NUMERIC, 'text', 'struct', 'other'];
 
 /** Each option, with the families that have it at hand and those that have it under "More options". */
 const OPTIONS: [Setting, usual: Family[], further?: Family[]][] = [
-  [setting('table', 'Table name', 'table', 'the field’s'), []],
+  [setting('table', 'Table name', 'table'), []],
   [setting('value', 'Value', 'amount', 'expression'), ['calc']],
   [setting('encoding', 'Encoding', 'open-word', 'utf-8'), ['text'], ['number']],
   [

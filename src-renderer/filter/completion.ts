@@ -9,6 +9,7 @@ const OPERATOR_WORD = /^(and|or|not)$/;
 const PLACES = [
   { text: '$row', detail: 'row number' },
   { text: '$offset', detail: 'offset of the record' },
+  { text: '$valid', detail: 'whether the record passes its checks' },
 ];
 
 export function completeFilter(

@@ -2,7 +2,6 @@
 <script lang="ts">
   import type { ColumnKind } from '../../src-main/protocol';
   import { call } from '../bridge';
-  import { fieldColour } from '../field-colour';
   import { fileSize, grouped } from '../numbers';
   import { isPlottable } from '../plot/columns.svelte';
   import { doc } from '../state/document.svelte';
@@ -66,7 +65,7 @@
   class="inspector"
   bind:offsetWidth={width}
   style:--width="{width}px"
-  style:--colour={column && fieldColour(column.field[0])}
+  style:--colour={column && doc.colourOf(column.field)}
 >
   {#if column && index !== null}
     <section aria-label="Statistics" aria-busy={busy}>

@@ -110,7 +110,11 @@ test('a noisy serial capture goes to a CSV for each kind of message, as the firs
   const page = await app.launch([app.file('capture.bin')]);
   await page.getByText('Messages', { exact: true }).click();
   await page.getByLabel('Sync word').pressSequentially('AA 55');
-  await button(page, 'Add field').click();
+  await expect(tabs(page)).toHaveCount(2);
+  // The first frame starts at byte 9, and what follows its sync word is skipped until it is described.
+  await selectBytes(page, 11, 1);
+  await press(page, 'Shift+F10');
+  await choose(page, 'u8');
   await describeFields(page, [
     ['kind', 'u8'],
     ['length', 'u8'],
@@ -158,6 +162,8 @@ test('a noisy serial capture goes to a CSV for each kind of message, as the firs
   await typeBox(page, 'text').fill('char[*]');
   await press(page, 'Escape');
   await expect(cellsOf(page, 1).last()).toHaveText('motors armed');
+
+  await expect(button(page, 'Resume')).toBeHidden();
 
   const folder = app.file('tables');
   mkdirSync(folder);

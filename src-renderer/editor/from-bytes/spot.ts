@@ -31,6 +31,8 @@ export interface Struct {
   fields: OutlineField[];
   infos: FieldInfo[];
   room: number;
+  /** Whether nothing is described after it yet, so that it and the struct that ends it may grow. */
+  isOpen?: boolean;
 }
 
 /** A cell near the byte. Its offset is in the file. */
@@ -50,7 +52,7 @@ export function spotAt(struct: Struct, offset: number): Spot | null {
   }
   if (!Array.isArray(struct.fields[index][1])) return spot;
   const inner = structIn(struct, index);
-  return Number.isFinite(inner.room) ? spotAt(inner, (offset - (spans[index] as Span).offset) % inner.room) : null;
+  return spotAt(inner, (offset - (spans[index] as Span).offset) % inner.room);
 }
 
 /** Finds the byte at this offset of the file by a cell of the same struct, whose place in the file is known. */
@@ -69,15 +71,22 @@ export function spotNear(root: Struct, landmark: Landmark, offset: number): Spot
 }
 
 /** For an array of structs, this is one element. */
-export function structIn({ section, within, fields, infos }: Struct, index: number): Struct {
+export function structIn({ section, within, fields, infos, isOpen }: Struct, index: number): Struct {
   const [, type, options] = fields[index];
-  const { size, fields: inner = [] } = infos[index];
+  const { size, fields: innerInfos = [] } = infos[index];
+  const inner = { section, within: [...within, index], fields: Array.isArray(type) ? type : [], infos: innerInfos };
   const count = options?.count ?? 1;
-  const room = size !== null && typeof count === 'number' && count > 0 ? size / count : Infinity;
-  return { section, within: [...within, index], fields: Array.isArray(type) ? type : [], infos: inner, room };
+  // Kinds of message may follow a struct with a condition, but are not there when it is.
+  const isLast = fields.slice(index + 1).every(([, , later]) => options?.if !== undefined && later?.if !== undefined);
+  if (isOpen && isLast && count === 1 && options?.size === undefined) return { ...inner, room: Infinity, isOpen };
+  if (size !== null && typeof count === 'number' && count > 0) return { ...inner, room: size / count };
+  if (typeof options?.size === 'number') return { ...inner, room: options.size };
+  // What follows its last field may be another field of the record, so it is only known to reach that far.
+  const ends = spansOf(inner).map((span) => (span ? span.offset + span.size : Infinity));
+  return { ...inner, room: Math.max(0, ...ends) };
 }
 
-function spansOf({ fields, infos }: Struct): (Span | null)[] {
+function spansOf({ fields, infos }: Pick<Struct, 'fields' | 'infos'>): (Span | null)[] {
   return fields.map(([, type, options], index) => {
     const { offset, size } = infos[index];
     if (type === 'calc' || options?.from !== undefined) return { offset: 0, size: 0 };

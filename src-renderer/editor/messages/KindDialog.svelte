@@ -129,8 +129,8 @@
           })}
         />
         <p id="kind-length-hint" class="muted">
-          The bytes that differ from kind to kind, such as <span class="mono">length</span> or
-          <span class="mono">length - 4</span>. It lets kinds that you do not describe be passed over.
+          How many bytes a kind’s own fields take, such as <span class="mono">length</span> or
+          <span class="mono">length - 4</span>. With it, other kinds can be passed over.
         </p>
       </div>
     {/if}

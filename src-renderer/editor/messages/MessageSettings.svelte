@@ -9,7 +9,7 @@
   import SettingLine from '../SettingLine.svelte';
   import SettingRow from '../SettingRow.svelte';
   import { MESSAGE_SETTINGS } from '../settings';
-  import { algorithms, checksumIndex, checksumOf } from './checksum';
+  import { algorithms, checksumOf, hasChecksum } from './checksum';
   import ChecksumDialog from './ChecksumDialog.svelte';
   import KindDialog from './KindDialog.svelte';
   import { percent, tryChecksums, type Trial } from './probing';
@@ -61,7 +61,7 @@
   <input
     id="sync-word"
     class="mono"
-    placeholder="such as AA 55"
+    placeholder={outline.record[0]?.[2]?.check === undefined ? 'such as AA 55' : 'custom'}
     spellcheck="false"
     aria-invalid={problem !== '' && stillTyping !== null}
     value={stillTyping?.typed ?? showSyncWord(syncWordOf(outline))}
@@ -72,7 +72,7 @@
 {#if problem && stillTyping}<Mistake message={problem} />{/if}
 
 <SettingLine id="checksum" label="Checksum" meaning="how a record proves that it is whole" flat>
-  {@const name = checksum?.algorithm.name ?? (checksumIndex(outline) < 0 ? 'none' : 'custom')}
+  {@const name = checksum?.algorithm.name ?? (hasChecksum(outline.record) ? 'custom' : 'none')}
   <button
     id="checksum"
     class="quiet mono checksum"

@@ -74,6 +74,13 @@ export function checksumIndex({ record }: Outline): number {
   return record.findLastIndex(([, , options]) => CALL.test(String(options?.check)));
 }
 
+/** Whether any field's check works out a checksum, in whichever struct. */
+export function hasChecksum(fields: OutlineField[]): boolean {
+  return fields.some(
+    ([, type, options]) => CALL.test(String(options?.check)) || (Array.isArray(type) && hasChecksum(type)),
+  );
+}
+
 /** Null if the layout has none, or one that was written by hand in some other way. */
 export function checksumOf(outline: Outline, known: Algorithm[]): ChecksumChoice | null {
   const index = checksumIndex(outline);

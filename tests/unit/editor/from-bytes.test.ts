@@ -10,7 +10,7 @@ import { spotAt, spotNear } from '../../../src-renderer/editor/from-bytes/spot';
 import { outlineOf } from '../../../src-renderer/editor/outline';
 import { fuzzRuns } from '../../support/random';
 
-const open = (text) => openTable(memorySource(new Uint8Array(512)), parseLayoutText(text));
+const open = (text, table?) => openTable(memorySource(new Uint8Array(512)), parseLayoutText(text), table);
 
 /** Makes a field at an offset of the first record. With a cell, the offset is found by that. */
 function make(layout, offset, type, size, cell?) {
@@ -114,6 +114,50 @@ test('bytes past the end of the record or of their struct are refused', () => {
       2,
     ).problem,
   ).toMatch(/end of the struct “pos”/);
+});
+
+test('a kind of message takes no bytes of what follows it, unless nothing is described there yet', () => {
+  const kind = (name, value) => [name, [['field1', 'u8']], { if: `kind == ${value}`, table: true }];
+  const text = JSON.stringify([['kind', 'u8'], kind('a', 1), kind('b', 2)]);
+  const root = {
+    section: 'record',
+    within: [],
+    fields: outlineOf(text).record,
+    infos: describeTable(open(text, 'a')).fields,
+  };
+  const cell = { field: [1, 0], offset: 101, size: 1 };
+  expect(spotNear({ ...root, room: 9 }, cell, 102)).toBeNull();
+
+  const unbounded = { ...root, room: Infinity, isOpen: true };
+  const placed = placeField(text, unbounded, spotNear(unbounded, cell, 103), { type: 'u16', size: 2 });
+  expect(outlineOf(placed.text).record[1][1]).toEqual([
+    ['field1', 'u8'],
+    ['', 'pad[1]'],
+    ['field2', 'u16'],
+  ]);
+});
+
+test('the bytes of a section are found in its element, which keeps its size', () => {
+  const header = [
+    ['n', 'u8'],
+    ['point', [['data', 'bytes[4]']], { count: 3, table: true }],
+  ];
+  const text = JSON.stringify({ header });
+  const root = {
+    section: 'header',
+    within: [],
+    fields: header,
+    infos: describeTable(open(text)).headerFields,
+    room: Infinity,
+  };
+  const spot = spotNear(root, { field: [1, 0], offset: 9, size: 4 }, 11);
+  const placed = placeField(text, root, spot, { type: 'u16', size: 2 });
+  expect(outlineOf(placed.text).header[1][1]).toEqual([
+    ['bytes_0', 'bytes[2]'],
+    ['field2', 'u16'],
+  ]);
+  expect(placeField(text, root, spot, { type: 'u32', size: 4 }).problem).toMatch(/end of the struct “point”/);
+  expect(spotAt(root, 2)).toBeNull();
 });
 
 test('in any layout of fixed size, the field lies on the bytes and no named field moves', () => {
