@@ -6,7 +6,9 @@ import ts from 'typescript-eslint';
 
 /** The layers of src-main. Each may import only those before it. */
 const layers =
-  'layout source decode jobs struct c-import formats importers query export store protocol worker app cli'.split(' ');
+  'layout source decode jobs struct c-import formats node importers query export store protocol worker app cli'.split(
+    ' ',
+  );
 
 const noElectron = { regex: '^electron(/|$)', message: 'Only src-main/app imports Electron.' };
 const noNode = { regex: '^node:', message: 'This code also runs where there is no Node.' };

@@ -34,5 +34,6 @@ export function shortened(list: SharedList, length: number): SharedList {
 }
 
 function newChunk(): Float64Array {
-  return new Float64Array(new SharedArrayBuffer(CHUNK * 8));
+  // Most web pages have no shared memory, and the library has no threads to share it with.
+  return new Float64Array(new (globalThis.SharedArrayBuffer ?? ArrayBuffer)(CHUNK * 8));
 }

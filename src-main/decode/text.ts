@@ -10,11 +10,14 @@ const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(
 const ESCAPES = HEX.map((hex) => `\\x${hex.toUpperCase()}`);
 const REPLACEMENT = '\ufffd';
 
-const bufferOf = (bytes: Uint8Array, from: number, to: number): Buffer =>
-  Buffer.from(bytes.buffer, bytes.byteOffset + from, to - from);
+/** Node's `Buffer` is the quickest way to long texts, but a browser has none. */
+const NodeBuffer: typeof Buffer | undefined = globalThis.Buffer;
+
+const bufferOf = (bytes: Uint8Array, from: number, to: number): Buffer | undefined =>
+  NodeBuffer?.from(bytes.buffer, bytes.byteOffset + from, to - from);
 
 export function hexText(bytes: Uint8Array, from: number, to: number): string {
-  return bufferOf(bytes, from, to).toString('hex');
+  return bufferOf(bytes, from, to)?.toString('hex') ?? lookUp(HEX, bytes, from, to);
 }
 
 export function uuidText(bytes: Uint8Array, from: number, to: number): string {
@@ -102,8 +105,20 @@ function decodeUtf8(bytes: Uint8Array, from: number, to: number): string {
   while (at < to) {
     const start = at;
     for (let length; at < to && (length = utf8Length(bytes, at, to)) > 0;) at += length;
-    if (at > start) text += bufferOf(bytes, start, at).toString('utf8');
+    if (at > start) text += bufferOf(bytes, start, at)?.toString('utf8') ?? wellFormedUtf8(bytes, start, at);
     if (at < to) text += ESCAPES[bytes[at++]];
+  }
+  return text;
+}
+
+function wellFormedUtf8(bytes: Uint8Array, from: number, to: number): string {
+  let text = '';
+  for (let at = from; at < to;) {
+    const length = utf8Length(bytes, at, to);
+    let code = length === 1 ? bytes[at] : bytes[at] & (0x7f >> length);
+    for (let i = 1; i < length; i++) code = (code << 6) | (bytes[at + i] & 0x3f);
+    text += String.fromCodePoint(code);
+    at += length;
   }
   return text;
 }
@@ -144,7 +159,7 @@ function decodeWide(bytes: Uint8Array, from: number, to: number, unit: number, l
 
 function decodeMultibyte(bytes: Uint8Array, from: number, to: number, encoding: string): string {
   const decode = (start: number, end: number): string | null => {
-    const text = iconv.decode(bufferOf(bytes, start, end), encoding, { stripBOM: false });
+    const text = iconv.decode(bytes.subarray(start, end), encoding, { stripBOM: false });
     return text.includes(REPLACEMENT) ? null : text;
   };
   const whole = decode(from, to);

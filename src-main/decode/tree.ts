@@ -80,10 +80,20 @@ export function treeReader(node: Node, scalar: (node: ScalarNode) => (frame: Fra
   const members = node.members
     .filter((member) => isInTree(member.node))
     .map((member) => ({ name: member.name, read: memberReader(member, treeReader(member.node, scalar)) }));
-  return (frame) => {
-    if (frame.startOf(node) < 0) return null;
-    if (node.kind === 'array') return members.map(({ read }) => read(frame));
-    return Object.fromEntries(members.map(({ name, read }) => [name, read(frame)]));
+  const readAll =
+    node.kind === 'array' ? (frame: Frame) => members.map(({ read }) => read(frame)) : objectReader(members);
+  return (frame) => (frame.startOf(node) < 0 ? null : readAll(frame));
+}
+
+/** Makes plain objects, in which every name is a property of their own, even `__proto__`. */
+export function objectReader<From>(
+  fields: { name: string; read: (from: From) => Tree }[],
+): (from: From) => Record<string, Tree> {
+  const blank: Record<string, Tree> = Object.fromEntries(fields.map(({ name }) => [name, null]));
+  return (from) => {
+    const object = { ...blank };
+    for (const { name, read } of fields) object[name] = read(from);
+    return object;
   };
 }
 

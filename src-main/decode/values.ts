@@ -202,7 +202,13 @@ function previousEvaluator(
 
 function readerOf(node: ScalarNode): (frame: Frame, from: number, to: number) => Value {
   if (node.formula) return oncePerTick(formulaGetter(node.formula));
-  if (node.sharing) return sharedBitsReader(node, node.sharing.slot);
+  return node.sharing ? sharedBitsReader(node, node.sharing.slot) : bytesReader(node);
+}
+
+/** Reads a value that its own bytes decide. Only for an integer in plain order may it load bytes after those. */
+export function bytesReader(
+  node: ScalarNode,
+): (frame: Pick<Frame, 'bytes' | 'view'>, from: number, to: number) => Value {
   const { base } = node;
   const { read: readOwn } = base;
   if (base.kind === 'integer' || node.wordsReversed) {

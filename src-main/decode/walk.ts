@@ -26,7 +26,7 @@ import { formulaGetter, operandGetter, type Getter } from './values';
 export type Walk = (frame: Frame, at: number) => number;
 
 /** Enough for 128 bits. */
-const LONGEST_VARINT = 19;
+export const LONGEST_VARINT = 19;
 /** Bounds a record together with all that its pointers and filled structs add. */
 const MOST_FRAME_BYTES = 4 * LIMITS.recordBytes;
 

@@ -33,7 +33,7 @@ export class FileSource implements OpenSource {
   private constructor(fd: number, stamp: FileStamp, letsGo = process.platform === 'win32') {
     this.#letsGo = letsGo;
     this.size = stamp.size;
-    this.origin = new FileOrigin(stamp);
+    this.origin = originOf(stamp);
     this.recipe = { kind: 'file', stamp };
     this.mapped = this.#hold(fd).mapped;
   }
@@ -52,7 +52,7 @@ export class FileSource implements OpenSource {
 
   /** The stamp's file at the stamp's size, for another thread. Throws `changed` unless it is as it was or only grew. */
   static reopen(stamp: FileStamp): FileSource {
-    new FileOrigin(stamp).assertUnchanged();
+    originOf(stamp).assertUnchanged();
     return new FileSource(openAgain(stamp), stamp);
   }
 
@@ -98,6 +98,10 @@ export class FileSource implements OpenSource {
   }
 }
 
+export function originOf(stamp: FileStamp): FileOrigin {
+  return new FileOrigin(stamp, (path) => FileSource.open(path, { letsGo: true }));
+}
+
 /** Opens the file under the stamp's name, and throws `changed` if that is now another file or none. */
 function openAgain({ path, identity }: FileStamp): number {
   try {
@@ -113,7 +117,7 @@ function openAgain({ path, identity }: FileStamp): number {
 }
 
 /** Files such as those in /proc and /sys claim a size that has nothing to do with what they hold. */
-function refuseUnsized(path: string, fd: number, size: number): void {
+export function refuseUnsized(path: string, fd: number, size: number): void {
   if (!Number.isSafeInteger(size)) throw cannot('read', path, 'it is larger than 8 PiB, the limit');
   const found = readAt(fd, Math.max(0, size - 1), new Uint8Array(1));
   if (found !== Math.min(size, 1) && fstatSync(fd).size === size) {

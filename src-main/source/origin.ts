@@ -1,5 +1,8 @@
 import type { BigIntStats } from 'node:fs';
+import { parse } from 'node:path';
 import { fileError } from './file-errors';
+import { contentsName } from './packed/signatures';
+import type { Source } from './source';
 import { changedError, changeSince, type FileChange, type FileStamp, identityOf, statOrNothing } from './stamp';
 
 /**
@@ -14,17 +17,29 @@ export interface Origin {
   assertUnchanged(): void;
   /** Whether `other` is this file under any name, or the file that has taken its name. Neither may be overwritten. */
   isSameFile(other: BigIntStats): boolean;
+  /** The files beside it that its layout reads too. They must stay unchanged as well, and may not be overwritten. */
+  readonly companions?: Origin[];
+  /** Opens the file that has its name but this extension, or gives null. Only a file that has a path has this. */
+  openBeside?(extension: string): Source | null;
 }
 
 /** The origin of a file that was opened by its name. */
 export class FileOrigin implements Origin {
-  /** The files beside it that its layout reads too. They must stay unchanged as well, and may not be overwritten. */
   readonly companions: Origin[] = [];
 
-  constructor(readonly stamp: FileStamp) {}
+  /** `open` opens a file beside it, as a source that its user need not close. */
+  constructor(
+    readonly stamp: FileStamp,
+    private readonly open: (path: string) => Source,
+  ) {}
 
   get path(): string {
     return this.stamp.path;
+  }
+
+  openBeside(extension: string): Source | null {
+    const found = pathsBeside(this.path, extension).find((path) => statOrNothing(path)?.isFile());
+    return found === undefined ? null : this.open(found);
   }
 
   /** What has happened to the file since it was opened. Ask after the last read, to know that all saw the same contents. */
@@ -48,4 +63,13 @@ export class FileOrigin implements Origin {
     const { named, open } = this.stamp.identity;
     return [named, open, underItsName && identityOf(underItsName)].includes(identityOf(other));
   }
+}
+
+/** Files that were copied from DOS or Windows have their extensions in any letter case. */
+function pathsBeside(ownPath: string, extension: string): string[] {
+  const path = contentsName(ownPath);
+  const stem = path.slice(0, path.length - parse(path).ext.length);
+  const lower = extension.toLowerCase();
+  const spellings = new Set([extension, lower, lower.toUpperCase(), lower[0].toUpperCase() + lower.slice(1)]);
+  return [...spellings].map((spelling) => `${stem}.${spelling}`);
 }

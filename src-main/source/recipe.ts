@@ -1,6 +1,5 @@
 /** How a source reaches another thread. */
-import { FileSource } from './file';
-import { FileOrigin } from './origin';
+import { FileSource, originOf } from './file';
 import type { OpenSource, Source, SourceRecipe } from './source';
 import { SpoolSource } from './spool-source';
 
@@ -12,5 +11,5 @@ export function recipeOfSource({ recipe }: Source): SourceRecipe {
 /** Opens the calling thread's own copy of a source. Throws `changed` if those bytes are no longer there. */
 export function reopenSource(recipe: SourceRecipe): OpenSource {
   if (recipe.kind === 'file') return FileSource.reopen(recipe.stamp);
-  return new SpoolSource(recipe, recipe.stamp && new FileOrigin(recipe.stamp));
+  return new SpoolSource(recipe, recipe.stamp && originOf(recipe.stamp));
 }

@@ -35,17 +35,22 @@ async function installNode24(user: User) {
 async function useLibrary(user: User) {
   const program = `
     import { i32, i64, StructDecoder } from 'bytegrid';
+    import { openFile } from 'bytegrid/node';
     const record = new StructDecoder([['a', i32], ['b', i64]]).decode(new Uint8Array(12).fill(255));
     const a: number = record.a;
     const b: bigint = record.b;
     // @ts-expect-error: without its types the library would allow this.
     const wrong: bigint = record.a;
-    console.log(String([a, typeof a, b, typeof b]));`;
+    openFile('package.json', { layout: new StructDecoder([['n', i64]]) }).then((file) => {
+      const [{ n }] = file.records();
+      const first: bigint = n;
+      console.log(String([a, typeof a, b, typeof b, typeof first]));
+    });`;
   user.write('use.mts', program);
   user.write('use.cts', program);
   const tsc = join(root, 'node_modules/typescript/bin/tsc');
   await user.run('node', tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', 'use.mts', 'use.cts');
-  for (const file of ['use.mjs', 'use.cjs']) expect(await user.run('node', file)).toBe('-1,number,-1,bigint\n');
+  for (const file of ['use.mjs', 'use.cjs']) expect(await user.run('node', file)).toBe('-1,number,-1,bigint,bigint\n');
 }
 
 async function useEverything(user: User, { layout, mapped }: { layout: string; mapped: boolean }) {

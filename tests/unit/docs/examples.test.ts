@@ -48,7 +48,7 @@ test.each(pages.filter((page) => textOf(page).includes('```console')))('the comm
 });
 
 /** A line `x; // => y` says that x equals y. */
-test.each(blocksOf('docs/library.md'))('library example %#', ({ text }) => {
+test.each(blocksOf('docs/library.md').filter(({ kind }) => kind === 'ts'))('library example %#', ({ text }) => {
   const code = text
     .replace(/import (.*) from 'bytegrid'/, 'const $1 = library')
     .replace(/^(.*); \/\/ => (.*)$/gm, 'expect($1).toEqual($2);');
