@@ -41,6 +41,8 @@ export async function bundleLibrary(outDir) {
       license,
       rolldownOptions: {
         input: ENTRIES,
+        // Otherwise the first entry point would also export all that the second shares with it.
+        preserveEntrySignatures: 'strict',
         external: [/^node:/, ...builtinModules.filter((name) => !REPLACED.includes(name))],
         output: [
           { format: 'es', entryFileNames: '[name].mjs', chunkFileNames: '[name]-[hash].mjs', polyfillRequire: false },
