@@ -31,7 +31,8 @@ const STORED = z.object({
 export function placeWindow(stored: unknown, screens: Rectangle[], others: Rectangle[]): Placement {
   const wanted = checkedOrNull<Placement>(STORED, stored) ?? USUAL;
   let { x = NaN, y = NaN } = wanted;
-  const [middleX, middleY] = [x + wanted.width / 2, y + wanted.height / 2];
+  const middleX = x + wanted.width / 2;
+  const middleY = y + wanted.height / 2;
   const screen = screens.find(
     (area) => middleX >= area.x && middleX < area.x + area.width && middleY >= area.y && middleY < area.y + area.height,
   );

@@ -18,13 +18,22 @@ export function statsCommand(file: string, flags: ReadingFlags & { json?: boolea
 
     if (flags.json) {
       const columns = found.map(({ column, count, min, max, mean, stddev, nan, empty }) => ({
-        ...{ name: column.name, count, min: extreme(column, min), max: extreme(column, max) },
-        ...{ mean: figure(mean), stddev: figure(stddev), nan, empty },
+        name: column.name,
+        count,
+        min: extreme(column, min),
+        max: extreme(column, max),
+        mean: figure(mean),
+        stddev: figure(stddev),
+        nan,
+        empty,
       }));
       return print(`${JSON.stringify({ columns }, null, 2)}\n`);
     }
     const lines = found.map(({ column, count, min, max, mean, stddev, nan }) => [
-      ...[column.name, grouped(count), ...[min, max, mean, stddev].map((text) => text ?? ''), grouped(nan)],
+      column.name,
+      grouped(count),
+      ...[min, max, mean, stddev].map((text) => text ?? ''),
+      grouped(nan),
     ]);
     print(aligned([['column', 'count', 'min', 'max', 'mean', 'stddev', 'NaN'], ...lines], [1, 2, 3, 4, 5, 6]));
   });

@@ -83,7 +83,8 @@ export function traceHeader(applies: (at: number) => boolean): Descriptor {
     early.push([`${name}_scale`, 'i16', { at: LATER_SCALARS[name], hidden: true }]);
     return scaledBy(`${name}_scale`);
   });
-  const [elevation, coordinate] = [scaledBy('elevation_scalar'), scaledBy('coordinate_scalar')];
+  const elevation = scaledBy('elevation_scalar');
+  const coordinate = scaledBy('coordinate_scalar');
   return [
     ...early,
     field('trace_in_line', 'i32', { at: early.length > 0 ? 0 : undefined }),

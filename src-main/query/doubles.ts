@@ -13,7 +13,9 @@ export const isSigned = (vector: Int64Vector): boolean => vector.values instance
  * `origin` before they are rounded. The result is good until the next call, and must not be changed.
  */
 export function doublesReader(origin = 0n): (vector: NumericVector) => Float64Array {
-  const [whole, high, low] = [Number(origin), Number(origin >> 32n), Number(origin & 0xffffffffn)];
+  const whole = Number(origin);
+  const high = Number(origin >> 32n);
+  const low = Number(origin & 0xffffffffn);
   const getOut = reusable<Float64Array>(Float64Array);
   return (vector) => {
     const { present } = vector;

@@ -78,7 +78,8 @@ function finderOf(column: Column, { kind, query }: CellSearch): Finder | null {
   // A value copied from a cell matches that cell in a filter, which finds the few cells whose text is worth making.
   const test = kind === 'value' && (alphabet || column.show.kind === 'text') ? columnTest(column, '==', query) : null;
   if (test && typeof test === 'object') return null;
-  const [format, sieve] = [cellFormatter(column), test && withMemory(test)];
+  const format = cellFormatter(column);
+  const sieve = test && withMemory(test);
   return (batch, from, to) => {
     const truths = sieve?.(batch);
     if (truths && !truths.includes(TRUE)) return -1;

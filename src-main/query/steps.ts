@@ -9,7 +9,9 @@ export function mapSteps<Result>(
   work: (step: number) => Promise<Result>,
 ): AsyncGenerator<Result> {
   const steps: Rows = {
-    ...{ count, expected: count, complete: true },
+    count,
+    expected: count,
+    complete: true,
     slice: (from, to) => ({ first: from, count: to - from }),
     reach: () => Promise.resolve(),
   };

@@ -59,7 +59,8 @@ export class DocumentState {
   }
 
   get status(): Status {
-    const [{ file }, selection] = [this, this.selection?.value];
+    const { file } = this;
+    const selection = this.selection?.value;
     const { filter, sort } = this.views.choiceOf(this.#shown.name ?? '');
     const notes = [
       file?.note,
@@ -167,7 +168,8 @@ export class DocumentState {
 
   /** Catches up with the file. `seen` is for a reader that found it changed, which the stamp can miss. */
   refresh(seen = false): void {
-    const [{ file }, selection] = [this, this.selection?.value];
+    const { file } = this;
+    const selection = this.selection?.value;
     const change = file?.change();
     let event = seen && (!change || change === 'grew') ? 'rewritten' : change;
     // Rows are added once those before them are all found, and the end of that work looks again.
@@ -190,7 +192,8 @@ export class DocumentState {
   }
 
   #grow(): void {
-    const [source, selection] = [this.file?.source, this.selection?.value];
+    const source = this.file?.source;
+    const selection = this.selection?.value;
     if (!source) return;
     this.byteTable = openTable(source, BYTES);
     if (!this.shape.layout) return this.#send();

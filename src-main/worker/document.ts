@@ -143,7 +143,8 @@ export class Document implements Answering {
   }
 
   async page({ from, to, columns }: Args<'page'>): Answer<'page'> {
-    const [{ epoch }, selection] = [this.#state, this.#state.selection?.value];
+    const { epoch } = this.#state;
+    const selection = this.#state.selection?.value;
     const end = Math.min(to, selection?.rows.count ?? 0);
     if (!selection || from >= end) return { epoch, rows: [], offsets: [], invalid: [], cells: [] };
     const args = { slice: selection.rows.slice(from, end), columns: this.#known(columns) };
@@ -398,7 +399,8 @@ export class Document implements Answering {
 
   /** Runs a job in place of the last one of its kind. An export replaces none, and is never started again. */
   #job<T>(table: Table, { kind, label }: Work, run: (job: Job) => Promise<T>): Promise<T> {
-    const [{ jobs }, controller] = [this.#state, new AbortController()];
+    const { jobs } = this.#state;
+    const controller = new AbortController();
     if (kind !== 'export') jobs.cancel((other) => other.kind === kind);
     return jobs.track({ kind, label, controller, quiet: kind !== 'export' }, async (progress) => {
       const job = { table, runner: this.workers.runner, signal: controller.signal, progress };

@@ -89,7 +89,8 @@ export class Selection {
   }
 
   snapshot(): Snapshot {
-    const [matches, sorted] = [this.#matches?.hold(), this.#sorted?.hold()];
+    const matches = this.#matches?.hold();
+    const sorted = this.#sorted?.hold();
     const inFileOrder = rowsBetween(this.#inFileOrder, 0, this.#inFileOrder.count);
     return {
       table: this.table,
@@ -139,7 +140,8 @@ export class Selection {
   }
 
   async #findRows(isGrowth: boolean): Promise<void> {
-    const [all, matches] = [this.#all, this.#matches?.value];
+    const all = this.#all;
+    const matches = this.#matches?.value;
     const run = (kind: JobInfo['kind'], label: string, work: (job: Job) => Promise<void>): Promise<void> =>
       this.#job(kind, label, isGrowth, work);
     const outcomes = await Promise.allSettled([
@@ -175,7 +177,9 @@ export class Selection {
   }
 
   #job<T>(kind: JobInfo['kind'], label: string, quiet: boolean, work: (job: Job) => Promise<T>): Promise<T> {
-    const [{ table }, { runner, jobs }, controller] = [this, this.host, this.#controller];
+    const { table } = this;
+    const { runner, jobs } = this.host;
+    const controller = this.#controller;
     const { signal } = controller;
     return jobs.track({ kind, label, controller, quiet }, (progress) => work({ table, runner, signal, progress }));
   }

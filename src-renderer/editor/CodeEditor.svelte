@@ -60,7 +60,8 @@
     const shown = view.state.doc.toString();
     if (shown === text) return;
     const shortest = Math.min(shown.length, text.length);
-    let [from, tail] = [0, 0];
+    let from = 0;
+    let tail = 0;
     while (from < shortest && shown[from] === text[from]) from++;
     while (tail < shortest - from && shown.at(-1 - tail) === text.at(-1 - tail)) tail++;
     view.dispatch({

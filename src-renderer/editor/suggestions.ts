@@ -52,7 +52,8 @@ export function completeLayoutText(text: string, caret: number, vocabulary: Voca
   const { path, isAtPropertyKey, previousNode: node } = getLocation(text, caret);
   if (!node || text[node.offset] !== '"' || caret <= node.offset) return null;
   const closed = node.length > 1 && text[node.offset + node.length - 1] === '"';
-  const [from, to] = [node.offset + 1, node.offset + node.length - Number(closed)];
+  const from = node.offset + 1;
+  const to = node.offset + node.length - Number(closed);
   if (caret > to) return null;
 
   const place = (typeof path[0] === 'number' ? ['record', ...path] : path).join('/');

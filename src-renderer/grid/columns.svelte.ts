@@ -30,7 +30,9 @@ class GridColumns {
   /** Where each slot starts, in pixels, and then where the last one ends. */
   readonly edges = $derived.by(() => {
     void this.#fittings;
-    const [columns, settings, fitted] = [doc.columns, this.#settings, this.#fitted];
+    const columns = doc.columns;
+    const settings = this.#settings;
+    const fitted = this.#fitted;
     const edges = new Float64Array(this.slots.length + 1);
     this.slots.forEach((column, slot) => {
       const width = settings[column].width ?? fitted[column]?.width ?? guessedWidth(columns[column]);

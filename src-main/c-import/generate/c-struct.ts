@@ -67,7 +67,8 @@ class StructWriter {
     const pieces: Piece[] = [];
     for (const field of fields) {
       const last = pieces.at(-1);
-      const [before, bits] = [last && this.bitsOf(last.fields[last.fields.length - 1]), this.bitsOf(field)];
+      const before = last && this.bitsOf(last.fields[last.fields.length - 1]);
+      const bits = this.bitsOf(field);
       const shares = last && field.offset >= last.offset && field.offset < last.end;
       if (shares && before && bits && bits.start >= before.start + before.width) {
         last.fields.push(field);

@@ -20,8 +20,12 @@ function dtype(shape: Shape, indent: string): string {
     return `        ${JSON.stringify(name)},${comment && `  # ${comment}`}`;
   });
   const lines = [
-    ...['    "names": [', ...names, '    ],'],
-    ...['    "formats": [', ...items.map(({ format }) => `        ${format},`), '    ],'],
+    '    "names": [',
+    ...names,
+    '    ],',
+    '    "formats": [',
+    ...items.map(({ format }) => `        ${format},`),
+    '    ],',
     `    "offsets": [${items.map(({ offset }) => offset).join(', ')}],`,
     `    "itemsize": ${shape.size},`,
     '})',

@@ -27,7 +27,8 @@ export function readComposite(parser: Parser, leading: Attributes): Tagged {
   const bases = cursor.is(':') ? readBases(parser) : [];
   if (!cursor.is('{')) return mentioned(parser, keyword, tag);
 
-  const [start, end] = [cursor.index, cursor.closer()];
+  const start = cursor.index;
+  const end = cursor.closer();
   const type = openType(parser, keyword, tag?.token, tag?.owner ?? undefined);
   const twice = type.definition;
   const scope = Scope.of(type) ?? parser.scope;

@@ -208,6 +208,7 @@ function checkMember(parser: Parser, { name, place, type, width, request }: Memb
   if (request || type.kind === 'realigned')
     fail(place, 'Compilers differ on a bit-field with an alignment of its own.');
   const isOneBit = kind === 'bool' && parser.build.language === 'c';
-  const [least, most] = [name === undefined ? 0 : 1, isOneBit ? 1 : size * 8];
+  const least = name === undefined ? 0 : 1;
+  const most = isOneBit ? 1 : size * 8;
   if (width < least || width > most) fail(place, `This bit-field can have ${least} to ${most} bits, not ${width}.`);
 }

@@ -207,7 +207,8 @@ function samePlace({ place: a }: Pick<Tagged, 'place'>, { place: b }: Pick<Tagge
 }
 
 function agree(a: CType, b: CType, use: Token): boolean {
-  const [left, right] = [innermost(a), innermost(b)];
+  const left = innermost(a);
+  const right = innermost(b);
   if (left.kind === 'tagged' && right.kind === 'tagged') {
     if (left !== right && !samePlace(left, right)) return false;
   } else if (left.kind !== right.kind || ('signed' in left && 'signed' in right && left.signed !== right.signed)) {

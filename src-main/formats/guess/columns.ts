@@ -70,7 +70,8 @@ export function eachColumn(
   width: number,
   visit: (values: Tally, steps: Tally, column: number) => void,
 ): void {
-  const [values, steps] = [new Tally(), new Tally()];
+  const values = new Tally();
+  const steps = new Tally();
   const shifts = stretches.map(({ offset }) => width - (offset % width));
   for (let column = 0; column < width; column++) {
     for (let s = 0; s < stretches.length; s++) {

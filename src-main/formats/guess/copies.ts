@@ -13,7 +13,9 @@ export function copiesOf(stretches: Stretch[], size: number): number {
       for (let at = size; at < bytes.length; at++) if (bytes[at] !== bytes[at - size]) changes[(shift + at) % width]++;
     }
     // Where a group starts is not known, so each column may do its changing in any one row of the group.
-    let [all, inTurn, busiest] = [0, 0, 0];
+    let all = 0;
+    let inTurn = 0;
+    let busiest = 0;
     for (let column = 0; column < size; column++) {
       const byRow = Array.from({ length: copies }, (_, row) => changes[row * size + column]);
       const most = Math.max(...byRow);

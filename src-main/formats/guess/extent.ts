@@ -27,14 +27,16 @@ export function findExtents(source: Source, contentEnd: number, size: number, bo
   const head = readBytes(source, 0, reach + size);
   const tail = readBytes(source, last - reach - size, reach + size).reverse();
   // What each of their bytes would cost as part of a record.
-  const [headBits, tailBits] = [new Float64Array(reach), new Float64Array(reach)];
+  const headBits = new Float64Array(reach);
+  const tailBits = new Float64Array(reach);
   eachColumn(body, size, (values, steps, column) => {
     const cost = columnCost(values, steps);
     for (let i = column; i < reach; i += size) headBits[i] = cost(head[i], head[i + size] - head[i]);
     for (let i = (last - 1 - column) % size; i < reach; i += size)
       tailBits[i] = cost(tail[i], tail[i] - tail[i + size]);
   });
-  const [asHeader, asTrailer] = [savings(head, headBits), savings(tail, tailBits)];
+  const asHeader = savings(head, headBits);
+  const asTrailer = savings(tail, tailBits);
 
   const extents: Extent[] = [];
   for (let phase = 0; phase < size && phase <= reach; phase++) {
@@ -76,7 +78,8 @@ function headerPrior(length: number): number {
 
 /** The bits that a byte costs in a column with these tallies, given its step from the row before. */
 function columnCost(values: Tally, steps: Tally): (byte: number, step: number) => number {
-  const [valueBits, stepBits] = [values.bits(EVEN_BITS), steps.bits(EVEN_BITS)];
+  const valueBits = values.bits(EVEN_BITS);
+  const stepBits = steps.bits(EVEN_BITS);
   const isStepped = stepBits < valueBits;
   const { counts, distinct, total } = isStepped ? steps : values;
   // A column of noise is even, however its few samples fell.
@@ -92,8 +95,12 @@ function columnCost(values: Tally, steps: Tally): (byte: number, step: number) =
 function savings(bytes: Uint8Array, recordBits: Float64Array): Float64Array {
   const { length } = recordBits;
   const saved = new Float64Array(length + 1);
-  const [stay, move] = [0.94, 0.03];
-  let [fill, text, other, previous] = [1 / 3, 1 / 3, 1 / 3, 0];
+  const stay = 0.94;
+  const move = 0.03;
+  let fill = 1 / 3;
+  let text = 1 / 3;
+  let other = 1 / 3;
+  let previous = 0;
   for (let i = 0; i < length; i++) {
     const byte = bytes[i];
     const asFill = (fill * stay + (1 - fill) * move) * (byte === 0 ? 0.9 : byte === previous ? 0.1 : 0);

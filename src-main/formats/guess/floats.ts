@@ -15,8 +15,13 @@ export function asFloat(
   stored: Series,
 ): Reading[] {
   const digits = size === 4 ? 23 : 52;
-  const [values, exponents]: number[][] = [[], []];
-  let [odd, ordinary, mantissaBits, isRising, previous] = [0, 0, 0, true, -Infinity];
+  const values: number[] = [];
+  const exponents: number[] = [];
+  let odd = 0;
+  let ordinary = 0;
+  let mantissaBits = 0;
+  let isRising = true;
+  let previous = -Infinity;
   for (const place of places) {
     const value = size === 4 ? view.getFloat32(place + at, little) : view.getFloat64(place + at, little);
     const magnitude = Math.abs(value);

@@ -41,7 +41,8 @@ function readingsOf(rows: Rows, at: number, sizes: number[], little: boolean): R
 
 function asInteger({ first, values, steps, low, high }: Series, size: number, signed: boolean): Reading {
   const type = `${signed ? 'i' : 'u'}${size * 8}`;
-  const [least, most] = [first + low, first + high];
+  const least = first + low;
+  const most = first + high;
   const largest = Math.max(-least, most);
   const rarity = (signed ? 0.2 + 16 / values.length : 0) + RARITY_BITS[size];
   if (low === high) {
@@ -60,7 +61,8 @@ function asInteger({ first, values, steps, low, high }: Series, size: number, si
     listed.bits + LIST_BITS * (Math.ceil(spread / 8) - 1),
   );
 
-  const [rises, falls] = [share(steps, (step) => step > 0), share(steps, (step) => step < 0)];
+  const rises = share(steps, (step) => step > 0);
+  const falls = share(steps, (step) => step < 0);
   const isRising = falls <= 0.02 && rises > 4 * falls && listed.distinct > 3;
   const isCounter = usual !== 0 && share(steps, (step) => step === usual) >= 0.9;
   // Low bytes that never change belong to another field, unless the steps are round in decimal too.

@@ -11,8 +11,10 @@ const COMPARISONS = 12e6;
 /** Chance alone saves less than this in a sample. */
 const LEAST_SAVED_BITS = 100;
 
-/** A header inside a record is columns that cost less than this, and together save this much. */
-const [HEADER_COLUMN_BITS, LEAST_HEADER_BITS] = [1.2, 8];
+/** A header inside a record is made of columns that each cost fewer bits than this. */
+const HEADER_COLUMN_BITS = 1.2;
+/** The columns of a header inside a record together save at least this many bits. */
+const LEAST_HEADER_BITS = 8;
 
 export interface Period {
   size: number;

@@ -5,8 +5,10 @@ import type { Reading } from './reading';
 import type { Rows } from './rows';
 import { textReadings } from './text';
 
-/** What each field costs, and what more a number costs off a multiple of its size, unless the record is packed. */
-const [FIELD_BITS, UNALIGNED_BITS] = [2, 1.2];
+/** Each field costs this many bits. */
+const FIELD_BITS = 2;
+/** A number costs this many bits more off a multiple of its size, unless the record is packed. */
+const UNALIGNED_BITS = 1.2;
 /** The cost in bits of a field in the other byte order, which a few formats have. */
 const OTHER_ORDER_BITS = 6;
 
@@ -19,7 +21,8 @@ export interface Cut {
 /** The best cut in each byte order that makes a difference, the better first. */
 export function cutRecord(rows: Rows): Cut[] {
   const texts = textReadings(rows);
-  const [little, big] = [new Cutter('little', rows.size), new Cutter('big', rows.size)];
+  const little = new Cutter('little', rows.size);
+  const big = new Cutter('big', rows.size);
   for (let at = rows.size - 1; at >= 0; at--) {
     const orderless = texts[at].concat(byteReadings(rows, at));
     const asLittle = wordReadings(rows, at, true);

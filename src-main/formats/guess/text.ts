@@ -79,7 +79,10 @@ interface Shares {
 }
 
 function sharesOf(column: number[], alphabet: Alphabet): Shares {
-  let [text, word, space, zero] = [0, 0, 0, 0];
+  let text = 0;
+  let word = 0;
+  let space = 0;
+  let zero = 0;
   for (const byte of column) {
     if (byte === 0) zero++;
     else if (alphabet.has(byte)) text++;

@@ -2,7 +2,8 @@ import type { TimeUnit } from '../../layout/format';
 import { TIME_SCALES } from '../../layout/presentation';
 
 /** Times are believed from 2000 to 2040. */
-export const [EARLIEST, LATEST] = [946_684_800, 2_208_988_800];
+export const EARLIEST = 946_684_800;
+export const LATEST = 2_208_988_800;
 /** Before 2008, seconds in 32 bits look just like a float that rises through everyday values. */
 export const UNLIKE_FLOATS = 1.2e9;
 

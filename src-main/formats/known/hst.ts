@@ -25,7 +25,8 @@ export const format: KnownFormat = {
     if (source.size < HEADER) return null;
     const header = new Block(source, 'HST', 0, HEADER);
     const record = BARS[header.u32(0)];
-    const [period, digits] = [header.u32(80), header.u32(84)];
+    const period = header.u32(80);
+    const digits = header.u32(84);
     const isText = /^[ -~\xa9]*$/.test(header.text(4, 64)) && /^[ -~]{3,}$/.test(header.text(68, 12));
     const isSensible = isText && period > 0 && period < 2 ** 20 && digits <= 12;
     if (!record || !(isSensible || extension === 'hst')) return null;

@@ -63,7 +63,10 @@ export const format: KnownFormat = {
   read({ source, head }) {
     if (!head.startsWith('LASF')) return null;
     const header = new Block(source, 'LAS', 0, 227);
-    const [major, minor, pointFormat, pointSize] = [header.u8(24), header.u8(25), header.u8(104), header.u16(105)];
+    const major = header.u8(24);
+    const minor = header.u8(25);
+    const pointFormat = header.u8(104);
+    const pointSize = header.u16(105);
     if (major !== 1 || minor > 4) throw notRead(`a LAS file of version ${major}.${minor}`, 'It reads 1.0 to 1.4.');
     if (pointFormat >= 64) throw notRead('a compressed LAS file (LAZ)', 'Unpack it first, as laszip does.');
     if (pointFormat > 10) throw notRead(`a LAS file with point format ${pointFormat}`, 'It reads formats 0 to 10.');
@@ -193,7 +196,8 @@ function extraFields(descriptions: Block[], spare: number, point: Descriptor): D
   for (const [name] of point) names.claim(name);
   const fields: Descriptor = [];
   for (const description of descriptions) {
-    const [code, options] = [description.u8(2), description.u8(3)];
+    const code = description.u8(2);
+    const options = description.u8(3);
     const type = EXTRA_TYPES[(code - 1) % 10];
     const count = Math.ceil(code / 10);
     const size = code === 0 ? options : (count * Number(type.slice(1))) / 8;
@@ -205,7 +209,8 @@ function extraFields(descriptions: Block[], spare: number, point: Descriptor): D
       options & bit && Number.isFinite(description.f64(at)) ? description.f64(at) || undefined : undefined;
     if (code === 0) fields.push(size > 0 ? field(names.claim(name), `bytes[${size}]`, { note }) : padding(0));
     for (let i = 0; i < count; i++) {
-      const [scale, add] = [given(8, 112 + i * 8), given(16, 136 + i * 8)];
+      const scale = given(8, 112 + i * 8);
+      const add = given(16, 136 + i * 8);
       fields.push(field(names.claim(count > 1 ? `${name}_${i}` : name), type, { scale, add, note }));
     }
   }

@@ -26,7 +26,8 @@ export const format: KnownFormat = {
     });
     if (!(entries instanceof Map)) throw damaged('NPY', 'its header is not a dictionary');
 
-    const [dtype, shape] = [dtypeOf(entries.get('descr')), shapeOf(entries.get('shape'))];
+    const dtype = dtypeOf(entries.get('descr'));
+    const shape = shapeOf(entries.get('shape'));
     // In Fortran order the values of one row lie far apart, so each value gets a row, with its indices.
     const isScattered = entries.get('fortran_order') === true && shape.filter((axis) => axis > 1).length > 1;
     const [rows = 1, ...cell] = isScattered ? [product(shape)] : shape;
@@ -76,7 +77,9 @@ function dtypeOf(descr: Literal | undefined): Dtype {
     const [label, inner, axes = []] = Array.isArray(item) ? item : [];
     const [title, name] = Array.isArray(label) ? label : [undefined, label];
     if (typeof name !== 'string') throw damaged('NPY', 'a field in its header has no name');
-    const [dtype, shape, at] = [dtypeOf(inner), shapeOf(axes), size];
+    const dtype = dtypeOf(inner);
+    const shape = shapeOf(axes);
+    const at = size;
     size += dtype.size * product(shape);
     if (!Number.isSafeInteger(size)) throw damaged('NPY', `the field ${quoted(name)} is larger than any file`);
     if (size === at) return [];

@@ -123,7 +123,8 @@ function readElements(lines: Line[]): Element[] {
     }
     if (words[0] !== 'property') continue;
     const isList = words[1] === 'list';
-    const [type, lengthType] = [TYPES.get(words[isList ? 3 : 1]), isList ? TYPES.get(words[2]) : undefined];
+    const type = TYPES.get(words[isList ? 3 : 1]);
+    const lengthType = isList ? TYPES.get(words[2]) : undefined;
     if (!type || elements.length === 0 || (isList && !/^[iu](8|16|32)$/.test(lengthType ?? ''))) {
       throw damaged('PLY', `the line ${quoted(text)} makes no sense`);
     }

@@ -104,7 +104,8 @@ function textEncoding(text: string): string | null {
 
 /** Where the traces may start, likeliest first: as the layout would put it, and in this file. */
 function startsOf(source: Source, header: Block, isRevision2: boolean): [string | number, number][] {
-  const [texts, offset] = [header.u16(3504), isRevision2 ? header.u64(3520) : 0];
+  const texts = header.u16(3504);
+  const offset = isRevision2 ? header.u64(3520) : 0;
   const starts: [string | number, number][] = [];
   if (offset >= HEADERS) starts.push(['header.traces_start', offset]);
   if (texts <= MOST_TEXTS) starts.push([`${HEADERS} + ${TEXT} * header.extended_texts`, HEADERS + texts * TEXT]);

@@ -9,8 +9,14 @@ import { anyOf, Fingerprints, Window } from '../definitions';
 import { notRead, type Candidate, type FormatLayout } from '../known-format';
 import { LINK_TYPES } from '../link-types';
 
-const [INTERFACE, OLD_PACKET, SIMPLE_PACKET, STATISTICS, PACKET, SECTION] = [1, 2, 3, 5, 6, 0x0a0d0d0a];
-const [RESOLUTION_OPTION, OFFSET_OPTION] = [9, 14];
+const INTERFACE = 1;
+const OLD_PACKET = 2;
+const SIMPLE_PACKET = 3;
+const STATISTICS = 5;
+const PACKET = 6;
+const SECTION = 0x0a0d0d0a;
+const RESOLUTION_OPTION = 9;
+const OFFSET_OPTION = 14;
 /** The options of an interface are looked at this far. */
 const LONGEST_INTERFACE = 65_536;
 /** Wireshark's own limit for a block is the same order of size. */

@@ -86,7 +86,8 @@ function valueTest(numbers: Numbers, operator: Comparison, value: Exact): Test {
 /** Where a signed column shows its bits, -1 and 0xFF are one value. */
 function sameBits({ show, integer }: Column, value: Exact): Exact {
   if (!integer?.signed || typeof value === 'number' || value.places > 0) return value;
-  const [asSigned, asUnsigned] = [BigInt.asIntN(integer.bits, value.units), BigInt.asUintN(integer.bits, value.units)];
+  const asSigned = BigInt.asIntN(integer.bits, value.units);
+  const asUnsigned = BigInt.asUintN(integer.bits, value.units);
   if (value.units !== asSigned && value.units !== asUnsigned) return value;
   if (show.kind === 'radix' || show.kind === 'flags') return exactOf(asUnsigned);
   return show.kind === 'enum' && show.otherwise.kind === 'radix' ? exactOf(asSigned) : value;

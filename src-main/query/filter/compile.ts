@@ -110,10 +110,12 @@ class FilterCompiler {
     if (node.kind !== 'binary' || !isComparison(node.operator)) return undefined;
     this.#refuseChain(node);
     const { left, operator, right } = node;
-    const [a, b] = [this.#column(left), this.#column(right)];
+    const a = this.#column(left);
+    const b = this.#column(right);
     if (!a || !b)
       return a ? this.#literalTest(a, operator, right) : b && this.#literalTest(b, MIRRORED[operator], left);
-    const [x, y] = [numbersOf(a), numbersOf(b)];
+    const x = numbersOf(a);
+    const y = numbersOf(b);
     const areExact = x && y && x.isTime === y.isTime && x.scale.kind !== 'float' && y.scale.kind !== 'float';
     return areExact ? columnsTest(x, operator, y) : undefined;
   }
@@ -255,7 +257,8 @@ class FilterCompiler {
       meanings.set(term, units);
       return units.type === 'integer' ? { units, places: 0 } : decimalIn(term);
     };
-    const [a, b] = [fixedOf(left, termOf), fixedOf(right, termOf)];
+    const a = fixedOf(left, termOf);
+    const b = fixedOf(right, termOf);
     if (a && b) aligned(a, b).forEach((units, side) => meanings.set([left, right][side], units));
   }
 

@@ -15,7 +15,8 @@ export function filterFor(column: Column, vector: Vector, index: number): string
 }
 
 function wholeFilter(column: Column, vector: Vector, index: number): string {
-  const [name, text] = [nameReference(column.name), cellFormatter(column)(vector, index)];
+  const name = nameReference(column.name);
+  const text = cellFormatter(column)(vector, index);
   if (text === null) return `empty(${name})`;
   const numbers = numbersOf(column);
   const byText = `${name} == ${stringLiteral(text)}`;

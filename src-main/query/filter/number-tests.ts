@@ -34,7 +34,8 @@ export function nanTest(numbers: Numbers): Test {
 /** Compares two columns, neither of floats, by their exact values. */
 export function columnsTest(left: Numbers, operator: Comparison, right: Numbers): Test {
   const verdicts = verdictsOf(operator);
-  const [a, b] = [left.scale, right.scale];
+  const a = left.scale;
+  const b = right.scale;
   const isAlike =
     a.kind === 'whole' &&
     b.kind === 'whole' &&
@@ -45,7 +46,8 @@ export function columnsTest(left: Numbers, operator: Comparison, right: Numbers)
     return compareExact(exactValue(a, x), exactValue(b, y));
   };
   return (batch, out) => {
-    const [x, y] = [left.read(batch), right.read(batch)];
+    const x = left.read(batch);
+    const y = right.read(batch);
     for (let i = 0; i < out.length; i++) {
       const order = compare(x.values[i], y.values[i]);
       out[i] = verdict(verdicts, order >= 0, order <= 0);
@@ -70,7 +72,8 @@ function comparer(scale: Scale, operator: Comparison, value: Exact): Comparer {
   }
   if (scale.kind === 'clock') return boundsComparer(...clockBounds(scale.timeOf, value), verdicts);
   const unit = 10n ** BigInt(value.places);
-  const [above, below] = [value.units * 10n ** BigInt(scale.places) - scale.addend * unit, scale.factor * unit];
+  const above = value.units * 10n ** BigInt(scale.places) - scale.addend * unit;
+  const below = scale.factor * unit;
   return boundsComparer(-floorDivide(-above, below), floorDivide(above, below), verdicts);
 }
 
@@ -118,7 +121,8 @@ function compareWords(
 }
 
 function numeralComparer(value: Exact, verdicts: number): Comparer {
-  const [near, toDoubles] = [nearestDouble(value), doublesReader()];
+  const near = nearestDouble(value);
+  const toDoubles = doublesReader();
   return (vector, out) => {
     toDoubles(vector).forEach((double, i) => {
       const order = double === near ? compareExact(exactOf(vector.values[i]), value) : double - near;
@@ -130,7 +134,8 @@ function numeralComparer(value: Exact, verdicts: number): Comparer {
 /** Bisects the doubles for the first that shows at least the time, and the last that shows at most the time. */
 function clockBounds(timeOf: (entry: number) => Decimal, time: Decimal): [number, number] {
   const first = (passes: (order: number) => boolean): bigint => {
-    let [from, to] = [-LAST_RANK, LAST_RANK + 1n];
+    let from = -LAST_RANK;
+    let to = LAST_RANK + 1n;
     while (from < to) {
       const middle = (from + to) >> 1n;
       if (passes(compareExact(timeOf(doubleAt(middle)), time))) to = middle;

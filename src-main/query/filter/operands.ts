@@ -46,7 +46,8 @@ export function decimalOperand(column: Column): Fixed | null {
 }
 
 export function textOperand(column: Column): Operand {
-  const [vectorAt, format] = [oncePerBatch((batch) => batch.read(column)), cellFormatter(column)];
+  const vectorAt = oncePerBatch((batch) => batch.read(column));
+  const format = cellFormatter(column);
   return { type: 'text', run: (cursor) => format(vectorAt(cursor), cursor.index) };
 }
 
@@ -70,7 +71,8 @@ function numberOperand({ read }: Numbers, type: ValueType, valueOf: (entry: Stor
 
 /** Bytes that are no number have no value. */
 function unitsOperand(numbers: Numbers, scale: Scale & { kind: 'whole' }): Operand {
-  const [factor, addend] = [toInteger(scale.factor), toInteger(scale.addend)];
+  const factor = toInteger(scale.factor);
+  const addend = toInteger(scale.addend);
   const { '*': multiply, '+': add } = INTEGER_OPERATIONS;
   return numberOperand(numbers, 'integer', (entry) => {
     if (typeof entry === 'string' || Number.isNaN(entry)) return null;

@@ -4,13 +4,18 @@ import { reusable } from '../../decode/arrays';
 import type { Comparison } from '../../layout/expression/parse';
 
 /** With these bits, SQL's `and` and `or` are `&` and `|`. An empty cell makes a comparison unknown. */
-export const [FALSE, UNKNOWN, TRUE] = [0, 1, 3];
+export const FALSE = 0;
+export const UNKNOWN = 1;
+export const TRUE = 3;
 
 /** Writes a truth value for each record. `out` has one place for each, in memory that is whole 32-bit words. */
 export type Test = (batch: Batch, out: Uint8Array) => void;
 
 /** How a value stands to another: one bit for "at least", and one for "at most". NaN is neither. */
-export const [UNORDERED, GREATER, LESS, EQUAL] = [0, 1, 2, 3];
+export const UNORDERED = 0;
+export const GREATER = 1;
+export const LESS = 2;
+export const EQUAL = 3;
 
 const HOLDS: Record<Comparison, number[]> = {
   '==': [EQUAL],
@@ -62,13 +67,15 @@ const FEW = 8;
 
 /** Where the left side settles all but a few records, the right side looks only at those. */
 export function joined(operator: '&&' | '||', left: Test, right: Test): Test {
-  const [runRight, getIndexes] = [withMemory(right), reusable<Int32Array>(Int32Array)];
+  const runRight = withMemory(right);
+  const getIndexes = reusable<Int32Array>(Int32Array);
   const isAnd = operator === '&&';
   return (batch, out) => {
     left(batch, out);
     const open = unsettled(out, isAnd ? FALSE : TRUE, getIndexes(Math.floor(out.length / FEW)));
     if (!open) {
-      const [a, b] = [wordsOf(out), wordsOf(runRight(batch))];
+      const a = wordsOf(out);
+      const b = wordsOf(runRight(batch));
       if (isAnd) for (let i = 0; i < a.length; i++) a[i] &= b[i];
       else for (let i = 0; i < a.length; i++) a[i] |= b[i];
     } else if (open.length > 0) {

@@ -14,8 +14,10 @@ export interface SortOrder {
   descending: boolean;
 }
 
-/** What comes after all values, in both directions. */
-export const [VALUE, NAN, EMPTY] = [0, 1, 2];
+/** These are the ranks of entries. NaN and then empty cells come after all values, in both directions. */
+export const VALUE = 0;
+export const NAN = 1;
+export const EMPTY = 2;
 
 /** Entries are ordered by rank, high, low, tail and row. Only the tails are not yet turned for a descending sort. */
 export interface Keys {
@@ -30,8 +32,10 @@ export interface RankedKeys extends Keys {
   ranks: Uint8Array;
 }
 
-const [getHigh, getLow] = [reusable<Uint32Array>(Uint32Array), reusable<Uint32Array>(Uint32Array)];
-const [getRows, getRanks] = [reusable<Float64Array>(Float64Array), reusable<Uint8Array>(Uint8Array)];
+const getHigh = reusable<Uint32Array>(Uint32Array);
+const getLow = reusable<Uint32Array>(Uint32Array);
+const getRows = reusable<Float64Array>(Float64Array);
+const getRanks = reusable<Uint8Array>(Uint8Array);
 
 /** Good until the next call: fresh memory for each task would take longer to come by than to sort. */
 export function newKeys(count: number): RankedKeys {
@@ -159,7 +163,9 @@ function textWriter(column: Column): Writer {
     const vector = batch.read(column);
     for (let i = 0; i < batch.count; i++) {
       const text = format(vector, i) ?? '';
-      let [first, second, isWhole] = [0, 0, text.length <= 8];
+      let first = 0;
+      let second = 0;
+      let isWhole = text.length <= 8;
       for (let n = 0; n < 8 && n < text.length; n++) {
         const code = Math.min(255, text.charCodeAt(n));
         if (n < 4) first |= code << (24 - 8 * n);

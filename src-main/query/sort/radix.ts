@@ -5,11 +5,13 @@ import { compareTails, type Keys } from './keys';
 const FEW = 24;
 const MOST_BITS = 16;
 
-const [getOrder, getSpare] = [reusable<Uint32Array>(Uint32Array), reusable<Uint32Array>(Uint32Array)];
+const getOrder = reusable<Uint32Array>(Uint32Array);
+const getSpare = reusable<Uint32Array>(Uint32Array);
 
 /** The indexes of the keys in order, good until the next call. Equal keys stay as they came. */
 export function sortedOrder({ high, low, tails }: Keys, descending: boolean): Uint32Array {
-  const [order, spare] = [getOrder(high.length), getSpare(high.length)];
+  const order = getOrder(high.length);
+  const spare = getSpare(high.length);
   for (let i = 0; i < order.length; i++) order[i] = i;
   sortByBits(high, low, order, spare, 0, order.length);
   if (tails.length > 0) sortByTails({ high, low, tails }, order, descending);

@@ -43,7 +43,8 @@ export async function sortRows(job: Job, rows: Rows, by: SortOrder, budget = MEM
   const bucketRows = Math.max(1, Math.min(BUCKET_ROWS, mostRows, Math.floor(budget / ENTRY_BYTES)));
   const sliceRows = Math.min(MOST_SLICE_ROWS, mostRows, bucketRows * 8);
   // A key takes twice the bytes of a row's number.
-  const [spill, list] = [new Spill(2 * budget), new RowList(budget)];
+  const spill = new Spill(2 * budget);
+  const list = new RowList(budget);
   const keyBytes = withTails ? Infinity : rows.count * ENTRY_BYTES;
   const shared = keyBytes <= 2 * budget ? borrowShared(keyBytes) : undefined;
   try {
@@ -87,7 +88,10 @@ function borrowShared(length: number): Uint8Array<SharedArrayBuffer> {
 /** Apart from `sortRows`, so that these closures do not keep its keys alive. */
 function sortedRows(list: RowList, by: SortOrder): SortedRows {
   return {
-    ...{ by, count: list.count, expected: list.count, complete: true },
+    by,
+    count: list.count,
+    expected: list.count,
+    complete: true,
     slice: (from, to): RowSlice => ({ rows: list.read(from, to) }),
     reach: () => Promise.resolve(),
     close: () => list.close(),
@@ -145,7 +149,8 @@ const PROBES = 64;
  */
 export async function positionOf(job: Job, sorted: SortedRows, row: number): Promise<number | null> {
   if (row >= job.table.count) return null;
-  let [from, to] = [0, sorted.count];
+  let from = 0;
+  let to = sorted.count;
   while (to - from > PROBES) {
     job.signal.throwIfAborted();
     const probes = Array.from({ length: PROBES }, (_, i) => from + Math.floor(((to - from) * i) / PROBES));

@@ -26,7 +26,8 @@ export const frequentTask: Task<{ column: number; slice: RowSlice }, Frequencies
   name: 'frequent',
   run(table, { column: index, slice }) {
     const column = table.columns[index];
-    const [cellText, textOf] = [cellFormatter(column), valueFormatter(column)];
+    const cellText = cellFormatter(column);
+    const textOf = valueFormatter(column);
     const counts = new Map<Stored, { count: number }>();
     for (const batch of table.batches(slice)) {
       const vector = batch.read(column);
@@ -80,7 +81,8 @@ function prune(frequencies: Frequencies): void {
 /** A long text is known by its start and a 64-bit hash. */
 function keyOf(text: string): string {
   if (text.length <= PREVIEW_CHARACTERS) return text;
-  let [a, b] = [text.length, 0];
+  let a = text.length;
+  let b = 0;
   for (let i = 0; i < text.length; i++) {
     a = Math.imul(a ^ text.charCodeAt(i), 0x9e3779b1);
     a ^= a >>> 15;

@@ -52,7 +52,8 @@ export const histogramTask: Task<{ column: number; bins: Bins; slice: RowSlice }
   name: 'histogram',
   run(table, { column, bins, slice }) {
     const { read } = numbersOf(table.columns[column]) as Numbers;
-    const [counts, toDoubles] = [new Int32Array(bins.count), doublesReader(bins.origin)];
+    const counts = new Int32Array(bins.count);
+    const toDoubles = doublesReader(bins.origin);
     for (const batch of table.batches(slice)) countInBins(toDoubles(read(batch)), bins, counts);
     return counts;
   },

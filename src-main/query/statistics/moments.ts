@@ -28,7 +28,8 @@ function unitFor(size: number): number {
 function addSquares(a: Squares, b: Squares): Squares {
   if (a.sum === 0 || b.sum === 0) return a.sum === 0 ? b : a;
   const unit = Math.max(a.unit, b.unit);
-  const [x, y] = [a.unit / unit, b.unit / unit];
+  const x = a.unit / unit;
+  const y = b.unit / unit;
   return { sum: a.sum * x * x + b.sum * y * y, unit };
 }
 
@@ -41,15 +42,18 @@ export function standardDeviation({ squares, count }: Moments): number {
 export function joinMoments(a: Moments | null, b: Moments | null): Moments | null {
   if (!a || !b) return a ?? b;
   const count = a.count + b.count;
-  const [shareA, shareB] = [a.count / count, b.count / count];
+  const shareA = a.count / count;
+  const shareB = b.count / count;
   let centre: Moments['centre'];
   let halfGap: number;
   if ('sum' in a.centre) {
-    const [x, y] = [a.centre.sum, (b.centre as typeof a.centre).sum];
+    const x = a.centre.sum;
+    const y = (b.centre as typeof a.centre).sum;
     centre = { sum: plus(x, y) };
     halfGap = nearestDouble(minus(times(y, a.count), times(x, b.count))) / a.count / b.count / 2;
   } else {
-    const [x, y] = [a.centre, b.centre as typeof a.centre];
+    const x = a.centre;
+    const y = b.centre as typeof a.centre;
     const near = x.near === y.near ? x.near : x.near * shareA + y.near * shareB;
     const halfFrom = (side: typeof x, point: number): number => side.near / 2 - point / 2 + side.rest / 2;
     centre = { near, rest: 2 * (halfFrom(x, near) * shareA + halfFrom(y, near) * shareB) };
@@ -57,7 +61,8 @@ export function joinMoments(a: Moments | null, b: Moments | null): Moments | nul
   }
   const unit = unitFor(Math.abs(halfGap));
   const between = { sum: (4 * (halfGap / unit) ** 2 * a.count * b.count) / count, unit };
-  const [min, max] = [isLess(b.min, a.min) ? b.min : a.min, isLess(a.max, b.max) ? b.max : a.max];
+  const min = isLess(b.min, a.min) ? b.min : a.min;
+  const max = isLess(a.max, b.max) ? b.max : a.max;
   return { count, min, max, centre, squares: addSquares(addSquares(a.squares, b.squares), between) };
 }
 
@@ -103,7 +108,8 @@ export function wordMoments(words: Uint32Array, signed: boolean, scratch: Float6
 
 /** Gives the moments of one or more integers of any size or decimal texts. `values` has the value of each entry. */
 export function decimalMoments(entries: Stored[], values: Decimal[]): Moments {
-  let [minAt, maxAt] = [0, 0];
+  let minAt = 0;
+  let maxAt = 0;
   values.forEach((value, i) => {
     if (compareExact(value, values[minAt]) < 0) minAt = i;
     else if (compareExact(value, values[maxAt]) > 0) maxAt = i;

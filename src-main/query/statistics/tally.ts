@@ -102,7 +102,8 @@ function keepFinite(values: Float64Array, present: Uint8Array | null, out: Float
 }
 
 function boxedMoments(entries: Stored[], tally: Tally): Moments | null {
-  const [kept, values]: [Stored[], Decimal[]] = [[], []];
+  const kept: Stored[] = [];
+  const values: Decimal[] = [];
   for (const entry of entries) {
     const value = exactOf(entry);
     if (typeof value === 'number') {
