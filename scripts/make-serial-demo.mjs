@@ -69,9 +69,9 @@ function frame(id, elapsed, payload) {
  * @param {number} elapsed
  */
 function framesAt(elapsed) {
-  const turn = (elapsed / durationMs) * 2 * Math.PI;
+  const angle = (elapsed / durationMs) * 2 * Math.PI;
   const bump = Math.exp(-(((elapsed - 47_300) / 120) ** 2));
-  const milliG = [90 * Math.sin(turn * 4), 140 * Math.cos(turn * 3), 1000 + 1400 * bump];
+  const milliG = [90 * Math.sin(angle * 4), 140 * Math.cos(angle * 3), 1000 + 1400 * bump];
   const frames = [
     frame(
       kind.imu,
@@ -83,7 +83,7 @@ function framesAt(elapsed) {
     ),
   ];
   if (elapsed % 200 === 0) {
-    const degrees = [46.5 + 0.0004 * Math.sin(turn), 8.05 + 0.0006 * (1 - Math.cos(turn))];
+    const degrees = [46.5 + 0.0004 * Math.sin(angle), 8.05 + 0.0006 * (1 - Math.cos(angle))];
     const position = integers(
       4,
       degrees.map((value) => value * 1e7 + noise() * 15),

@@ -490,7 +490,7 @@ export interface Events {
   /** Something that happened, said once: the file was replaced, a file would not open. */
   notice: { level: 'info' | 'error'; message: string };
   /** Another window or the command line may have changed saved layouts or recent files. */
-  library: null;
+  storeChanged: null;
   command: Command;
 }
 

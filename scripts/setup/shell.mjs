@@ -38,9 +38,10 @@ export async function step(label, work) {
   const { isTTY } = process.stderr;
   let detail = '';
   const elapsed = () => `${Math.round((Date.now() - start) / 1000)} s`;
-  const tick = () => process.stderr.write(isTTY ? `\r\x1b[K  ${elapsed()} ${detail}` : `  ${elapsed()} ${detail}\n`);
+  const showProgress = () =>
+    process.stderr.write(isTTY ? `\r\x1b[K  ${elapsed()} ${detail}` : `  ${elapsed()} ${detail}\n`);
   notice(`${label}...`);
-  const timer = setInterval(tick, isTTY ? 500 : 20_000);
+  const timer = setInterval(showProgress, isTTY ? 500 : 20_000);
   try {
     return await work((text) => (detail = text));
   } finally {

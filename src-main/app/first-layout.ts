@@ -7,7 +7,7 @@ import { BytegridError } from '../layout/errors';
 import { formatLayout, parseLayoutText } from '../layout/text';
 import type { Draft, Layout } from '../protocol';
 import type { Source } from '../source/source';
-import type { Library } from '../store/library';
+import type { Store } from '../store/store';
 import type { LayoutArgument } from './arguments';
 import { demoAt } from './demo';
 import { readLayoutFile } from './layout-file';
@@ -23,28 +23,28 @@ export function givenDraft(given: LayoutArgument, savedWork: SavedWork): Draft {
     if (!layout) return unsaved(given.json);
     // The command line passes a saved layout as text too. Saving an edit should then go to that layout.
     const text = formatLayout(layout);
-    const twin = savedWork.attempt((library) => {
-      const saved = library.layouts.find(layout.name ?? '');
-      return saved && savedDraft(library, saved.id);
+    const twin = savedWork.attempt((store) => {
+      const saved = store.layouts.find(layout.name ?? '');
+      return saved && savedDraft(store, saved.id);
     });
     return twin && means(twin, layout) ? twin : unsaved(text);
   }
   if (existsSync(given.path)) return unsaved(readLayoutFile(given.path));
-  const { library } = savedWork;
-  if (/[\\/]|\.jsonc?$/i.test(given.name) && !library.layouts.find(given.name)) {
+  const { store } = savedWork;
+  if (/[\\/]|\.jsonc?$/i.test(given.name) && !store.layouts.find(given.name)) {
     throw new BytegridError('file', `There is no layout file ${given.path}.`);
   }
-  return savedDraft(library, library.layouts.named(given.name).id);
+  return savedDraft(store, store.layouts.named(given.name).id);
 }
 
 /** A draft as it should come back: unsaved edits as they were, and a saved layout in its current version. */
-export function currentDraft(draft: Draft, library: Library): Draft | null {
+export function currentDraft(draft: Draft, store: Store): Draft | null {
   if (draft.savedId === null) return draft;
-  const saved = library.layouts.get(draft.savedId);
+  const saved = store.layouts.get(draft.savedId);
   if (draft.edited) return { ...draft, savedId: saved?.id ?? null };
   if (!saved) return null;
   // The text that the user wrote has their comments, which a saved layout does not.
-  return means(draft, library.layouts.load(saved.id)) ? draft : savedDraft(library, saved.id);
+  return means(draft, store.layouts.load(saved.id)) ? draft : savedDraft(store, saved.id);
 }
 
 /** A draft that a file calls for by itself. */
@@ -62,7 +62,7 @@ export async function automaticDraft(
 ): Promise<AutomaticDraft | null> {
   const demo = demoAt(path);
   if (demo) return { draft: unsaved(readLayoutFile(demo.layoutFile)), notes: [] };
-  const match = savedWork.attempt((library) => library.layoutFor(path, source));
+  const match = savedWork.attempt((store) => store.layoutFor(path, source));
   if (match) return { draft: { text: formatLayout(match.layout), savedId: match.saved.id, edited: false }, notes: [] };
   return knownDraft(path, source);
 }
@@ -87,8 +87,8 @@ function unsaved(text: string): Draft {
   return { text, savedId: null, edited: false };
 }
 
-function savedDraft(library: Library, savedId: number): Draft {
-  return { text: formatLayout(library.layouts.load(savedId)), savedId, edited: false };
+function savedDraft(store: Store, savedId: number): Draft {
+  return { text: formatLayout(store.layouts.load(savedId)), savedId, edited: false };
 }
 
 function means({ text }: Draft, layout: Layout): boolean {

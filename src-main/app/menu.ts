@@ -14,7 +14,7 @@ const SEPARATOR: Item = { type: 'separator' };
 export function showMenu(windows: Windows, savedWork: SavedWork): void {
   let shown: string | undefined;
   const update = (): void => {
-    const recent = savedWork.attempt((library) => library.recent.list().slice(0, RECENT_SHOWN)) ?? [];
+    const recent = savedWork.attempt((store) => store.recent.list().slice(0, RECENT_SHOWN)) ?? [];
     const paths = JSON.stringify(recent.map((file) => file.path));
     // Setting a menu closes the one that is open.
     if (paths !== shown) Menu.setApplicationMenu(Menu.buildFromTemplate(template(windows, savedWork, recent)));

@@ -10,7 +10,7 @@ import type { SavedWork } from './saved-work';
 export async function offerBackup(window: FileWindow, savedWork: SavedWork, damage: Damage): Promise<void> {
   if (!damage.backup) {
     window.view.notify('error', damage.message);
-    savedWork.attempt((library) => library.dismissDamage());
+    savedWork.attempt((store) => store.dismissDamage());
     return;
   }
   const taken = new Date(damage.backup.takenAt).toLocaleString(undefined, { dateStyle: 'long', timeStyle: 'short' });
@@ -26,7 +26,7 @@ export async function offerBackup(window: FileWindow, savedWork: SavedWork, dama
 
 export async function restoreBackup({ view }: FileWindow, savedWork: SavedWork): Promise<void> {
   try {
-    const { length } = await savedWork.change((library) => library.restoreBackup());
+    const { length } = await savedWork.change((store) => store.restoreBackup());
     view.notify(
       'info',
       length > 0

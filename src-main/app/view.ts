@@ -168,7 +168,7 @@ export class View {
     const loose = this.#draft;
     const asked = given && (await this.#reporting(() => givenDraft(given, this.savedWork)));
     const stored = memory?.draft;
-    const remembered = stored && this.savedWork.attempt((library) => currentDraft(stored, library));
+    const remembered = stored && this.savedWork.attempt((store) => currentDraft(stored, store));
     const chosen = asked ?? remembered;
     this.#automatic = chosen ? null : await this.#reporting(() => automaticDraft(path, source, this.savedWork));
     // A layout that was typed before any file was open is for this file, if nothing else is.
@@ -239,9 +239,9 @@ export class View {
   }
 
   #looseDraft(): Draft | null {
-    const draft = this.savedWork.attempt((library) => {
-      const stored = checkedOrNull(DRAFT, library.settings.get(LOOSE_DRAFT));
-      return stored && currentDraft(stored, library);
+    const draft = this.savedWork.attempt((store) => {
+      const stored = checkedOrNull(DRAFT, store.settings.get(LOOSE_DRAFT));
+      return stored && currentDraft(stored, store);
     });
     return draft ?? null;
   }

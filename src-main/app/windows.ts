@@ -2,7 +2,7 @@ import { app, BrowserWindow, type BaseWindow, type WebContents } from 'electron'
 import { toFault } from '../layout/errors';
 import { cannot } from '../source/file-errors';
 import { identityOf, statOrNothing } from '../source/stamp';
-import { libraryFiles } from '../store/data-folder';
+import { databaseFiles } from '../store/data-folder';
 import type { Workers } from '../worker/workers';
 import type { LayoutArgument, Launch } from './arguments';
 import { chooseFiles } from './dialogs';
@@ -22,7 +22,7 @@ export class Windows {
     private readonly workers: Workers,
     private readonly savedWork: SavedWork,
   ) {
-    savedWork.on('changed', () => this.#windows.forEach(({ view }) => view.emit('library', null)));
+    savedWork.on('changed', () => this.#windows.forEach(({ view }) => view.emit('storeChanged', null)));
     // The first failure comes while the first window is being made.
     savedWork.on('trouble', (message) => queueMicrotask(() => this.#current()?.view.notify('error', message)));
     savedWork.on('damage', (damage) => void offerBackup(this.of(), savedWork, damage));
@@ -58,12 +58,12 @@ export class Windows {
     // The first window's page loads while its file opens.
     const window = files.length === 0 || this.#windows.length === 0 ? this.showEmpty() : undefined;
     if (files.length > 0) void this.open(files, window, layout, table);
-    else if (window && layout) void this.#inTurn(window, () => window.view.useLayout(layout));
+    else if (window && layout) void this.#enqueue(window, () => window.view.useLayout(layout));
   }
 
   /** A file that will not open gets a notice in the window that asked. */
   async open(paths: string[], asker?: FileWindow, layout: LayoutArgument | null = null, table?: string): Promise<void> {
-    await Promise.all(paths.map((path) => this.#inTurn(asker, () => this.#open(path, layout, table))));
+    await Promise.all(paths.map((path) => this.#enqueue(asker, () => this.#open(path, layout, table))));
   }
 
   async openChosen(asker: FileWindow): Promise<void> {
@@ -75,7 +75,7 @@ export class Windows {
     await this.#closing;
   }
 
-  #inTurn(asker: FileWindow | undefined, work: () => Promise<void>): Promise<void> {
+  #enqueue(asker: FileWindow | undefined, work: () => Promise<void>): Promise<void> {
     this.#queue = this.#queue.then(work).catch((error: unknown) => {
       const window = this.of(asker?.frame);
       window.view.notify('error', toFault(error).message);
@@ -85,7 +85,7 @@ export class Windows {
   }
 
   async #open(path: string, layout: LayoutArgument | null, table?: string): Promise<void> {
-    refuseLibrary(path);
+    refuseDatabaseFile(path);
     const holder = this.#holding(path);
     if (holder) {
       holder.raise();
@@ -140,7 +140,7 @@ function identity(path: string): string {
 }
 
 /** Closing any descriptor of a file drops all of the process's POSIX locks on it, and SQLite would then lose saves. */
-function refuseLibrary(path: string): void {
-  if (!libraryFiles().map(identity).includes(identity(path))) return;
+function refuseDatabaseFile(path: string): void {
+  if (!databaseFiles().map(identity).includes(identity(path))) return;
   throw cannot('read', path, 'Bytegrid keeps its saved layouts in it. Open a copy of it');
 }

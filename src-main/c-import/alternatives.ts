@@ -84,11 +84,11 @@ export class Alternatives {
       const key = `${outcome.size} ${Object.keys(first.change)}`;
       if (!groups.has(key)) groups.set(key, { outcome, first });
     }
-    const misfit = `The file does not divide into records of ${plural(own.size, 'byte')}.`;
+    const problem = `The file does not divide into records of ${plural(own.size, 'byte')}.`;
     return [...groups.values()].slice(0, MOST_OFFERS).map(({ outcome, first }, index) => {
       const { condition, label, flags, change } = first;
       const records = `${grouped(bytes(outcome.headerSize) / outcome.size)} of ${plural(outcome.size, 'byte')}`;
-      const text = `${index === 0 ? `${misfit} It` : 'It also'} holds exactly ${records}, the size ${condition}.`;
+      const text = `${index === 0 ? `${problem} It` : 'It also'} holds exactly ${records}, the size ${condition}.`;
       return { text, label, flags, change };
     });
   }

@@ -1,6 +1,6 @@
 /** C's integer constant expressions, with its types and wrap-around: `~0u >> 28` is 15, and `-1 < 0u` is false. */
 import { quoted } from '../layout/wording';
-import type { Cursor } from './cursor';
+import type { TokenCursor } from './token-cursor';
 import type { Token } from './lexer';
 import { fail } from './problem';
 
@@ -51,7 +51,7 @@ const OPERATIONS: Record<string, (a: bigint, b: bigint) => bigint | boolean> = {
 
 const ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 
-export function readConstant(cursor: Cursor, dialect: Dialect): Integer {
+export function readConstant(cursor: TokenCursor, dialect: Dialect): Integer {
   return new Evaluation(cursor, dialect).conditional(true);
 }
 
@@ -60,7 +60,7 @@ class Evaluation {
   private brackets = 0;
 
   constructor(
-    private readonly cursor: Cursor,
+    private readonly cursor: TokenCursor,
     private readonly dialect: Dialect,
   ) {}
 

@@ -81,7 +81,7 @@ export class Describer {
       const order = element.size > 1 && element.kind !== 'pointer' ? (element.endian ?? leaf.endian) : this.endian;
       const suffix = order === this.endian ? '' : order === 'big' ? 'be' : 'le';
       const type = numberType(element) + suffix + lengths.map((length) => `[${length}]`).join('');
-      return list.add(offset, size, [name, type, this.looks(element, leaf)]);
+      return list.add(offset, size, [name, type, this.displayOptions(element, leaf)]);
     }
 
     // These types take no brackets of their own, and `count` gives only one dimension.
@@ -108,7 +108,7 @@ export class Describer {
       const type = resolve(leaf.type, leaf.place) as Scalar;
       const endian = leaf.endian === this.endian ? undefined : leaf.endian;
       const written = `${type.signed ? 'i' : 'u'}${size * 8}:${leaf.width}`;
-      return [leaf.name, written, { ...more, endian, ...this.looks(type, leaf) }];
+      return [leaf.name, written, { ...more, endian, ...this.displayOptions(type, leaf) }];
     };
     for (let index = 0; index < run.length;) {
       const first = run[index];
@@ -146,7 +146,7 @@ export class Describer {
     }
   }
 
-  private looks(type: Scalar, { note, place }: Leaf): FieldOptions {
+  private displayOptions(type: Scalar, { note, place }: Leaf): FieldOptions {
     this.charge(type.namesLength ?? 0, place);
     return {
       enum: type.namesLength ? type.names : undefined,

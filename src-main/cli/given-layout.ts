@@ -81,7 +81,7 @@ function encodingOf(name: string | undefined): string | undefined {
 async function automatic(file: DataFile, encoding: string | undefined): Promise<Found | null> {
   const { path } = file;
   const source = await file.source();
-  const match = await findSaved((library) => library.layoutFor(path, source)).catch((error: unknown) => {
+  const match = await findSaved((store) => store.layoutFor(path, source)).catch((error: unknown) => {
     if (!(error instanceof BytegridError)) throw error;
     return note(error.message); // The file may still be of a known format.
   });

@@ -6,10 +6,10 @@ import { cannot } from '../source/file-errors';
 import {
   contentsName,
   isCompression,
-  LEAD_BYTES,
+  PACKING_HEAD_BYTES,
   type PackingKind,
   packingOf,
-  packingOfLead,
+  packingOfHead,
 } from '../source/packed/signatures';
 import type { OpenSource, Source } from '../source/source';
 import { statOrNothing } from '../source/stamp';
@@ -82,7 +82,7 @@ export class Input {
     if (this.#unpacking || (own && (!packing || (packing === 'auto' && !packingOf(own))))) return this.#unpacking;
     const { packedSource, Unpacking } = await import('../source/unpacking');
     const packed = own ? packedSource(this.name, own) : await this.#standardInput();
-    const kind = packing === 'auto' ? packingOfLead(await packed.input.peek(LEAD_BYTES)) : (packing ?? null);
+    const kind = packing === 'auto' ? packingOfHead(await packed.input.peek(PACKING_HEAD_BYTES)) : (packing ?? null);
     return (this.#unpacking = this.closing(new Unpacking(packed, kind)));
   }
 

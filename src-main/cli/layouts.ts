@@ -5,7 +5,7 @@ import { BytegridError, fromFault } from '../layout/errors';
 import { formatLayout } from '../layout/text';
 import { didYouMean, plural, quoted } from '../layout/wording';
 import { findLayout, type GivenLayout, type LayoutFlags } from './given-layout';
-import { findSaved, withLibrary } from './saved';
+import { findSaved, withStore } from './saved';
 import { note, print, printable } from './terminal';
 
 export async function list({ deleted }: { deleted?: boolean }): Promise<void> {
@@ -14,13 +14,13 @@ export async function list({ deleted }: { deleted?: boolean }): Promise<void> {
 }
 
 export async function show(name: string): Promise<void> {
-  print(formatLayout(await withLibrary(({ layouts }) => layouts.load(layouts.named(name).id))));
+  print(formatLayout(await withStore(({ layouts }) => layouts.load(layouts.named(name).id))));
 }
 
 export async function save(file: string, flags: LayoutFlags & { name?: string }): Promise<void> {
   const { layout } = (await findLayout({ ...flags, layout: file })) as GivenLayout;
   const name = flags.name ?? layout.name ?? parse(file).name.replace(/\.layout$/, '');
-  const saved = await withLibrary(({ layouts }) => layouts.put(name, layout));
+  const saved = await withStore(({ layouts }) => layouts.put(name, layout));
   note(`Saved ${quoted(saved.name)}.`);
 }
 
@@ -34,7 +34,7 @@ export async function structs(file: string, word = ''): Promise<void> {
 }
 
 export async function remove(name: string): Promise<void> {
-  const saved = await withLibrary(({ layouts }) => {
+  const saved = await withStore(({ layouts }) => {
     const found = layouts.named(name);
     layouts.delete(found.id);
     return found;
@@ -43,7 +43,7 @@ export async function remove(name: string): Promise<void> {
 }
 
 export async function undelete(name: string): Promise<void> {
-  const saved = await withLibrary(({ layouts }) => {
+  const saved = await withStore(({ layouts }) => {
     const deleted = layouts.deleted();
     const found = deleted.find((other) => other.name === name);
     if (found) return layouts.undelete(found.id);
@@ -54,6 +54,6 @@ export async function undelete(name: string): Promise<void> {
 }
 
 export async function restoreBackup(): Promise<void> {
-  const { length } = await withLibrary((library) => library.restoreBackup());
+  const { length } = await withStore((store) => store.restoreBackup());
   note(length > 0 ? `Restored ${plural(length, 'layout')}.` : 'Every layout in the backup is already here.');
 }

@@ -91,9 +91,9 @@ function fieldOf(column: FitsColumn): Field {
     const parts = [field(real[0], real[1], { scale, add }), field(imaginary[0], imaginary[1], { scale })];
     return field(name, parts, { count, ...labels });
   }
-  const looks: FieldOptions =
+  const displayOptions: FieldOptions =
     letter === 'L' ? { enum: { 70: 'false', 84: 'true' }, missing: 0 } : { scale, add, missing: nullOf(column) };
-  return field(name, count ? `${type}[${count}]` : type, { ...looks, ...labels });
+  return field(name, count ? `${type}[${count}]` : type, { ...displayOptions, ...labels });
 }
 
 /** The table of a column's arrays. A text or a string of bits is one row, and an array of numbers a row for each. */

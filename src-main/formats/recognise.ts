@@ -34,7 +34,7 @@ export async function recognise(
   fileName: string,
   options: RecogniseOptions = {},
 ): Promise<Recognition | null> {
-  const file = firstLook(source, fileName);
+  const file = readHead(source, fileName);
   for (const format of FORMATS) {
     if ('fits' in format && !format.fits(file)) continue;
     const { read } = 'fits' in format ? await format.load() : format;
@@ -48,7 +48,7 @@ export async function recognise(
 export async function loadRecogniser(): Promise<(...args: Parameters<typeof recognise>) => Recognition | null> {
   const readers = await Promise.all(FORMATS.map(loadedReader));
   return (source, fileName, options = {}) => {
-    const file = firstLook(source, fileName);
+    const file = readHead(source, fileName);
     return readers.reduce<Recognition | null>((found, read) => found ?? attempt(read, file, options), null);
   };
 }
@@ -59,16 +59,16 @@ async function loadedReader(format: KnownFormat | DeferredFormat): Promise<Forma
   return (file) => (format.fits(file) ? read(file) : null);
 }
 
-type FirstLook = Pick<Candidate, 'source' | 'extension' | 'head'>;
+type FileHead = Pick<Candidate, 'source' | 'extension' | 'head'>;
 
-function firstLook(source: Source, fileName: string): FirstLook {
+function readHead(source: Source, fileName: string): FileHead {
   const extension = /\.([^./\\]*)$/.exec(fileName)?.[1].toLowerCase() ?? '';
   return { source, extension, head: readText(source, 0, HEAD_BYTES) };
 }
 
 function attempt(
   read: FormatReader,
-  file: FirstLook,
+  file: FileHead,
   { encoding, reach = Infinity }: RecogniseOptions,
 ): Recognition | null {
   const notes: string[] = [];

@@ -27,9 +27,9 @@ export async function findCell(job: Job, view: Rows, search: CellSearch): Promis
     for await (const cell of mapSlices(part, rowsBetween(view, from, to), work, sliceRows)) if (cell) return cell;
     return null;
   };
-  const turn = 1 - start / Math.max(1, view.expected);
-  const ahead = await within(stage(job, 0, turn), start, Infinity, search.after);
-  return ahead ?? (search.after && within(stage(job, turn, 1), 0, start + 1, null));
+  const shareBeforeWrap = 1 - start / Math.max(1, view.expected);
+  const ahead = await within(stage(job, 0, shareBeforeWrap), start, Infinity, search.after);
+  return ahead ?? (search.after && within(stage(job, shareBeforeWrap, 1), 0, start + 1, null));
 }
 
 /** `position` is that of the slice's first row. */

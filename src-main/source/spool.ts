@@ -6,7 +6,7 @@ import { readAt } from './positioned';
 import type { SpoolRecipe } from './source';
 
 const BUFFER_BYTES = 4 * 2 ** 20;
-/** A large spool leaves this much of its disk to other programs, and looks each time that it has grown by half as much. */
+/** A large spool leaves this much of its disk to other programs, and checks each time that it has grown by half as much. */
 const RESERVE_BYTES = 128 * 2 ** 20;
 const WHY = 'Packed files and standard input are read through a temporary file.';
 
@@ -22,7 +22,7 @@ export class Spool {
   #filled = 0;
   /** The write that is under way. One that has failed stays, so that every later call fails too. */
   #writing: Promise<void> | null = null;
-  #nextLook = RESERVE_BYTES / 2;
+  #nextCheck = RESERVE_BYTES / 2;
 
   /** `grew` is called each time that more bytes can be read. */
   constructor(private readonly grew: () => void) {
@@ -87,8 +87,8 @@ export class Spool {
   async #store(bytes: Uint8Array): Promise<void> {
     try {
       await this.#file.append(bytes);
-      if (this.size < this.#nextLook) return;
-      this.#nextLook = this.size + RESERVE_BYTES / 2;
+      if (this.size < this.#nextCheck) return;
+      this.#nextCheck = this.size + RESERVE_BYTES / 2;
       if ((await freeBytes()) < RESERVE_BYTES) throw cannot('write', tmpdir(), 'the disk is nearly full');
     } catch (error) {
       throw temporaryFileError(error, WHY);

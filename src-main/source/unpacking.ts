@@ -12,7 +12,7 @@ import { plural } from '../layout/wording';
 import type { Origin } from './origin';
 import { contentsOf } from './packed/decoders';
 import { PackedInput, StreamFault } from './packed/input';
-import { PACKING_NAMES, type PackingKind, packingOfLead } from './packed/signatures';
+import { PACKING_NAMES, type PackingKind, packingOfHead } from './packed/signatures';
 import type { Flaw, Source } from './source';
 import { Spool } from './spool';
 import { SpoolSource } from './spool-source';
@@ -28,8 +28,8 @@ export interface Packed {
 const ALWAYS_ALLOWED = 2 ** 32;
 /** Past that, the contents may be this many times the packed bytes read so far, which is more than gzip can reach. */
 const LARGEST_RATIO = 1100;
-/** The event loop gets a turn at least this often. */
-const TURN_MS = 8;
+/** The job yields to the event loop at least this often. */
+const YIELD_MS = 8;
 
 export function packedSource(name: string, source: Source): Packed {
   return { name, input: PackedInput.of(source), origin: source.origin };
@@ -124,12 +124,12 @@ export class Unpacking {
     const { name, input } = this.#packed;
     const known = this.size;
     let made = 0;
-    let nextTurn = 0;
+    let nextYield = 0;
     try {
       for await (const piece of contentsOf(input, this.kind)) {
-        if (performance.now() > nextTurn) {
+        if (performance.now() > nextYield) {
           await setImmediate();
-          nextTurn = performance.now() + TURN_MS;
+          nextYield = performance.now() + YIELD_MS;
         }
         if (this.#isStopped) throw cancelled();
         const repeated = piece.subarray(0, Math.max(0, known - made));
@@ -174,7 +174,7 @@ export class Unpacking {
     }
     const problem = `Cannot unpack "${name}" as ${format}: ${message}.`;
     if (this.size === 0) {
-      const likely = packingOfLead(input.lead);
+      const likely = packingOfHead(input.head);
       const hint =
         likely && likely !== this.kind ? ` It looks like ${PACKING_NAMES[likely]}: unpack it as ${likely}.` : '';
       throw new BytegridError('data', problem + hint);

@@ -9,7 +9,7 @@ export interface Change {
 }
 
 /**
- * Changes that have not reached the library yet, because another program held its write lock. Each has a key, and
+ * Changes that have not reached the database yet, because another program held its write lock. Each has a key, and
  * takes the place of an earlier change with that key, so a day of scrolling leaves one entry.
  */
 export class Backlog {
@@ -20,14 +20,14 @@ export class Backlog {
   /** How often changes have been written that had to wait. */
   lateWrites = 0;
 
-  /** `tryWrite` runs its work as a transaction, or gives false at once if the library is busy. */
+  /** `tryWrite` runs its work as a transaction, or gives false at once if the database is busy. */
   constructor(private readonly tryWrite: (work: (db: Connection) => void) => boolean) {}
 
   find(key: string): Change | undefined {
     return this.#changes.get(key);
   }
 
-  /** Writes the changes together: now if the library is free, and otherwise as soon as it is. */
+  /** Writes the changes together: now if the database is free, and otherwise as soon as it is. */
   add(changes: Record<string, Change>): void {
     for (const [key, change] of Object.entries(changes)) this.#changes.set(key, change);
     this.flush();

@@ -1,5 +1,5 @@
 /**
- * A library that cannot be read is moved to a folder of its own, beside a copy of the last backup, which later backups
+ * A database that cannot be read is moved to a folder of its own, beside a copy of the last backup, which later backups
  * therefore cannot replace. A marker file stays there until the user has answered, so any process can make the offer.
  */
 import {
@@ -15,7 +15,7 @@ import {
 } from 'node:fs';
 import { basename, join } from 'node:path';
 import { lastBackup } from './backups';
-import { libraryFiles } from './data-folder';
+import { databaseFiles } from './data-folder';
 
 export interface Damage {
   /** What happened and where the old file is, written for the user. */
@@ -38,8 +38,8 @@ export function setAside(folder: string): void {
     utimesSync(join(aside, BACKUP), atime, mtime);
   }
   writeFileSync(join(aside, MARKER), '');
-  // The log goes first: one that was left behind would be played into the next database.
-  libraryFiles(folder)
+  // The WAL file goes first: one that was left behind would be replayed into the next database.
+  databaseFiles(folder)
     .filter((file) => existsSync(file))
     .forEach((file, moved) => {
       try {

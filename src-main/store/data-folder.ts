@@ -5,8 +5,8 @@ import { isAbsolute, join, resolve } from 'node:path';
 export const DATABASE_NAME = 'library.db';
 export const BACKUPS_NAME = 'backups';
 
-/** The files of an open library. The log comes first, as it must when they are moved. */
-export function libraryFiles(folder: string = dataFolder()): string[] {
+/** The files of an open database. The WAL file comes first, as it must when they are moved. */
+export function databaseFiles(folder: string = dataFolder()): string[] {
   return ['-wal', '-shm', ''].map((suffix) => join(folder, DATABASE_NAME + suffix));
 }
 
@@ -23,8 +23,8 @@ export function dataFolder(env: NodeJS.ProcessEnv = process.env, platform: strin
 
 /**
  * Lets a command that only looks for a layout skip loading SQLite, and leave no folder behind. Backups alone count,
- * because they show that a library was lost, of which the user must be told.
+ * because they show that a database was lost, of which the user must be told.
  */
-export function hasLibrary(folder: string = dataFolder()): boolean {
+export function hasStore(folder: string = dataFolder()): boolean {
   return [DATABASE_NAME, BACKUPS_NAME].some((name) => existsSync(join(folder, name)));
 }

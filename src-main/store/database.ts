@@ -23,11 +23,11 @@ const BACKUP_DELAY_MS = 2000;
 
 type Work<T> = (db: Connection) => T;
 
-/** The failure of work for which another program held the library too long. It has changed nothing. */
-export class LibraryBusy extends BytegridError {}
+/** The failure of work for which another program held the database too long. It has changed nothing. */
+export class StoreBusy extends BytegridError {}
 
 /**
- * The connection to the library, which other processes use at the same time. Every piece of work is one transaction
+ * The connection to the database, which other processes use at the same time. Every piece of work is one transaction
  * on a sound database of our version, and fails with a BytegridError when there can be none.
  */
 export class Database {
@@ -36,7 +36,7 @@ export class Database {
    * neither lock nor disk.
    */
   readonly backlog = new Backlog((work) => this.#tryWrite(work));
-  /** How long every other write blocks for another program's write lock, before it throws LibraryBusy. */
+  /** How long every other write blocks for another program's write lock, before it throws StoreBusy. */
   writeWaitMs = BUSY_TIMEOUT_MS;
   readonly #path: string;
   #open: { db: Connection; identity: string | null } | null = null;
@@ -83,7 +83,7 @@ export class Database {
     }
   }
 
-  /** Differs from before if another process has written, a write that was put off has been made, or the library was started afresh. */
+  /** Differs from before if another process has written, a write that was put off has been made, or the database was started afresh. */
   stamp(): string {
     return this.read(
       (db) => `${this.#open?.identity}:${this.backlog.lateWrites}:${db.pragma('data_version', { simple: true })}`,
@@ -106,7 +106,7 @@ export class Database {
     try {
       this.#write('NORMAL', 0, work);
     } catch (error) {
-      if (!(error instanceof LibraryBusy)) throw error;
+      if (!(error instanceof StoreBusy)) throw error;
       return false;
     }
     return true;
@@ -184,7 +184,7 @@ export class Database {
   #isDamaged(): boolean {
     const hasBackup = (): boolean => lastBackup(this.folder) !== null;
     if (!statSync(this.#path, { throwIfNoEntry: false })?.size) return hasBackup();
-    // Read-only, or closing it would fold the log into a file that we must leave as it is.
+    // Read-only, or closing it would checkpoint the WAL into a file that we must leave as it is.
     const db = connect(this.#path, { readonly: true });
     try {
       if (!isOurs(db)) return db.prepare('SELECT 1 FROM sqlite_schema').get() !== undefined || hasBackup();
@@ -253,6 +253,6 @@ function failure(what: string, error: unknown): BytegridError {
   if (error instanceof BytegridError) return error;
   const known = CAUSES.find(([code]) => code.test(errorCode(error)))?.[1];
   const cause = known ?? (error instanceof Error ? error.message.replace(/\.$/, '') : String(error));
-  const Failure = errorCode(error).startsWith('SQLITE_BUSY') ? LibraryBusy : BytegridError;
+  const Failure = errorCode(error).startsWith('SQLITE_BUSY') ? StoreBusy : BytegridError;
   return new Failure('file', `${what}: ${cause}.`);
 }

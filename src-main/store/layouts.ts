@@ -9,7 +9,7 @@ import type { Connection } from './sqlite';
 export interface SavedLayout {
   id: number;
   name: string;
-  /** Milliseconds since 1970, as are all times in the library. */
+  /** Milliseconds since 1970, as are all times in the database. */
   savedAt: number;
 }
 
@@ -18,7 +18,7 @@ export interface Revision {
   layout: Layout;
 }
 
-/** A layout with all of its past, as it moves from a backup to the library. */
+/** A layout with all of its past, as it moves from a backup to the database. */
 export interface LayoutHistory {
   id: number;
   name: string;

@@ -30,7 +30,7 @@ export function passesCheck(db: Connection): boolean {
 }
 
 /**
- * Runs `work` while no other process creates, migrates, backs up or sets aside the library. The lock is an empty
+ * Runs `work` while no other process creates, migrates, backs up or sets aside the database. The lock is an empty
  * SQLite file, because the system releases that when its holder is killed, and Node has no file lock of its own.
  */
 export function withFolderLock<T>(folder: string, work: () => T): T {

@@ -32,7 +32,7 @@ export class DocumentState {
   file: WatchedFile | null = null;
   /** The file as rows of one byte. */
   byteTable: Table | null = null;
-  #misfit: string | null = null;
+  #layoutProblem: string | null = null;
   #damage: Damage | null = null;
   #timer: NodeJS.Timeout | undefined;
   #lastEvent = { event: '', at: 0 };
@@ -64,7 +64,7 @@ export class DocumentState {
     const { filter, sort } = this.views.choiceOf(this.#shown.name ?? '');
     const notes = [
       file?.note,
-      this.#misfit,
+      this.#layoutProblem,
       ...damageNotes(this.#damage),
       ...(file?.isUnpacking && !selection?.stopped ? [] : (selection?.notes ?? [])),
     ];
@@ -127,7 +127,7 @@ export class DocumentState {
       dataset.index = earlier.index;
     }
     if (!layout) this.views.clear();
-    this.#misfit = null;
+    this.#layoutProblem = null;
     this.#show(layout, dataset);
   }
 
@@ -155,7 +155,7 @@ export class DocumentState {
 
   get current(): Shared<Selection> {
     if (this.selection) return this.selection;
-    const reason = this.file && !this.file.source ? this.file.problem : this.#misfit;
+    const reason = this.file && !this.file.source ? this.file.problem : this.#layoutProblem;
     throw new BytegridError('usage', reason ?? (this.file ? 'The file has no layout yet.' : 'Open a file first.'));
   }
 
@@ -215,11 +215,11 @@ export class DocumentState {
 
   #fittingDataset(): Dataset | null {
     const { layout } = this.shape;
-    this.#misfit = null;
+    this.#layoutProblem = null;
     try {
       return layout && this.file && this.file.through(layout);
     } catch (error) {
-      this.#misfit = toFault(error).message;
+      this.#layoutProblem = toFault(error).message;
       return null;
     }
   }

@@ -36,7 +36,7 @@ export class WatchedFile {
   #packing: Layout['unpack'];
   #contents: Shared<PackedContents> | null = null;
   /** This counts the calls that overtake an `unpack` which is still waiting. */
-  #turn = 0;
+  #latestRequest = 0;
   readonly #unwatch: () => void;
 
   /** Throws if the file cannot be opened. `touched` is called when `change` is worth asking. */
@@ -82,7 +82,7 @@ export class WatchedFile {
    * changes nothing, if the file cannot be unpacked in that way or those bytes do not suit `layout`.
    */
   async unpack(asked: Layout['unpack'], layout: Layout | null = null): Promise<boolean> {
-    const turn = ++this.#turn;
+    const request = ++this.#latestRequest;
     const own = this.#own;
     const packing = asked ?? (this.wantsContents ? 'auto' : undefined);
     const kind = this.#kindOf(packing);
@@ -94,7 +94,7 @@ export class WatchedFile {
     let first: OpenSource | undefined;
     try {
       await contents?.job.reach(FIRST_BYTES);
-      if (turn !== this.#turn) throw cancelled();
+      if (request !== this.#latestRequest) throw cancelled();
       first = contents?.snapshot();
       if (layout) openIfReady(first ?? (this.#own as FileSource), contents?.job.isRunning ?? false, layout);
     } catch (error) {
@@ -183,7 +183,7 @@ export class WatchedFile {
   }
 
   #closeBytes(): void {
-    this.#turn++;
+    this.#latestRequest++;
     this.#own?.close();
     this.#own = null;
     this.#setContents(null);

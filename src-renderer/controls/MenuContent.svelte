@@ -6,12 +6,12 @@
 
   const { items, ...content }: { items: MenuEntry[] } & DropdownMenu.ContentProps = $props();
 
-  const ticks = $derived(items.some((item) => typeof item === 'object' && 'checked' in item));
+  const hasCheckMarks = $derived(items.some((item) => typeof item === 'object' && 'checked' in item));
 </script>
 
 {#snippet text(item: MenuItem)}
-  {#if ticks}
-    <span class="tick" class:on={item.checked}><Icon name="check" size={14} /></span>
+  {#if hasCheckMarks}
+    <span class="check-mark" class:on={item.checked}><Icon name="check" size={14} /></span>
   {/if}
   <span class="ellipsis">{item.label}</span>
   {#if item.hint}<span class="hint muted">{item.hint}</span>{/if}
@@ -87,12 +87,12 @@
     padding: 6px 8px 4px;
   }
 
-  .tick {
+  .check-mark {
     display: flex;
     margin-left: -2px;
   }
 
-  .tick:not(.on) {
+  .check-mark:not(.on) {
     visibility: hidden;
   }
 

@@ -3,7 +3,7 @@ export interface MenuItem {
   run: () => void;
   /** Quiet text on the right, such as a shortcut. */
   hint?: string;
-  /** Makes it an item that shows a tick when true. */
+  /** An item with this property shows a check mark when it is true. */
   checked?: boolean;
   disabled?: boolean;
 }

@@ -61,13 +61,13 @@
     if (shown === text) return;
     const shortest = Math.min(shown.length, text.length);
     let from = 0;
-    let tail = 0;
+    let commonSuffix = 0;
     while (from < shortest && shown[from] === text[from]) from++;
-    while (tail < shortest - from && shown.at(-1 - tail) === text.at(-1 - tail)) tail++;
+    while (commonSuffix < shortest - from && shown.at(-1 - commonSuffix) === text.at(-1 - commonSuffix)) commonSuffix++;
     view.dispatch({
-      changes: { from, to: shown.length - tail, insert: text.slice(from, text.length - tail) },
+      changes: { from, to: shown.length - commonSuffix, insert: text.slice(from, text.length - commonSuffix) },
       annotations: fromOutside.of(true),
-      ...(view.hasFocus && { selection: { anchor: text.length - tail }, scrollIntoView: true }),
+      ...(view.hasFocus && { selection: { anchor: text.length - commonSuffix }, scrollIntoView: true }),
     });
   });
 

@@ -4,7 +4,7 @@
   import type { SavedLayout } from '../../src-main/protocol';
   import Dialog from '../controls/Dialog.svelte';
   import { attempt } from '../state/notices.svelte';
-  import { library } from './library.svelte';
+  import { savedLayouts } from './saved-layouts.svelte';
   import { moment } from './moment';
 
   const { onclose }: { onclose: () => void } = $props();
@@ -17,8 +17,8 @@
 
   async function restore(entry: SavedLayout): Promise<void> {
     onclose();
-    const back = await library.undelete(entry);
-    if (back) await library.open(back);
+    const back = await savedLayouts.undelete(entry);
+    if (back) await savedLayouts.open(back);
   }
 </script>
 

@@ -7,15 +7,15 @@
   import { commands } from '../state/commands';
   import { layout } from '../state/layout.svelte';
   import DeletedDialog from './DeletedDialog.svelte';
-  import { library } from './library.svelte';
+  import { savedLayouts } from './saved-layouts.svelte';
   import { moment } from './moment';
   import NameDialog from './NameDialog.svelte';
   import RevisionsDialog from './RevisionsDialog.svelte';
   import { setAside } from './set-aside.svelte';
 
-  const saved = $derived(library.current);
+  const saved = $derived(savedLayouts.current);
   const unsaved = $derived(!layout.blank && (layout.edited || !saved));
-  const close = (): null => (library.dialog = null);
+  const close = (): null => (savedLayouts.dialog = null);
 
   function group(heading: string, items: MenuEntry[]): MenuEntry[] {
     return items.length > 0 ? [{ heading }, ...items, 'separator'] : [];
@@ -24,79 +24,85 @@
   const choices: MenuEntry[] = $derived([
     ...group(
       'Saved layouts',
-      library.layouts.map((entry) => ({
+      savedLayouts.layouts.map((entry) => ({
         label: entry.name,
         checked: entry === saved,
         hint: entry === saved && layout.edited ? 'as saved' : undefined,
-        run: () => void library.open(entry),
+        run: () => void savedLayouts.open(entry),
       })),
     ),
     ...group(
       'Unsaved edits',
-      setAside.drafts.map((draft) => ({ label: draft.name, hint: moment(draft.at), run: () => library.resume(draft) })),
+      setAside.drafts.map((draft) => ({
+        label: draft.name,
+        hint: moment(draft.at),
+        run: () => savedLayouts.resume(draft),
+      })),
     ),
-    { label: 'New layout', run: () => library.startBlank() },
+    { label: 'New layout', run: () => savedLayouts.startBlank() },
     { label: 'Guess a layout', run: () => commands.raise('guess') },
-    { label: 'Import a layout file…', run: () => void library.importFile() },
-    ...(setAside.drafts.length > 0 ? [{ label: 'Discard unsaved edits', run: () => library.discardSetAside() }] : []),
+    { label: 'Import a layout file…', run: () => void savedLayouts.importFile() },
+    ...(setAside.drafts.length > 0
+      ? [{ label: 'Discard unsaved edits', run: () => savedLayouts.discardSetAside() }]
+      : []),
   ]);
 
   const actions: MenuEntry[] = $derived([
-    { label: 'Save as…', disabled: layout.blank, run: () => void library.askToSaveAs() },
-    { label: 'Save with filter, sort and plot', disabled: layout.blank, run: () => void library.saveWithView() },
-    { label: 'Rename…', disabled: !saved, run: () => (library.dialog = 'rename') },
-    { label: 'Duplicate', disabled: !saved, run: () => saved && void library.duplicate(saved) },
-    { label: 'Revisions…', disabled: !saved, run: () => (library.dialog = 'revisions') },
+    { label: 'Save as…', disabled: layout.blank, run: () => void savedLayouts.askToSaveAs() },
+    { label: 'Save with filter, sort and plot', disabled: layout.blank, run: () => void savedLayouts.saveWithView() },
+    { label: 'Rename…', disabled: !saved, run: () => (savedLayouts.dialog = 'rename') },
+    { label: 'Duplicate', disabled: !saved, run: () => saved && void savedLayouts.duplicate(saved) },
+    { label: 'Revisions…', disabled: !saved, run: () => (savedLayouts.dialog = 'revisions') },
     'separator',
-    { label: 'Export as a file…', disabled: layout.blank, run: () => void library.exportFile() },
-    { label: 'Copy as C struct', disabled: layout.blank, run: () => void library.copyAs('c') },
-    { label: 'Copy as numpy dtype', disabled: layout.blank, run: () => void library.copyAs('numpy') },
+    { label: 'Export as a file…', disabled: layout.blank, run: () => void savedLayouts.exportFile() },
+    { label: 'Copy as C struct', disabled: layout.blank, run: () => void savedLayouts.copyAs('c') },
+    { label: 'Copy as numpy dtype', disabled: layout.blank, run: () => void savedLayouts.copyAs('numpy') },
     'separator',
-    { label: 'Delete', disabled: !saved, run: () => saved && void library.delete(saved) },
-    { label: 'Deleted layouts…', run: () => (library.dialog = 'deleted') },
+    { label: 'Delete', disabled: !saved, run: () => saved && void savedLayouts.delete(saved) },
+    { label: 'Deleted layouts…', run: () => (savedLayouts.dialog = 'deleted') },
   ]);
 
   onMount(() =>
     commands.on({
-      'save-layout': () => void library.save(),
-      'save-layout-as': () => void library.askToSaveAs(),
-      'import-layout': () => void library.importFile(),
-      'export-layout': () => void library.exportFile(),
+      'save-layout': () => void savedLayouts.save(),
+      'save-layout-as': () => void savedLayouts.askToSaveAs(),
+      'import-layout': () => void savedLayouts.importFile(),
+      'export-layout': () => void savedLayouts.exportFile(),
     }),
   );
 </script>
 
 <div class="picker">
-  <Menu class="choose" items={choices} label="Layout: {library.title}{layout.edited ? ' (edited)' : ''}">
-    <span class="ellipsis" class:muted={layout.blank}>{library.title}</span>
+  <Menu class="choose" items={choices} label="Layout: {savedLayouts.title}{layout.edited ? ' (edited)' : ''}">
+    <span class="ellipsis" class:muted={layout.blank}>{savedLayouts.title}</span>
     {#if layout.edited}<span class="dot"></span>{/if}
     <Icon name="chevron-down" size={14} />
   </Menu>
-  <button class="save" aria-disabled={!unsaved} onclick={() => unsaved && library.save()}>
+  <button class="save" aria-disabled={!unsaved} onclick={() => unsaved && savedLayouts.save()}>
     {saved && !unsaved ? 'Saved' : 'Save'}
   </button>
   <Menu class="icon" items={actions} label="Layout actions"><Icon name="more" /></Menu>
 </div>
 
-{#if library.dialog === 'save-as'}
+{#if savedLayouts.dialog === 'save-as'}
   <NameDialog
     title="Save the layout"
     action="Save"
     initial={saved ? `${saved.name} copy` : layout.name}
-    onname={(name) => library.saveAs(name)}
+    onname={(name) => savedLayouts.saveAs(name)}
     onclose={close}
   />
-{:else if library.dialog === 'rename' && saved}
+{:else if savedLayouts.dialog === 'rename' && saved}
   <NameDialog
     title="Rename the layout"
     action="Rename"
     initial={saved.name}
-    onname={(name) => library.rename(saved, name)}
+    onname={(name) => savedLayouts.rename(saved, name)}
     onclose={close}
   />
-{:else if library.dialog === 'revisions' && saved}
+{:else if savedLayouts.dialog === 'revisions' && saved}
   <RevisionsDialog {saved} onclose={close} />
-{:else if library.dialog === 'deleted'}
+{:else if savedLayouts.dialog === 'deleted'}
   <DeletedDialog onclose={close} />
 {/if}
 

@@ -7,7 +7,7 @@
   import { attempt } from '../state/notices.svelte';
   import CodeEditor from './CodeEditor.svelte';
   import { layoutLanguage } from './layout-language';
-  import { library } from './library.svelte';
+  import { savedLayouts } from './saved-layouts.svelte';
   import { moment } from './moment';
 
   const { saved, onclose }: { saved: SavedLayout; onclose: () => void } = $props();
@@ -29,7 +29,7 @@
   });
 
   function restore(): void {
-    void library.restore(saved, revisions[index].layout);
+    void savedLayouts.restore(saved, revisions[index].layout);
     onclose();
   }
 </script>

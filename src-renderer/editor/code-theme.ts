@@ -9,7 +9,7 @@ const colours = HighlightStyle.define([
   { tag: [tags.comment, tags.punctuation], color: 'var(--text-muted)' },
 ]);
 
-const looks = EditorView.theme({
+const baseTheme = EditorView.theme({
   '&': { flex: '1', minWidth: '0', background: 'var(--surface)', fontSize: '12px' },
   '&.cm-focused': { outline: 'none' },
   '&.cm-focused::after': {
@@ -55,4 +55,4 @@ const looks = EditorView.theme({
 });
 
 /** CodeMirror in the window's own colours, light and dark. */
-export const codeTheme = [looks, syntaxHighlighting(colours)];
+export const codeTheme = [baseTheme, syntaxHighlighting(colours)];

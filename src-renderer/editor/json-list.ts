@@ -48,10 +48,10 @@ export function editEntries(text: string, node: Node, change: (entries: Entry[])
     return rest;
   };
   for (const child of node.children ?? []) {
-    const lead = gapTo(child.offset);
-    const above = lead.trimStart();
+    const gapBefore = gapTo(child.offset);
+    const above = gapBefore.trimStart();
     at = child.offset + child.length;
-    const space = lead.slice(0, lead.length - above.length);
+    const space = gapBefore.slice(0, gapBefore.length - above.length);
     entries.push({ space, above, body: text.slice(child.offset, at), beside: '' });
   }
   let closing = gapTo(end);

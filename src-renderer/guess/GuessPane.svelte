@@ -3,7 +3,7 @@
   import Icon from '../controls/Icon.svelte';
   import Menu from '../controls/Menu.svelte';
   import { editorView } from '../editor/editor-view.svelte';
-  import { library } from '../editor/library.svelte';
+  import { savedLayouts } from '../editor/saved-layouts.svelte';
   import { commands } from '../state/commands';
   import { doc } from '../state/document.svelte';
   import BytePicture from './BytePicture.svelte';
@@ -11,9 +11,9 @@
   import GuessList from './GuessList.svelte';
 
   const saved = $derived([
-    ...library.layouts.map((entry) => ({ label: entry.name, run: () => void library.open(entry) })),
-    ...(library.layouts.length > 0 ? ['separator' as const] : []),
-    { label: 'Import a layout file…', run: () => void library.importFile() },
+    ...savedLayouts.layouts.map((entry) => ({ label: entry.name, run: () => void savedLayouts.open(entry) })),
+    ...(savedLayouts.layouts.length > 0 ? ['separator' as const] : []),
+    { label: 'Import a layout file…', run: () => void savedLayouts.importFile() },
   ]);
   const { open, reply, guesses } = $derived(guessing);
   /** Why there is no guess. */

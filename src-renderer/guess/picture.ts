@@ -2,8 +2,8 @@
 const PALETTE = Array.from({ length: 256 }, (_, value): number[] => {
   const hue = 250 - 250 * (value / 255) ** 0.7;
   const channel = (phase: number): number => {
-    const turn = (phase + hue / 30) % 12;
-    return 255 * (0.56 - 0.27 * Math.max(-1, Math.min(turn - 3, 9 - turn, 1)));
+    const sector = (phase + hue / 30) % 12;
+    return 255 * (0.56 - 0.27 * Math.max(-1, Math.min(sector - 3, 9 - sector, 1)));
   };
   return [channel(0), channel(8), channel(4), value === 0 ? 0 : 255];
 });

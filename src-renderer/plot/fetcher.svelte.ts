@@ -25,7 +25,7 @@ export class PlotFetcher {
   /** Whether the rows may have changed since the last request was sent. */
   #isBehind = false;
   #subject = '';
-  #turn = 0;
+  #latestRequest = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   readonly #key = $derived.by(() => JSON.stringify([doc.epoch, this.#question()]));
@@ -51,7 +51,7 @@ export class PlotFetcher {
       untrack(() => this.#awaited ?? this.#planNext());
     });
     $effect(() => () => {
-      this.#turn++;
+      this.#latestRequest++;
       clearTimeout(this.#timer);
       void call('plot', { ...NOTHING, plotter, thorough: false, resume: false });
     });
@@ -74,7 +74,7 @@ export class PlotFetcher {
   async #ask(thorough: boolean): Promise<void> {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const turn = ++this.#turn;
+    const request = ++this.#latestRequest;
     const key = this.#key;
     const question = this.#question() ?? NOTHING;
     const subject = JSON.stringify([doc.epoch, question.series]);
@@ -83,7 +83,7 @@ export class PlotFetcher {
     this.#awaited = thorough ? 'thorough' : 'quick';
     this.#isBehind = false;
     const reply = await call('plot', { ...question, plotter: this.plotter, thorough, resume });
-    if (turn !== this.#turn) return;
+    if (request !== this.#latestRequest) return;
     this.#awaited = null;
     this.fault = reply.ok || reply.fault.kind === 'cancelled' ? null : reply.fault;
     if (reply.ok) this.#answer = { question, key, plot: reply.value };

@@ -23,7 +23,7 @@
   let remark = $state.raw<{ text: string; error?: true } | null>(null);
   /** The last search, less its starting place. */
   let searched = '';
-  let turn = 0;
+  let latestRequest = 0;
 
   const kind = $derived(doc.table ? chosenKind : 'bytes');
 
@@ -54,11 +54,11 @@
 
   async function next(): Promise<void> {
     if (!query) return;
-    const mine = ++turn;
+    const request = ++latestRequest;
     const asked = search();
     remark = null;
     const reply = await call('find', asked);
-    if (mine !== turn || (!reply.ok && reply.fault.kind === 'cancelled')) return;
+    if (request !== latestRequest || (!reply.ok && reply.fault.kind === 'cancelled')) return;
     if (!reply.ok || !reply.value) {
       remark = { text: reply.ok ? 'No match' : reply.fault.message, error: true };
       open = true;

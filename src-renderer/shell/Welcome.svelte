@@ -25,7 +25,7 @@
 
   onMount(() => {
     void refresh();
-    return listen('library', refresh);
+    return listen('storeChanged', refresh);
   });
 </script>
 

@@ -39,7 +39,7 @@ class Selection {
   readonly #cellExists = $derived(this.wanted.position < doc.positions || (doc.complete && doc.positions > 0));
   /** The table that the current byte has led to, while it is on its way. */
   #awaitedTable: string | null = null;
-  #turn = 0;
+  #latestRequest = 0;
 
   /** The bytes that the user drew, `from` up to but not including `to`, or else the current byte. */
   readonly byteRange = $derived.by(() => {
@@ -107,17 +107,17 @@ class Selection {
   link(): void {
     $effect(() => {
       void doc.epoch;
-      const turn = ++this.#turn;
+      const request = ++this.#latestRequest;
       if (this.column === null) this.detail = null;
-      else if (this.#leader.kind === 'byte') void this.#followByte(turn, this.offset);
-      else if (this.#cellExists) void this.#followCell(turn, { position: this.position, column: this.column });
+      else if (this.#leader.kind === 'byte') void this.#followByte(request, this.offset);
+      else if (this.#cellExists) void this.#followCell(request, { position: this.position, column: this.column });
       else this.detail = null;
     });
   }
 
-  async #followCell(turn: number, cell: Cell): Promise<void> {
+  async #followCell(request: number, cell: Cell): Promise<void> {
     const reply = await call('cell', cell);
-    if (turn !== this.#turn) return;
+    if (request !== this.#latestRequest) return;
     this.detail = reply.ok ? reply.value : null;
     if (!reply.ok) return;
     const { offset } = reply.value;
@@ -126,18 +126,18 @@ class Selection {
     this.offset = offset;
   }
 
-  async #followByte(turn: number, offset: number): Promise<void> {
+  async #followByte(request: number, offset: number): Promise<void> {
     const located = await call('locate', { offset });
     const table = located.ok ? located.value.table : null;
     // Only the user's own choice of a byte leads to another table: an edit to the layout does not.
-    if (turn === this.#turn && table !== null && table !== doc.tableName && !this.#leader.shown) {
+    if (request === this.#latestRequest && table !== null && table !== doc.tableName && !this.#leader.shown) {
       this.#awaitedTable = table;
       return doc.showTable(table);
     }
     const cell =
       located.ok && located.value.position !== null ? this.#cellAt(located.value.position, located.value) : null;
     const reply = cell && (await call('cell', cell));
-    if (turn !== this.#turn) return;
+    if (request !== this.#latestRequest) return;
     this.detail = reply?.ok ? reply.value : null;
     if (cell) this.wanted = cell;
     if (cell && !this.#leader.shown) this.cellToShow = cell;

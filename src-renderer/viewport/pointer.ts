@@ -32,8 +32,8 @@ export function wheelHandler(
   return ({ deltaX, deltaY, shiftKey, ctrlKey }) => {
     if (ctrlKey) return;
     if (shiftKey || Math.abs(deltaX) > Math.abs(deltaY)) return across?.(deltaX || deltaY);
-    const turn = wheelRows(carried, deltaY, rowHeight);
-    carried = turn.carried;
-    if (turn.rows !== 0) down(turn.rows);
+    const wheel = wheelRows(carried, deltaY, rowHeight);
+    carried = wheel.carried;
+    if (wheel.rows !== 0) down(wheel.rows);
   };
 }

@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import type { Page } from '@playwright/test';
 import { root } from '../../scripts/setup/shell.mjs';
 import type { Layout } from '../../src-main/protocol';
-import { Library } from '../../src-main/store/library';
+import { Store } from '../../src-main/store/store';
 import { type App, expect } from './harness';
 import { columnNames } from './window';
 
@@ -25,13 +25,13 @@ export function layoutArgs(layout: Layout) {
   return ['--layout-json', JSON.stringify(layout)];
 }
 
-/** Uses the app's library from this process, as the command line does. */
-export function inLibrary<T>(app: App, work: (library: Library) => T) {
-  const library = Library.open(app.home);
+/** Uses the app's store from this process, as the command line does. */
+export function inStore<T>(app: App, work: (store: Store) => T) {
+  const store = Store.open(app.home);
   try {
-    return work(library);
+    return work(store);
   } finally {
-    library.close();
+    store.close();
   }
 }
 

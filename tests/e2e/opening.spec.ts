@@ -7,7 +7,7 @@ import {
   drop,
   expectColumn,
   exportTo,
-  inLibrary,
+  inStore,
   launchAgain,
   layoutArgs,
   layoutText,
@@ -28,7 +28,7 @@ function npy(field: string) {
 test('each file gets one window, also from a second launch, and one that will not open changes nothing', async ({
   app,
 }) => {
-  inLibrary(app, ({ layouts }) => layouts.put('Saved', oneField('saved')));
+  inStore(app, ({ layouts }) => layouts.put('Saved', oneField('saved')));
   const first = await app.launch();
   await app.answerOpen(app.file('missing.bin'));
   await app.menu('Open');
@@ -118,7 +118,7 @@ test('the native menu has the keys that the page lists, and acts on the window i
 });
 
 test('a file gets the layout given, remembered, matching or recognised, in that order', async ({ app }) => {
-  inLibrary(app, ({ layouts }) => {
+  inStore(app, ({ layouts }) => {
     layouts.put('By extension', oneField('extension', { match: { extension: 'tlm' } }));
     layouts.put('By bytes', oneField('magic', { match: { magic: 'cafe' } }));
   });
@@ -150,7 +150,7 @@ test('a file gets the layout given, remembered, matching or recognised, in that 
 test('a restart brings back the size, the panes, the recent file, its place and its current layout', async ({
   app,
 }) => {
-  inLibrary(app, ({ layouts }) => layouts.put('Counter', oneField('before')));
+  inStore(app, ({ layouts }) => layouts.put('Counter', oneField('before')));
   let page = await app.launch([app.file('a&b.bin', counting(5000)), '--layout', 'Counter']);
   await page.getByRole('gridcell').first().click();
   await page.keyboard.press('ControlOrMeta+End');
@@ -160,7 +160,7 @@ test('a restart brings back the size, the panes, the recent file, its place and 
   await app.resize(1100, 700);
   await app.quit();
 
-  inLibrary(app, ({ layouts }) => layouts.put('Counter', oneField('after')));
+  inStore(app, ({ layouts }) => layouts.put('Counter', oneField('after')));
   page = await app.launch();
   await expect.poll(() => page.evaluate(() => [innerWidth, innerHeight])).toEqual([1100, 700]);
   await expect(page.getByRole('list', { name: 'Recent files' })).toContainText(/a&b\.bin.*Counter/);

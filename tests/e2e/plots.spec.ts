@@ -2,7 +2,7 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { expectAccessible } from './accessible';
-import { inLibrary } from './app-support';
+import { inStore } from './app-support';
 import { button, filterBox, matchCount } from './editing';
 import { expect, test } from './harness';
 import {
@@ -262,7 +262,7 @@ test('columns of two tables are plotted, edited and remembered, and their layout
 
   await test.step('the file comes back as it was left', async () => {
     await expect
-      .poll(() => inLibrary(app, ({ recent }) => JSON.stringify(recent.recall(first).place)))
+      .poll(() => inStore(app, ({ recent }) => JSON.stringify(recent.recall(first).place)))
       .toContain('"surge >= 10"');
     page = await app.restart([first]);
     await expectAllBack('399');
@@ -276,7 +276,7 @@ test('columns of two tables are plotted, edited and remembered, and their layout
     await expect(button(page, 'Saved')).toBeVisible();
     await app.quit();
     const next = app.file('next.log', messages(200));
-    inLibrary(app, ({ recent, settings }) => {
+    inStore(app, ({ recent, settings }) => {
       recent.add(next);
       const columns = [{ name: 'twice', hidden: true }];
       recent.remember(next, { place: { top: 0, position: 0, column: 0, byteOffset: 0, follow: false, columns } });

@@ -8,7 +8,7 @@ import {
   counting,
   expectColumn,
   exportTo,
-  inLibrary,
+  inStore,
   layoutArgs,
   layoutText,
   oneField,
@@ -42,7 +42,7 @@ test('edits and the place survive the death of the page, and of the whole app', 
   await page.getByRole('gridcell').first().click();
   await page.keyboard.press('ControlOrMeta+End');
   await expect
-    .poll(() => inLibrary(app, ({ recent }) => recent.recall(file)))
+    .poll(() => inStore(app, ({ recent }) => recent.recall(file)))
     .toMatchObject({ draft: { text: HALF_TYPED }, place: { position: 999, choices: [{ filter: 'typed >= 4000' }] } });
 
   await killPage(app);
@@ -128,7 +128,7 @@ test('two windows and the command line save at once, and each sees all', async (
   });
   await commands.finally(() => (typing = false));
   const all = [...typed, ...(await Promise.all(windows)).flat()];
-  expect(inLibrary(app, ({ layouts }) => layouts.list().map(({ name }) => name)).sort()).toEqual(all.sort());
+  expect(inStore(app, ({ layouts }) => layouts.list().map(({ name }) => name)).sort()).toEqual(all.sort());
 
   await first.getByRole('button', { name: /^Layout: / }).click();
   await expect(first.getByRole('menu')).toContainText('Window 1 save 0');
@@ -141,14 +141,14 @@ test('edits made with no file open survive a crash, and go to the next file that
   await expect(app.page.getByRole('button', { name: 'Try the demo' })).toBeVisible();
   await app.answerOpen(app.file('l.json', '[["loose", "u32"]]'));
   await app.menu('import-layout');
-  await expect.poll(() => inLibrary(app, ({ settings }) => settings.get('draft'))).toMatchObject({ edited: true });
+  await expect.poll(() => inStore(app, ({ settings }) => settings.get('draft'))).toMatchObject({ edited: true });
   await app.kill();
 
   const page = await app.launch();
   await app.answerOpen(app.file('a.bin', counting(4)));
   await page.getByRole('button', { name: 'Open a file' }).click();
   await expectColumn(page, 'loose');
-  expect(inLibrary(app, ({ settings }) => settings.get('draft'))).toBeNull();
+  expect(inStore(app, ({ settings }) => settings.get('draft'))).toBeNull();
 });
 
 test('closing or quitting during an export asks first, and stopping leaves the earlier file', async ({ app }) => {
@@ -183,9 +183,9 @@ test('closing or quitting during an export asks first, and stopping leaves the e
   expect(readFileSync(app.file('out.csv'), 'utf8')).toBe('earlier');
 });
 
-test("another program's write lock on the library freezes nothing, and loses nothing", async ({ app }) => {
+test("another program's write lock on the database freezes nothing, and loses nothing", async ({ app }) => {
   const file = app.file('a.bin', counting(5000));
-  inLibrary(app, () => {});
+  inStore(app, () => {});
   const other = connect(join(app.home, 'library.db')).exec('BEGIN IMMEDIATE');
   const page = await app.launch([file, ...layoutArgs(oneField('n'))]);
   await page.getByRole('gridcell').first().click();
@@ -201,12 +201,12 @@ test("another program's write lock on the library freezes nothing, and loses not
   other.close();
   expect(await saved).toMatchObject({ ok: true });
   await expect
-    .poll(() => inLibrary(app, ({ recent }) => recent.recall(file)))
+    .poll(() => inStore(app, ({ recent }) => recent.recall(file)))
     .toMatchObject({ place: { position: 4999 } });
 });
 
-test('a damaged library is set aside, and its backup is offered', async ({ app }) => {
-  inLibrary(app, ({ layouts }) => layouts.put('Precious', oneField('precious')));
+test('a damaged database is set aside, and its backup is offered', async ({ app }) => {
+  inStore(app, ({ layouts }) => layouts.put('Precious', oneField('precious')));
   const page = await app.launch([app.file('a.bin', counting(4)), '--layout', 'Precious']);
   await expectColumn(page, 'precious');
 
@@ -223,8 +223,8 @@ test('a damaged library is set aside, and its backup is offered', async ({ app }
   await expect(page.getByRole('menu')).toContainText('Precious');
 });
 
-test('with a library from a newer version, files open and the library is left alone', async ({ app }) => {
-  inLibrary(app, ({ layouts }) => layouts.put('Future', oneField('future')));
+test('with a database from a newer version, files open and the database is left alone', async ({ app }) => {
+  inStore(app, ({ layouts }) => layouts.put('Future', oneField('future')));
   const database = join(app.home, 'library.db');
   connect(database).exec('PRAGMA user_version = 99').close();
   const before = readFileSync(database);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expectAccessible } from './accessible';
-import { inLibrary } from './app-support';
+import { inStore } from './app-support';
 import { button, giveName, layoutAction, nameBox, picker, pickLayout, saveAs } from './editing';
 import { expect, test } from './harness';
 import { columnNames, expectQuietConsole, notices, openReadings, press, READING } from './window';
@@ -11,7 +11,7 @@ test('layouts are saved, renamed, duplicated, restored, deleted, exported and im
   const page = await openReadings(app, 20);
   const dialog = page.getByRole('dialog');
   const firstColumn = columnNames(page).first();
-  const savedNames = () => inLibrary(app, ({ layouts }) => layouts.list().map(({ name }) => name)).sort();
+  const savedNames = () => inStore(app, ({ layouts }) => layouts.list().map(({ name }) => name)).sort();
 
   await test.step('save, rename and duplicate', async () => {
     await saveAs(page, 'Readings');

@@ -17,7 +17,7 @@ type Names =
 
 export function fileCalls({ window, windows, savedWork }: CallContext): Handlers<Names> {
   function recentFile(id: number): RecentFile {
-    const file = savedWork.library.recent.list().find((recent) => recent.id === id);
+    const file = savedWork.store.recent.list().find((recent) => recent.id === id);
     if (!file) throw new BytegridError('usage', 'That file is no longer among the recent ones.');
     return file;
   }
@@ -46,7 +46,7 @@ export function fileCalls({ window, windows, savedWork }: CallContext): Handlers
         yes: 'Remove',
         no: 'Cancel',
       };
-      if (savedWork.library.recent.recall(path).draft?.edited && !(await confirm(window.frame, question))) return;
+      if (savedWork.store.recent.recall(path).draft?.edited && !(await confirm(window.frame, question))) return;
       await savedWork.change(({ recent }) => recent.forget(id));
     },
     rememberPlace: ({ place }) => window.view.rememberPlace(place),

@@ -25,8 +25,8 @@ export function layoutCalls({ window, savedWork }: CallContext): Handlers<Names>
 
     listLayouts: () => savedWork.attempt(({ layouts }) => layouts.list()) ?? [],
     deletedLayouts: () => savedWork.attempt(({ layouts }) => layouts.deleted()) ?? [],
-    loadLayout: ({ id }) => savedWork.library.layouts.load(id),
-    layoutRevisions: ({ id }) => savedWork.library.layouts.revisions(id),
+    loadLayout: ({ id }) => savedWork.store.layouts.load(id),
+    layoutRevisions: ({ id }) => savedWork.store.layouts.revisions(id),
     saveLayout: ({ id, name, layout }) =>
       savedWork.change(({ layouts }) => layouts.save(id, name, validateLayout(layout))),
     renameLayout: ({ id, name }) => savedWork.change(({ layouts }) => layouts.rename(id, name)),

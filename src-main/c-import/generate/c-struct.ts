@@ -1,11 +1,20 @@
 import type { Plan, ScalarNode } from '../../layout/plan';
 import { words } from '../builtins';
-import { commentText, isShape, isWordSize, Names, remarksOn, type Shape, type ShapeField, shapeOf } from './shape';
+import {
+  commentText,
+  isStruct,
+  isWordSize,
+  Names,
+  remarksOn,
+  type FixedStruct,
+  type FixedField,
+  fixedStructOf,
+} from './fixed-struct';
 
 /** C11 source that defines `struct record`, packed and with all its padding written out. */
 export function toCStruct(plan: Plan): string {
-  const shape = shapeOf(plan, 'a C struct');
-  const little = littleVotes(shape) >= 0;
+  const struct = fixedStructOf(plan, 'a C struct');
+  const little = littleVotes(struct) >= 0;
   return [
     '#include <assert.h>',
     '#include <stdint.h>',
@@ -13,11 +22,11 @@ export function toCStruct(plan: Plan): string {
     `/* For a ${little ? 'little' : 'big'}-endian machine. */`,
     '#pragma pack(push, 1)',
     'struct record {',
-    ...indented(new StructWriter(little).members(shape)),
+    ...indented(new StructWriter(little).members(struct)),
     '};',
     '#pragma pack(pop)',
     '',
-    `static_assert(sizeof(struct record) == ${shape.size}, "struct record must take ${shape.size} bytes");`,
+    `static_assert(sizeof(struct record) == ${struct.size}, "struct record must take ${struct.size} bytes");`,
     '',
   ].join('\n');
 }
@@ -37,19 +46,19 @@ const RESERVED = new Set(
 interface Piece {
   readonly offset: number;
   end: number;
-  readonly fields: ShapeField[];
+  readonly fields: FixedField[];
 }
 
 /** Writes the members of one struct, whose anonymous unions share its names. */
 class StructWriter {
   private readonly names = new Names();
-  private readonly chosen = new Map<ShapeField, string>();
+  private readonly chosen = new Map<FixedField, string>();
 
   constructor(private readonly little: boolean) {}
 
-  members({ fields, size }: Shape): string[] {
+  members({ fields, size }: FixedStruct): string[] {
     // Names that are fine as they are get the first pick.
-    const isFine = (field: ShapeField): boolean => identifier(field.name) === field.name;
+    const isFine = (field: FixedField): boolean => identifier(field.name) === field.name;
     for (const field of [...fields.filter(isFine), ...fields.filter((field) => !isFine(field))]) {
       this.chosen.set(field, this.names.take(identifier(field.name)));
     }
@@ -63,7 +72,7 @@ class StructWriter {
     return [...parts.flat(), ...this.padding(size - position)];
   }
 
-  private pieces(fields: ShapeField[]): Piece[] {
+  private pieces(fields: FixedField[]): Piece[] {
     const pieces: Piece[] = [];
     for (const field of fields) {
       const last = pieces.at(-1);
@@ -119,10 +128,10 @@ class StructWriter {
     return lines;
   }
 
-  private whole(field: ShapeField): string[] {
+  private whole(field: FixedField): string[] {
     const { element, lengths } = field;
     const declarator = this.chosen.get(field) + lengths.map((length) => `[${length}]`).join('');
-    if (isShape(element)) {
+    if (isStruct(element)) {
       const members = indented(new StructWriter(this.little).members(element));
       return ['struct {', ...members, `} ${declarator};${this.comment(field, true)}`];
     }
@@ -137,17 +146,17 @@ class StructWriter {
    * Gives the place of a bit-field, or undefined for any other field. It is undefined also for a bit-field of the other
    * byte order, which can only be given as its bytes.
    */
-  private bitsOf({ element, offset, size }: ShapeField): { start: number; width: number; signed: boolean } | undefined {
-    if (isShape(element) || !element.bits || (size > 1 && element.little !== this.little)) return undefined;
+  private bitsOf({ element, offset, size }: FixedField): { start: number; width: number; signed: boolean } | undefined {
+    if (isStruct(element) || !element.bits || (size > 1 && element.little !== this.little)) return undefined;
     const { shift, width } = element.bits;
     const start = offset * 8 + (this.little ? shift : size * 8 - shift - width);
     return { start, width, signed: element.base.signed === true };
   }
 
-  private comment(field: ShapeField, isNative: boolean): string {
+  private comment(field: FixedField, isNative: boolean): string {
     const { name, element } = field;
     const renamed = this.chosen.get(field) === name ? [] : [`"${name}"`];
-    const bits = !isNative && !isShape(element) && element.bits;
+    const bits = !isNative && !isStruct(element) && element.bits;
     const where = bits
       ? [`${bits.width} bits from bit ${bits.shift} of a ${this.little ? 'big' : 'little'}-endian integer`]
       : [];
@@ -181,9 +190,9 @@ function nativeType({ base, size, bits, wordsReversed }: ScalarNode): string | u
 }
 
 /** Gives a positive number if most of a struct's numbers are little-endian. */
-function littleVotes({ fields }: Shape): number {
+function littleVotes({ fields }: FixedStruct): number {
   return fields.reduce((sum, { element }) => {
-    if (isShape(element)) return sum + littleVotes(element);
+    if (isStruct(element)) return sum + littleVotes(element);
     const ordered = /integer|float/.test(element.base.kind) && element.base.ordered && element.size !== 1;
     return sum + (ordered ? (element.little ? 1 : -1) : 0);
   }, 0);

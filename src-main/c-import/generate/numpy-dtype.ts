@@ -1,9 +1,18 @@
 import type { Plan, ScalarNode } from '../../layout/plan';
-import { commentText, isShape, isWordSize, Names, remarksOn, type Shape, type ShapeField, shapeOf } from './shape';
+import {
+  commentText,
+  isStruct,
+  isWordSize,
+  Names,
+  remarksOn,
+  type FixedStruct,
+  type FixedField,
+  fixedStructOf,
+} from './fixed-struct';
 
 /** Python source that defines `record`, a dtype for `np.fromfile` or `np.memmap`. It gives stored values. */
 export function toNumpyDtype(plan: Plan): string {
-  return `import numpy as np\n\nrecord = ${dtype(shapeOf(plan, 'a numpy dtype'), '')}\n`;
+  return `import numpy as np\n\nrecord = ${dtype(fixedStructOf(plan, 'a numpy dtype'), '')}\n`;
 }
 
 interface Item {
@@ -13,8 +22,8 @@ interface Item {
   remarks: string[];
 }
 
-function dtype(shape: Shape, indent: string): string {
-  const items = itemsOf(shape, `${indent}        `);
+function dtype(struct: FixedStruct, indent: string): string {
+  const items = itemsOf(struct, `${indent}        `);
   const names = items.map(({ name, remarks }) => {
     const comment = commentText(remarks);
     return `        ${JSON.stringify(name)},${comment && `  # ${comment}`}`;
@@ -27,20 +36,20 @@ function dtype(shape: Shape, indent: string): string {
     ...items.map(({ format }) => `        ${format},`),
     '    ],',
     `    "offsets": [${items.map(({ offset }) => offset).join(', ')}],`,
-    `    "itemsize": ${shape.size},`,
+    `    "itemsize": ${struct.size},`,
     '})',
   ];
   return `np.dtype({\n${lines.map((line) => indent + line).join('\n')}`;
 }
 
 /** numpy has no bit-fields. Their bytes become a field of another name, so that no name gives a wrong value. */
-function itemsOf({ fields }: Shape, indent: string): Item[] {
+function itemsOf({ fields }: FixedStruct, indent: string): Item[] {
   const names = new Names(fields.map(({ name }) => name));
   const units = new Map<string, Item>();
   const items: Item[] = [];
   for (const field of fields) {
     const { name, offset, size, element } = field;
-    if (isShape(element) || !element.bits) {
+    if (isStruct(element) || !element.bits) {
       items.push(wholeItem(field, indent));
       continue;
     }
@@ -60,9 +69,9 @@ function itemsOf({ fields }: Shape, indent: string): Item[] {
   return items;
 }
 
-function wholeItem({ name, offset, lengths, element }: ShapeField, indent: string): Item {
-  const native = isShape(element) ? undefined : nativeFormat(element);
-  const one = isShape(element) ? dtype(element, indent) : JSON.stringify(native ?? `V${element.size}`);
+function wholeItem({ name, offset, lengths, element }: FixedField, indent: string): Item {
+  const native = isStruct(element) ? undefined : nativeFormat(element);
+  const one = isStruct(element) ? dtype(element, indent) : JSON.stringify(native ?? `V${element.size}`);
   const format = lengths.length === 0 ? one : `(${one}, (${lengths.join(', ')}${lengths.length === 1 ? ',' : ''}))`;
   return { name, format, offset, remarks: remarksOn(element, native !== undefined) };
 }

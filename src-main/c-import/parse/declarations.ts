@@ -1,7 +1,7 @@
 /** The declarations of a file, of its namespaces and of its functions' bodies. */
 import { NOTHING } from '../assumption';
 import type { Build } from '../build';
-import { Cursor } from '../cursor';
+import { TokenCursor } from '../token-cursor';
 import { checkLimit } from '../limits';
 import { suggestsEnd, suggestsPacking } from '../preprocess/packing';
 import type { Preprocessed } from '../preprocess/preprocess';
@@ -23,7 +23,7 @@ const LINKAGE_MACRO = /(?:BEGIN|END)_(?:C_)?DECLS$|EXTERN_C(?:_(?:BEGIN|START|EN
 
 /** Declares in `scope` all that a header does. */
 export function readDeclarations(header: Preprocessed, scope: Scope, build: Build): Findings {
-  const cursor = new Cursor(header.tokens, { source: header.source, from: 0, to: 0 });
+  const cursor = new TokenCursor(header.tokens, { source: header.source, from: 0, to: 0 });
   const parser: Parser = {
     cursor,
     scope,

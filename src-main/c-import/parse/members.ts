@@ -1,7 +1,7 @@
 /** The body of a struct or union. */
 import { quoted } from '../../layout/wording';
 import { type Assumed, joined, NOTHING } from '../assumption';
-import type { Cursor } from '../cursor';
+import type { TokenCursor } from '../token-cursor';
 import { commentAfter, type Token } from '../lexer';
 import { attempt, fail, orFail, Problem } from '../problem';
 import { type CType, innermost, type Member, namedMembers, resolve, type Tagged } from '../types';
@@ -87,7 +87,7 @@ function readDeclaration(parser: Parser, owner: Tagged, body: Body, stop: number
 }
 
 /** The words which show that a declaration takes no room. C may use those of C++ as names, as in `char template[8]`. */
-function keywordsOf(cursor: Cursor, stop: number): Map<string, Token> {
+function keywordsOf(cursor: TokenCursor, stop: number): Map<string, Token> {
   const keywords = new Map<string, Token>();
   for (let index = cursor.index; index < stop && !/^[{=]$/.test(cursor.at(index).text); index = cursor.after(index)) {
     const token = cursor.at(index);

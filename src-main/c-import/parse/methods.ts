@@ -1,5 +1,5 @@
 /** Tells the functions of a C++ class from its data by their outline, so that their types need not be known. */
-import type { Cursor } from '../cursor';
+import type { TokenCursor } from '../token-cursor';
 import { TYPE_OPERATORS } from './lookup';
 import { angleGroup } from './outline';
 import { ATTRIBUTE_WORDS, BASIC_WORDS, hintsAtAttribute, isSpelledLikeMacro, QUALIFIERS, TAG_WORDS } from './words';
@@ -13,7 +13,7 @@ export interface Method {
  * Describes the declaration at the cursor, or gives undefined if it is not clearly a method. `own` is the name of the
  * class.
  */
-export function methodAt(cursor: Cursor, end: number, own: string | undefined): Method | undefined {
+export function methodAt(cursor: TokenCursor, end: number, own: string | undefined): Method | undefined {
   const textAt = (index: number): string => cursor.at(index).text;
   const isWritten = !(textAt(end - 3) === '=' && /^(?:default|delete)$/.test(textAt(end - 2)));
   let isExplicit = false;
@@ -52,7 +52,7 @@ export function methodAt(cursor: Cursor, end: number, own: string | undefined): 
 }
 
 /** Whether the parameters at `open` are those of a copy assignment. */
-function copiesOwnClass(cursor: Cursor, open: number, own: string | undefined): boolean {
+function copiesOwnClass(cursor: TokenCursor, open: number, own: string | undefined): boolean {
   const texts = cursor.tokens.slice(open + 1, cursor.after(open) - 1).map(({ text }) => text);
   return texts.find((text) => !QUALIFIERS.has(text)) === own && !texts.includes('&&');
 }

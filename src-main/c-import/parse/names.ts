@@ -2,7 +2,7 @@
 import { quoted } from '../../layout/wording';
 import { joined } from '../assumption';
 import { type Integer, integer } from '../constant';
-import type { Cursor } from '../cursor';
+import type { TokenCursor } from '../token-cursor';
 import type { Token } from '../lexer';
 import { attempt, orFail, Problem } from '../problem';
 import { arrayOf, type CType, innermost, typeOrSizeless } from '../types';
@@ -85,7 +85,7 @@ export function declareNames(parser: Parser, specifiers: Specifiers, end: number
 }
 
 /** `struct s { … } NAME;` declares a variable, unless NAME is a macro whose definition is missing. */
-function isLikelyMacroAfterBody(cursor: Cursor, name: Token): boolean {
+function isLikelyMacroAfterBody(cursor: TokenCursor, name: Token): boolean {
   const followsBody = cursor.peek(-1) === name && cursor.peek(-2).text === '}';
   if (!followsBody || /^[=@{]$/.test(cursor.peek().text) || name.text.length < 2 || !isSpelledLikeMacro(name))
     return false;

@@ -1,5 +1,5 @@
 /** What can be told of a declaration from its brackets alone, without understanding it. */
-import type { Cursor } from '../cursor';
+import type { TokenCursor } from '../token-cursor';
 import type { Token } from '../lexer';
 import { ATTRIBUTE_WORDS, hintsAtAttribute, TAG_WORDS } from './words';
 
@@ -16,7 +16,7 @@ const LONGEST_ANGLE_GROUP = 2000;
  * The parts between the `<` at `open` and its `>`, and the index at which reading goes on. Where a `>>` also closes the
  * list round this one, that is the index of the `>>` itself.
  */
-export function angleGroup(cursor: Cursor, open: number): { parts: Span[]; next: number } | undefined {
+export function angleGroup(cursor: TokenCursor, open: number): { parts: Span[]; next: number } | undefined {
   const parts: Span[] = [];
   let from = open + 1;
   let depth = 1;
@@ -38,7 +38,7 @@ export function angleGroup(cursor: Cursor, open: number): { parts: Span[]; next:
 }
 
 /** The index past the declaration at the cursor: past its `;`, or past the body of a function. */
-export function declarationEnd(cursor: Cursor, limit: number): number {
+export function declarationEnd(cursor: TokenCursor, limit: number): number {
   /** The plain words since `struct`, `union` or `enum`, while a body could still follow. */
   let head: number | undefined;
   let inBases = false;
@@ -83,7 +83,7 @@ export interface Outline {
   readonly typedefs: Token[];
 }
 
-export function outlineOf(cursor: Cursor, start: number, end: number): Outline {
+export function outlineOf(cursor: TokenCursor, start: number, end: number): Outline {
   const outline: Outline = { bodies: [], typedefs: [] };
   let head: Outline['bodies'][number] | undefined;
   let inBases = false;

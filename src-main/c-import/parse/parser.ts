@@ -4,7 +4,7 @@ import type { Target } from '../abi';
 import { type Assumed, joined } from '../assumption';
 import type { Build } from '../build';
 import type { Integer } from '../constant';
-import type { Cursor } from '../cursor';
+import type { TokenCursor } from '../token-cursor';
 import type { Token } from '../lexer';
 import type { Preprocessed } from '../preprocess/preprocess';
 import type { Place, Problem } from '../problem';
@@ -12,7 +12,7 @@ import { type AlignRequest, type CType, type Extent, extentOf, innermost, type T
 import type { Binding, Scope } from './scope';
 
 export interface Parser {
-  readonly cursor: Cursor;
+  readonly cursor: TokenCursor;
   readonly target: Target;
   readonly build: Build;
   readonly header: Preprocessed;

@@ -1,7 +1,7 @@
 import { quoted } from '../../layout/wording';
 import { joined } from '../assumption';
 import { type Integer, integer, readConstant } from '../constant';
-import { Cursor } from '../cursor';
+import { TokenCursor } from '../token-cursor';
 import { spelling, type Token } from '../lexer';
 import { attempt, fail, type Problem } from '../problem';
 import { Expander, type Macros } from './macros';
@@ -23,7 +23,7 @@ export function evaluateCondition(directive: Token, rest: Token[], context: Cond
       return isDefined(rest[0], directive, context) !== directive.text.endsWith('ndef');
     }
     const { tokens, asked } = expand(rest, context.macros);
-    const cursor = new Cursor(tokens, directive);
+    const cursor = new TokenCursor(tokens, directive);
     const word = (live: boolean): Integer => {
       const name = cursor.next();
       if (name.text === 'defined') return integer(BigInt(live && isDefined(asked.get(name), name, context)), 64, true);
@@ -67,7 +67,7 @@ function isDefined(name: Token | undefined, after: Token, context: ConditionCont
 }
 
 /** Headers ask `__has_attribute(packed)` before they use it. No other answer bears on a layout. */
-function featureTest(name: Token, cursor: Cursor, live: boolean, context: ConditionContext): Integer {
+function featureTest(name: Token, cursor: TokenCursor, live: boolean, context: ConditionContext): Integer {
   const start = cursor.index;
   const subject = cursor.peek(1).text;
   if (live && !name.text.startsWith('__has_')) {

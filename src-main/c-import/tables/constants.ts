@@ -2,7 +2,7 @@
 import { BytegridError } from '../../layout/errors';
 import { didYouMean, quoted } from '../../layout/wording';
 import { type Dialect, type Integer, readConstant } from '../constant';
-import { Cursor } from '../cursor';
+import { TokenCursor } from '../token-cursor';
 import type { Header } from '../header';
 import { type Token, tokensOf } from '../lexer';
 import { attempt, fail, Problem, type SourceText } from '../problem';
@@ -50,7 +50,7 @@ export function valueOf(header: Header, text: string, family: Tagged | undefined
 
 function evaluate({ preprocessed, findings, build }: Header, text: string): bigint | undefined {
   const place = { source: preprocessed.source, from: 0, to: 0 };
-  const cursor = new Cursor(preprocessed.macros.expandAll(tokensOf(text, place)), place);
+  const cursor = new TokenCursor(preprocessed.macros.expandAll(tokensOf(text, place)), place);
   const named = (word: Token, owner: string | undefined): bigint => {
     const values = findings.constants
       .filter(({ name, family }) => name.text === word.text && (owner === undefined || !family || family.tag === owner))

@@ -164,13 +164,13 @@ function fieldsOf(
   if (members.some(({ bitOffset }) => bitOffset < from * 8))
     refuse(`${quoted(name)} does not start as the record does.`);
   const last = members.at(-1);
-  const tail = last && resolve(last.type, last.place);
-  if (!last || tail?.kind !== 'array' || tail.length > 0)
+  const lastType = last && resolve(last.type, last.place);
+  if (!last || lastType?.kind !== 'array' || lastType.length > 0)
     return describePart(describer, composite, members, from, composite.size);
   if (isOwnSize) refuse(`${quoted(name)} has no fixed length. Say how long a message is, with --message-size.`);
   const at = last.bitOffset / 8;
-  const { size } = resolve(tail.element, last.place);
-  const one = { ...last, type: { ...tail, length: 1, size } };
+  const { size } = resolve(lastType.element, last.place);
+  const one = { ...last, type: { ...lastType, length: 1, size } };
   const [[field, type, options]] = describePart(describer, composite, [one], at, at + size);
   const rest: Field =
     typeof type === 'string' && !options?.count

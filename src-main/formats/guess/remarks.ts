@@ -20,8 +20,8 @@ const PACKERS = Object.entries({
 export const DOUBTFUL = 'No part of the record keeps to a pattern throughout. The records may vary in length.';
 
 export function packedRemark(source: Source): string | null {
-  const lead = readText(source, 0, 8);
-  const packer = PACKERS.find(([, signature]) => lead.startsWith(signature));
+  const head = readText(source, 0, 8);
+  const packer = PACKERS.find(([, signature]) => head.startsWith(signature));
   return packer ? `This file looks compressed with ${packer[0]}. Unpack it first.` : null;
 }
 

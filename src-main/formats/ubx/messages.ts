@@ -2,7 +2,7 @@
 import { field } from '../../layout/fields';
 import type { Descriptor, Field, FieldOptions } from '../../layout/format';
 import { MESSAGE_NAMES, messageName } from './names';
-import { LOOKS, PAYLOADS, type Payload } from './payloads';
+import { DISPLAYS, PAYLOADS, type Payload } from './payloads';
 
 const FIELDS = /^(\S+) ([\w ]+?)(?: \(([\d.e-]*\d)? ?([^)]*)\))?(?: = (\w+))?$/;
 
@@ -63,9 +63,9 @@ function formOf({ fields, group, last }: Payload): Form {
 /** Reads the notation that payloads.ts describes. */
 function parseFields(text: string, more?: FieldOptions): Descriptor {
   return (text.match(/[^;\s][^;]*/g) ?? []).flatMap((part) => {
-    const [, type, names, scale, unit, look] = FIELDS.exec(part) as RegExpExecArray;
-    const looks: FieldOptions = look ? LOOKS[look] : type.startsWith('x') ? { display: 'hex' } : {};
-    const options = { ...looks, scale: scale ? Number(scale) : undefined, unit: unit || undefined, ...more };
+    const [, type, names, scale, unit, display] = FIELDS.exec(part) as RegExpExecArray;
+    const displayOptions: FieldOptions = display ? DISPLAYS[display] : type.startsWith('x') ? { display: 'hex' } : {};
+    const options = { ...displayOptions, scale: scale ? Number(scale) : undefined, unit: unit || undefined, ...more };
     return names.split(' ').map((name) => field(name, type.replace(/^x/, 'u'), options));
   });
 }

@@ -2,7 +2,7 @@
  * The payloads of the common UBX messages, from the interface descriptions of u-blox generations 6 to 10.
  *
  * Fields of one type are written together, as `i32 lon lat (1e-7 °)`: the type, the names, and in brackets the scale,
- * the unit or both. `x8`, `x16` and `x32` are bits. A name after `=` is that of an entry in LOOKS.
+ * the unit or both. `x8`, `x16` and `x32` are bits. A name after `=` is that of an entry in DISPLAYS.
  */
 import type { FieldOptions } from '../../layout/format';
 
@@ -21,7 +21,7 @@ function bits(names: string): FieldOptions {
   return { flags: Object.fromEntries(named) };
 }
 
-export const LOOKS: Record<string, FieldOptions> = {
+export const DISPLAYS: Record<string, FieldOptions> = {
   fix: { enum: { 0: 'no fix', 1: 'dead reckoning', 2: '2D', 3: '3D', 4: 'GNSS and dead reckoning', 5: 'time only' } },
   gnss: { enum: { 0: 'GPS', 1: 'SBAS', 2: 'Galileo', 3: 'BeiDou', 4: 'IMES', 5: 'QZSS', 6: 'GLONASS', 7: 'NavIC' } },
   date: bits('validDate validTime fullyResolved validMag'),

@@ -184,19 +184,19 @@ class CopybookReading {
       this.#offer(text, 'Leave room for every occurrence', 'odo', 'full');
     }
     if (!sample || size === undefined || sample.size % size === 0) return;
-    const misfit = `The file does not divide into records of ${plural(size, 'byte')}`;
+    const problem = `The file does not divide into records of ${plural(size, 'byte')}`;
     for (const binarySize of settings.binarySize ? [] : COBOL_CHOICES.binarySize) {
       const other = this.#sizeOrNothing(record.item, { binarySize });
       if (sample.size % other !== 0) continue;
       return this.#offer(
-        `${misfit}, but does with smaller binary items.`,
+        `${problem}, but does with smaller binary items.`,
         `Use sizes ${binarySize}`,
         'binarySize',
         binarySize,
       );
     }
     if (hasTable && !settings.odo) {
-      this.#offer(`${misfit}. Its records may be only as long as their items.`, 'Read them that way', 'odo', 'tight');
+      this.#offer(`${problem}. Its records may be only as long as their items.`, 'Read them that way', 'odo', 'tight');
     }
   }
 

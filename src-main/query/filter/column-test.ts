@@ -11,7 +11,7 @@ import { cellTest, textTest } from './text-tests';
 import { joined, type Test } from './truth';
 
 /** Why a literal does not suit a column. */
-export interface Misfit {
+export interface Mismatch {
   message: string;
   choices?: string[];
 }
@@ -19,7 +19,7 @@ export interface Misfit {
 /** `typed` is how a number was written. */
 export type Literal = string | { value: Exact; typed: string };
 
-export function columnTest(column: Column, operator: Comparison, literal: Literal): Test | Misfit {
+export function columnTest(column: Column, operator: Comparison, literal: Literal): Test | Mismatch {
   const numbers = numbersOf(column);
   if (typeof literal === 'string') {
     return numbers ? wordTest(numbers, operator, literal) : spelledTest(column, operator, literal);
@@ -30,7 +30,7 @@ export function columnTest(column: Column, operator: Comparison, literal: Litera
 }
 
 /** Bytes are looked for whole, and a flag's name means that flag, though it be a part of another's. */
-export function containsTest(column: Column, part: string): Test | Misfit {
+export function containsTest(column: Column, part: string): Test | Mismatch {
   const { kind } = column.show;
   if (kind === 'flags' && namesOf(column).includes(part)) {
     return cellTest(column, (cell) => `|${cell}|`.includes(`|${part}|`));
@@ -45,7 +45,7 @@ export function containsTest(column: Column, part: string): Test | Misfit {
   });
 }
 
-export function unknownName(column: Column, name: string): Misfit {
+export function unknownName(column: Column, name: string): Mismatch {
   const names = namesOf(column);
   const guess = nearest(name, names);
   const few = names.length > 0 && names.length <= 8 ? names : [];
@@ -61,13 +61,13 @@ export function hexDigits(text: string): string | null {
   return groups.every((group) => group.length % 2 === 0 && /^[\da-f]*$/.test(group)) ? groups.join('') : null;
 }
 
-function notBytes({ name }: Column): Misfit {
+function notBytes({ name }: Column): Mismatch {
   return { message: `${quoted(name)} holds bytes. Write two hex digits for each, as in "00ff".` };
 }
 
 const isEquality = (operator: Comparison): boolean => operator === '==' || operator === '!=';
 
-function spelledTest(column: Column, operator: Comparison, text: string): Test | Misfit {
+function spelledTest(column: Column, operator: Comparison, text: string): Test | Mismatch {
   const { kind } = column.show;
   if (kind !== 'bytes' && kind !== 'uuid') return textTest(column, operator, text);
   const digits = hexDigits(text.replace(/^\{(.*)\}$/, '$1'));
@@ -94,7 +94,7 @@ function sameBits({ show, integer }: Column, value: Exact): Exact {
 }
 
 /** Text beside a numeric column: a name, a time, or a number as its cell shows it. */
-function wordTest(numbers: Numbers, operator: Comparison, text: string): Test | Misfit {
+function wordTest(numbers: Numbers, operator: Comparison, text: string): Test | Mismatch {
   const { column, scale, isTime } = numbers;
   const { show } = column;
   const named = show.kind === 'enum' ? [...show.names].filter(([, name]) => name === text) : [];

@@ -20,7 +20,7 @@ import { mistakeAt, stringLiteral, type Span } from '../../layout/expression/tok
 import { nearest, quoted } from '../../layout/wording';
 import { exactOf, times } from '../exact';
 import { numbersOf } from '../shown';
-import { columnTest, containsTest, unknownName, type Literal, type Misfit } from './column-test';
+import { columnTest, containsTest, unknownName, type Literal, type Mismatch } from './column-test';
 import { aligned, fixedOf, termsOf } from './fixed-point';
 import { parseFlags } from './literals';
 import { LookBack } from './look-back';
@@ -31,7 +31,7 @@ import {
   secondsOperand,
   testOperand,
   textOperand,
-  type Cursor,
+  type BatchRow,
   type Fixed,
   type Operand,
 } from './operands';
@@ -77,7 +77,7 @@ class FilterCompiler {
     return this.#vectorTest(node) ?? eachRecord(this.#operand(node));
   }
 
-  #fail(span: Span, { message, choices }: Misfit): never {
+  #fail(span: Span, { message, choices }: Mismatch): never {
     throw mistakeAt(this.source, span, message, choices?.length ? choices : undefined);
   }
 
@@ -102,7 +102,7 @@ class FilterCompiler {
       this.#fail(node, { message: 'previous takes two numbers, or two texts.' });
     }
     const type = earlier.type === first.type ? first.type : 'float';
-    return { type, run: (cursor) => earlier.run(cursor) ?? first.run(cursor) };
+    return { type, run: (row) => earlier.run(row) ?? first.run(row) };
   }
 
   #vectorTest(node: Expression): Test | undefined {
@@ -168,11 +168,11 @@ class FilterCompiler {
     const numbers = column && numbersOf(column);
     if (numbers) return nanTest(numbers);
     const { type, run } = this.#operand(args[0]);
-    if (name === 'empty') return eachRecord({ run: (cursor) => Number(run(cursor) === null) });
+    if (name === 'empty') return eachRecord({ run: (row) => Number(run(row) === null) });
     if (type === 'text') this.#fail(node, { message: 'isnan takes a number, not text.' });
     return eachRecord({
-      run: (cursor) => {
-        const value = run(cursor);
+      run: (row) => {
+        const value = run(row);
         return value === null ? null : Number(Number.isNaN(value));
       },
     });
@@ -193,7 +193,7 @@ class FilterCompiler {
       if (isComparison(node.operator)) this.#readAsDecimals(node, meanings);
       return undefined;
     };
-    return compileExpression<Cursor>(root, { source: this.source, dialect: 'filter', name: this.#name, special });
+    return compileExpression<BatchRow>(root, { source: this.source, dialect: 'filter', name: this.#name, special });
   }
 
   readonly #name = (name: string, span: Span): Operand => {
@@ -285,7 +285,7 @@ class FilterCompiler {
   }
 }
 
-function unknownColumn(name: string, columns: string[]): Misfit {
+function unknownColumn(name: string, columns: string[]): Mismatch {
   const place = nearest(name, PLACES.keys());
   const within = columns.find((known) => known.startsWith(`${name}.`) || known.startsWith(`${name}[`));
   const guess = within ?? nearest(name, columns);
@@ -296,9 +296,9 @@ function unknownColumn(name: string, columns: string[]): Misfit {
 
 function eachRecord({ run }: Pick<Operand, 'run'>): Test {
   return (batch, out) => {
-    for (const cursor = { batch, index: 0 }; cursor.index < out.length; cursor.index++) {
-      const value = run(cursor);
-      out[cursor.index] = value === null ? UNKNOWN : isTrue(value) ? TRUE : FALSE;
+    for (const row = { batch, index: 0 }; row.index < out.length; row.index++) {
+      const value = run(row);
+      out[row.index] = value === null ? UNKNOWN : isTrue(value) ? TRUE : FALSE;
     }
   };
 }

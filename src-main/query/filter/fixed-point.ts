@@ -32,7 +32,7 @@ export function fixedOf(node: Expression, termOf: (term: Expression) => Fixed | 
       value === null || (node.kind === 'call' && (value as Integer) >= 0)
         ? value
         : INTEGER_OPERATIONS['-'](0, value as Integer);
-    return { units: { type: 'integer', run: (cursor) => change(run(cursor)) }, places: a.places };
+    return { units: { type: 'integer', run: (row) => change(run(row)) }, places: a.places };
   }
   if (node.operator !== '*') {
     return { units: apply(node.operator as Arithmetic, ...aligned(a, b)), places: Math.max(a.places, b.places) };
@@ -59,9 +59,9 @@ function apply(operator: Arithmetic, left: Operand, right: Operand): Operand {
   const operation = INTEGER_OPERATIONS[operator];
   return {
     type: 'integer',
-    run(cursor) {
-      const a = left.run(cursor);
-      const b = right.run(cursor);
+    run(row) {
+      const a = left.run(row);
+      const b = right.run(row);
       return a === null || b === null ? null : operation(a as Integer, b as Integer);
     },
   };

@@ -9,12 +9,12 @@ import { exactValue, numbersOf, storedNumbersOf, type Numbers, type Scale } from
 import { TRUE, UNKNOWN, withMemory, type Test } from './truth';
 
 /** A record of a batch. Each batch gets a new one. */
-export interface Cursor {
+export interface BatchRow {
   readonly batch: Batch;
   index: number;
 }
 
-export type Operand = Evaluator<Cursor>;
+export type Operand = Evaluator<BatchRow>;
 
 /** An integer operand that counts steps of 10^-places. */
 export interface Fixed {
@@ -48,13 +48,13 @@ export function decimalOperand(column: Column): Fixed | null {
 export function textOperand(column: Column): Operand {
   const vectorAt = oncePerBatch((batch) => batch.read(column));
   const format = cellFormatter(column);
-  return { type: 'text', run: (cursor) => format(vectorAt(cursor), cursor.index) };
+  return { type: 'text', run: (row) => format(vectorAt(row), row.index) };
 }
 
 export function testOperand(test: Test): Operand {
   const truthsAt = oncePerBatch(withMemory(test));
-  const run = (cursor: Cursor): Value => {
-    const truth = truthsAt(cursor)[cursor.index];
+  const run = (row: BatchRow): Value => {
+    const truth = truthsAt(row)[row.index];
     return truth === UNKNOWN ? null : Number(truth === TRUE);
   };
   return { type: 'integer', run };
@@ -62,9 +62,9 @@ export function testOperand(test: Test): Operand {
 
 function numberOperand({ read }: Numbers, type: ValueType, valueOf: (entry: Stored) => Value): Operand {
   const vectorAt = oncePerBatch(read);
-  const run = (cursor: Cursor): Value => {
-    const { present, values } = vectorAt(cursor);
-    return present?.[cursor.index] === 0 ? null : valueOf(values[cursor.index]);
+  const run = (row: BatchRow): Value => {
+    const { present, values } = vectorAt(row);
+    return present?.[row.index] === 0 ? null : valueOf(values[row.index]);
   };
   return { type, run };
 }
@@ -83,7 +83,7 @@ function unitsOperand(numbers: Numbers, scale: Scale & { kind: 'whole' }): Opera
   });
 }
 
-function oncePerBatch<T>(read: (batch: Batch) => T): (cursor: Cursor) => T {
-  let last: { cursor: Cursor; value: T } | undefined;
-  return (cursor) => (last?.cursor === cursor ? last : (last = { cursor, value: read(cursor.batch) })).value;
+function oncePerBatch<T>(read: (batch: Batch) => T): (row: BatchRow) => T {
+  let last: { row: BatchRow; value: T } | undefined;
+  return (row) => (last?.row === row ? last : (last = { row, value: read(row.batch) })).value;
 }

@@ -19,12 +19,12 @@ export const VALUE = 0;
 export const NAN = 1;
 export const EMPTY = 2;
 
-/** Entries are ordered by rank, high, low, tail and row. Only the tails are not yet turned for a descending sort. */
+/** Entries are ordered by rank, high, low, suffix and row. Only the suffixes are not yet turned for a descending sort. */
 export interface Keys {
   high: Uint32Array;
   low: Uint32Array;
   /** An empty text, or none, where the 64 bits hold the whole value. */
-  tails: string[];
+  suffixes: string[];
   rows: Float64Array;
 }
 
@@ -42,17 +42,17 @@ export function newKeys(count: number): RankedKeys {
   return {
     high: getHigh(count),
     low: getLow(count),
-    tails: [],
+    suffixes: [],
     rows: getRows(count),
     ranks: getRanks(count).fill(VALUE),
   };
 }
 
-export function hasTails(column: Column): boolean {
+export function hasSuffixes(column: Column): boolean {
   return column.storage === 'span' || column.storage === 'boxed';
 }
 
-export function compareTails(a = '', b = '', descending: boolean): number {
+export function compareSuffixes(a = '', b = '', descending: boolean): number {
   return a === b ? 0 : a < b === descending ? 1 : -1;
 }
 
@@ -61,7 +61,7 @@ export function compareKeys(a: Keys, i: number, b: Keys, j: number, descending: 
   return (
     a.high[i] - b.high[j] ||
     a.low[i] - b.low[j] ||
-    (a.tails.length + b.tails.length > 0 ? compareTails(a.tails[i], b.tails[j], descending) : 0) ||
+    (a.suffixes.length + b.suffixes.length > 0 ? compareSuffixes(a.suffixes[i], b.suffixes[j], descending) : 0) ||
     a.rows[i] - b.rows[j]
   );
 }
@@ -72,7 +72,7 @@ export function readKeys(table: Table, slice: RowSlice, by: SortOrder): RankedKe
   const write = numbers ? numberWriter(numbers) : textWriter(column);
   const keys = newKeys(sliceLength(slice));
   const { high, low, ranks, rows } = keys;
-  if (hasTails(column)) keys.tails = new Array<string>(rows.length).fill('');
+  if (hasSuffixes(column)) keys.suffixes = new Array<string>(rows.length).fill('');
   if ('rows' in slice) rows.set(slice.rows);
   else countFrom(slice.first, rows);
 
@@ -93,11 +93,11 @@ function invert(words: Uint32Array): void {
 }
 
 /** Cells with no value are all equal. */
-function clearLast({ high, low, tails, ranks }: RankedKeys): void {
+function clearLast({ high, low, suffixes, ranks }: RankedKeys): void {
   for (let i = 0; i < ranks.length; i++) {
     if (ranks[i] === VALUE) continue;
     high[i] = low[i] = 0;
-    if (i < tails.length) tails[i] = '';
+    if (i < suffixes.length) suffixes[i] = '';
   }
 }
 
@@ -111,7 +111,7 @@ function numberWriter({ read, scale }: Numbers): Writer {
     if (vector.storage === 'int64') writeWords(vector.words, isSigned(vector) ? 1 << 31 : 0, keys, at);
     else if (vector.storage === 'number') writeDoubles(vector.values, keys, at);
     else {
-      const heads = vector.values.map((value, i) => splitDecimal(value, sign, keys.tails, at + i));
+      const heads = vector.values.map((value, i) => splitDecimal(value, sign, keys.suffixes, at + i));
       writeDoubles(new Float64Array(heads), keys, at);
     }
     return vector.present;
@@ -140,8 +140,8 @@ function writeDoubles(values: Float64Array, { high, low, ranks }: RankedKeys, at
 /** A double tells apart all decimals of this many digits. */
 const HEAD_DIGITS = 15;
 
-/** Gives the number rounded down to a double's digits, and puts the digits of what is left in its tail. */
-function splitDecimal(entry: Stored, sign: number, tails: string[], at: number): number {
+/** Gives the number rounded down to a double's digits, and puts the digits of what is left in its suffix. */
+function splitDecimal(entry: Stored, sign: number, suffixes: string[], at: number): number {
   if (typeof entry === 'number' && Math.abs(entry) < 10 ** HEAD_DIGITS) return entry * sign;
   const value = exactOf(entry);
   if (typeof value === 'number') return value;
@@ -150,7 +150,7 @@ function splitDecimal(entry: Stored, sign: number, tails: string[], at: number):
   if (extra <= 0) return nearestDouble({ units, places });
   const step = 10n ** BigInt(extra);
   const head = floorDivide(units, step) * step;
-  tails[at] = String(units - head)
+  suffixes[at] = String(units - head)
     .padStart(extra, '0')
     .replace(/0+$/, '');
   return nearestDouble({ units: head, places });
@@ -159,7 +159,7 @@ function splitDecimal(entry: Stored, sign: number, tails: string[], at: number):
 /** Text is in the order of its UTF-16 code units, as it is for `<` in a filter. */
 function textWriter(column: Column): Writer {
   const format = cellFormatter(column);
-  return (batch, { high, low, tails }, at) => {
+  return (batch, { high, low, suffixes }, at) => {
     const vector = batch.read(column);
     for (let i = 0; i < batch.count; i++) {
       const text = format(vector, i) ?? '';
@@ -175,7 +175,7 @@ function textWriter(column: Column): Writer {
       }
       high[at + i] = first;
       low[at + i] = second;
-      if (!isWhole) tails[at + i] = text;
+      if (!isWhole) suffixes[at + i] = text;
     }
     return vector.present;
   };

@@ -1,6 +1,6 @@
 /**
  * A slice's keys as one block of bytes, in a piece for each bucket. A piece is the rows, the high words and the low
- * words of its entries, and then, unless they are all empty, their tails as JSON, padded with spaces to eight bytes.
+ * words of its entries, and then, unless they are all empty, their suffixes as JSON, padded with spaces to eight bytes.
  */
 import { copyBlock, type Block } from '../spill';
 import { newKeys, type Keys } from './keys';
@@ -24,11 +24,11 @@ export interface Packed extends Directory {
   bytes: Uint8Array;
 }
 
-/** Keys with no tails can be given `room` of just their size. */
+/** Keys with no suffixes can be given `room` of just their size. */
 export function pack(keys: Keys, buckets: Uint16Array, bucketCount: number, room?: Uint8Array): Packed {
   const counts = new Int32Array(bucketCount);
   countEach(buckets, counts);
-  const texts = tailTexts(keys.tails, buckets, bucketCount);
+  const texts = suffixTexts(keys.suffixes, buckets, bucketCount);
   const starts = new Float64Array(bucketCount + 1);
   counts.forEach((count, bucket) => {
     const textBytes = Math.ceil(Buffer.byteLength(texts[bucket] ?? '') / 8) * 8;
@@ -56,9 +56,9 @@ export function unpack(pieces: Piece[]): Keys {
     keys.high.set(new Uint32Array(bytes.buffer, count * 8, count), at);
     keys.low.set(new Uint32Array(bytes.buffer, count * 12, count), at);
     if (block.length > count * ENTRY_BYTES) {
-      if (keys.tails.length === 0) keys.tails = new Array<string>(keys.rows.length).fill('');
-      const tails = JSON.parse(bytes.toString('utf8', count * ENTRY_BYTES, block.length)) as string[];
-      for (let i = 0; i < count; i++) keys.tails[at + i] = tails[i];
+      if (keys.suffixes.length === 0) keys.suffixes = new Array<string>(keys.rows.length).fill('');
+      const suffixes = JSON.parse(bytes.toString('utf8', count * ENTRY_BYTES, block.length)) as string[];
+      for (let i = 0; i < count; i++) keys.suffixes[at + i] = suffixes[i];
     }
     at += count;
   }
@@ -69,10 +69,10 @@ function countEach(buckets: Uint16Array, counts: Int32Array): void {
   for (let i = 0; i < buckets.length; i++) counts[buckets[i]]++;
 }
 
-function tailTexts(tails: string[], buckets: Uint16Array, bucketCount: number): string[] {
-  if (!tails.some(Boolean)) return [];
+function suffixTexts(suffixes: string[], buckets: Uint16Array, bucketCount: number): string[] {
+  if (!suffixes.some(Boolean)) return [];
   const groups = Array.from({ length: bucketCount }, (): string[] => []);
-  tails.forEach((tail, i) => groups[buckets[i]].push(tail));
+  suffixes.forEach((suffix, i) => groups[buckets[i]].push(suffix));
   return groups.map((group) => (group.some(Boolean) ? JSON.stringify(group) : ''));
 }
 

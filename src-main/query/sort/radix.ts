@@ -1,6 +1,6 @@
 /** A stable sort in memory. The built-in sorts are not used: with a comparison function they are ten times as slow. */
 import { reusable } from '../../decode/arrays';
-import { compareTails, type Keys } from './keys';
+import { compareSuffixes, type Keys } from './keys';
 
 const FEW = 24;
 const MOST_BITS = 16;
@@ -9,12 +9,12 @@ const getOrder = reusable<Uint32Array>(Uint32Array);
 const getSpare = reusable<Uint32Array>(Uint32Array);
 
 /** The indexes of the keys in order, good until the next call. Equal keys stay as they came. */
-export function sortedOrder({ high, low, tails }: Keys, descending: boolean): Uint32Array {
+export function sortedOrder({ high, low, suffixes }: Keys, descending: boolean): Uint32Array {
   const order = getOrder(high.length);
   const spare = getSpare(high.length);
   for (let i = 0; i < order.length; i++) order[i] = i;
   sortByBits(high, low, order, spare, 0, order.length);
-  if (tails.length > 0) sortByTails({ high, low, tails }, order, descending);
+  if (suffixes.length > 0) sortBySuffixes({ high, low, suffixes }, order, descending);
   return order;
 }
 
@@ -91,13 +91,13 @@ function insertionSort(high: Uint32Array, low: Uint32Array, order: Uint32Array, 
   }
 }
 
-function sortByTails({ high, low, tails }: Omit<Keys, 'rows'>, order: Uint32Array, descending: boolean): void {
-  const compare = (a: number, b: number): number => compareTails(tails[a], tails[b], descending) || a - b;
+function sortBySuffixes({ high, low, suffixes }: Omit<Keys, 'rows'>, order: Uint32Array, descending: boolean): void {
+  const compare = (a: number, b: number): number => compareSuffixes(suffixes[a], suffixes[b], descending) || a - b;
   for (let from = 0, to = 1; from < order.length; from = to++) {
     const first = order[from];
     let differ = false;
     for (; to < order.length && high[order[to]] === high[first] && low[order[to]] === low[first]; to++) {
-      differ ||= tails[order[to]] !== tails[first];
+      differ ||= suffixes[order[to]] !== suffixes[first];
     }
     if (differ) order.subarray(from, to).sort(compare);
   }

@@ -12,7 +12,7 @@ import { preferLargePages } from '../../source/mapping';
 import { RowList } from '../row-list';
 import { completion, mapSteps, rowAt, stage } from '../steps';
 import { MEMORY_BUDGET, partOf, Spill, type Block } from '../spill';
-import { hasTails, type Keys, type SortOrder } from './keys';
+import { hasSuffixes, type Keys, type SortOrder } from './keys';
 import { ENTRY_BYTES, type Directory, type Packed, type Piece } from './pieces';
 import { bordersTask, bucketTask, dealTask, rankTask, sampleTask } from './tasks';
 
@@ -37,15 +37,15 @@ export async function sortRows(job: Job, rows: Rows, by: SortOrder, budget = MEM
   await completion(job, rows);
   const { table, runner } = job;
   const { descending } = by;
-  // A key with a tail can be as large as its record.
-  const withTails = hasTails(table.columns[by.column]);
-  const mostRows = table.rowsIn(SLICE_BYTES * (withTails ? 1 : 4));
+  // A key with a suffix can be as large as its record.
+  const withSuffixes = hasSuffixes(table.columns[by.column]);
+  const mostRows = table.rowsIn(SLICE_BYTES * (withSuffixes ? 1 : 4));
   const bucketRows = Math.max(1, Math.min(BUCKET_ROWS, mostRows, Math.floor(budget / ENTRY_BYTES)));
   const sliceRows = Math.min(MOST_SLICE_ROWS, mostRows, bucketRows * 8);
   // A key takes twice the bytes of a row's number.
   const spill = new Spill(2 * budget);
   const list = new RowList(budget);
-  const keyBytes = withTails ? Infinity : rows.count * ENTRY_BYTES;
+  const keyBytes = withSuffixes ? Infinity : rows.count * ENTRY_BYTES;
   const shared = keyBytes <= 2 * budget ? borrowShared(keyBytes) : undefined;
   try {
     const borders = await findBorders(stage(job, 0, 0.02), rows, by, Math.ceil(rows.count / bucketRows));

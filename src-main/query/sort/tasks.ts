@@ -24,7 +24,7 @@ export const bordersTask: Task<{ sample: Piece[]; every: number; descending: boo
     return {
       high: chosen.map((i) => keys.high[i]),
       low: chosen.map((i) => keys.low[i]),
-      tails: keys.tails.length > 0 ? Array.from(chosen, (i) => keys.tails[i]) : [],
+      suffixes: keys.suffixes.length > 0 ? Array.from(chosen, (i) => keys.suffixes[i]) : [],
       rows: Float64Array.from(chosen, (i) => keys.rows[i]),
     };
   },

@@ -1,6 +1,6 @@
 /** What every decoder reads from, and how it reports a stream that is not sound. */
 import type { Source } from '../source';
-import { LEAD_BYTES } from './signatures';
+import { PACKING_HEAD_BYTES } from './signatures';
 
 /**
  * Turns packed bytes into their contents. Each piece is good only until the next is asked for, and takes at most a few
@@ -30,7 +30,7 @@ export class PackedInput {
   /** How many bytes have been used. */
   offset = 0;
   /** The bytes that arrived first, by which a message can tell what the input really is. */
-  lead: Uint8Array = new Uint8Array();
+  head: Uint8Array = new Uint8Array();
 
   /** `size` is null where it is not known beforehand, as with a pipe. */
   constructor(
@@ -48,7 +48,7 @@ export class PackedInput {
       const next = await this.chunks.next();
       if (next.done) break;
       this.bytes = this.bytes.length === 0 ? next.value : Buffer.concat([this.bytes, next.value]);
-      if (this.offset === 0) this.lead = Buffer.from(this.bytes.subarray(0, LEAD_BYTES));
+      if (this.offset === 0) this.head = Buffer.from(this.bytes.subarray(0, PACKING_HEAD_BYTES));
     }
     return this.bytes;
   }

@@ -7,7 +7,7 @@ import { textDecoderFor } from './text';
 export type PackingKind = Exclude<Packing, 'auto'>;
 
 /** This many bytes are enough to tell any signature, the longest line of Intel HEX among them. */
-export const LEAD_BYTES = 1024;
+export const PACKING_HEAD_BYTES = 1024;
 
 export const PACKING_NAMES: Record<PackingKind, string> = {
   gzip: 'gzip',
@@ -24,11 +24,11 @@ export const isCompression = (kind: PackingKind): boolean => kind !== 'hex' && k
 
 /** The packing that a source's signature shows, or null. Hex text has no signature. */
 export function packingOf(source: Source): PackingKind | null {
-  return packingOfLead(readBytes(source, 0, LEAD_BYTES));
+  return packingOfHead(readBytes(source, 0, PACKING_HEAD_BYTES));
 }
 
-export function packingOfLead(lead: Uint8Array): PackingKind | null {
-  const bytes = Buffer.from(lead.subarray(0, LEAD_BYTES));
+export function packingOfHead(head: Uint8Array): PackingKind | null {
+  const bytes = Buffer.from(head.subarray(0, PACKING_HEAD_BYTES));
   if (startsGzip(bytes)) return 'gzip';
   if (startsXz(bytes)) return 'xz';
   if (isZstd(bytes)) return 'zstd';
@@ -80,7 +80,9 @@ function isZlib(bytes: Buffer): boolean {
   if (!startsZlib(bytes)) return false;
   const { constants, inflateSync } = process.getBuiltinModule('node:zlib');
   try {
-    inflateSync(bytes, { finishFlush: bytes.length < LEAD_BYTES / 4 ? constants.Z_FINISH : constants.Z_SYNC_FLUSH });
+    inflateSync(bytes, {
+      finishFlush: bytes.length < PACKING_HEAD_BYTES / 4 ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
+    });
     return true;
   } catch {
     return false;

@@ -23,7 +23,7 @@
    * Defines or undefines macros, each given as `NAME` or `NAME=VALUE`. A name that is turned off is known not to be
    * defined, and so is not assumed.
    */
-  function turn(texts: string[], isOn: boolean): void {
+  function setDefined(texts: string[], isOn: boolean): void {
     const changed = texts.map(nameOf);
     const isOther = (text: string): boolean => !changed.includes(nameOf(text));
     const isName = (text: string): boolean => /^[A-Za-z_]\w*$/.test(text);
@@ -36,14 +36,14 @@
   function addTyped(): void {
     const texts = typed.split(/\s+/).map((text) => text.replace(/^-D/, ''));
     typed = '';
-    if (texts.some(Boolean)) turn(texts.filter(Boolean), true);
+    if (texts.some(Boolean)) setDefined(texts.filter(Boolean), true);
   }
 </script>
 
 <SettingGroup label="Switches">
   {#each names as name (name)}
     <label title={defined.get(name) ?? name}>
-      <input type="checkbox" bind:checked={() => defined.has(name), (isOn) => turn([name], isOn)} />
+      <input type="checkbox" bind:checked={() => defined.has(name), (isOn) => setDefined([name], isOn)} />
       <span class="mono ellipsis">{defined.get(name) ?? name}</span>
     </label>
   {/each}

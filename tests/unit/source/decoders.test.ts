@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { crc32, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { type PackingKind, packingOfLead } from '../../../src-main/source/packed/signatures';
+import { type PackingKind, packingOfHead } from '../../../src-main/source/packed/signatures';
 import { type Need, needs } from '../../support/needs';
 import { fuzzRuns } from '../../support/random';
 import { scratchFile } from './files';
@@ -42,7 +42,7 @@ for (const [kind, pack, tools] of WRITERS) {
       const packed = pack(LOG);
       await expectWhole(LOG, kind, packed);
       await expectWhole(SMALL, kind, pack(SMALL), 1);
-      expect(packingOfLead(packed)).toBe(kind === 'hex' ? null : kind);
+      expect(packingOfHead(packed)).toBe(kind === 'hex' ? null : kind);
     });
 
     test('keeps what comes before a cut, and says that it is cut short', async () => {
@@ -119,7 +119,7 @@ test('a wrong checksum is fatal, and the wrong kind names the right one', async 
 
 test('zstd with a skippable frame first, and with too large a window', needs(ZSTD), async () => {
   const packed = Buffer.concat([Buffer.from('502a4d1802000000ffff', 'hex'), packWith('zstd', SMALL)]);
-  expect(packingOfLead(packed)).toBe('zstd');
+  expect(packingOfHead(packed)).toBe('zstd');
   await expectWhole(SMALL, 'zstd', packed);
   await expect(unpack('zstd', Buffer.from('28b52ffd00a009000041', 'hex'))).rejects.toThrow('128 MiB');
 });
@@ -176,7 +176,7 @@ test('addresses count from the lowest, in any order, with gaps as 0xFF', async (
   const intel = ':020000021000EC\r:020004000506EF\r:020000000102FB\r:0100010002FC\r:00000001FF\r\x1a';
   await expectWhole(Buffer.of(1, 2, 255, 255, 5, 6), 'ihex', intel);
   const wide = Buffer.from(`\ufeff${intel}`, 'utf16le');
-  expect([packingOfLead(wide), packingOfLead(wide.swap16())]).toEqual(['ihex', 'ihex']);
+  expect([packingOfHead(wide), packingOfHead(wide.swap16())]).toEqual(['ihex', 'ihex']);
   await expectWhole(Buffer.of(1, 2, 255, 255, 5, 6), 'ihex', wide);
   const motorola = 'S10510040506DB\nS2060010000102E6\nS5030002FA\n';
   await expectWhole(Buffer.of(1, 2, 255, 255, 5, 6), 'srec', motorola);
@@ -188,9 +188,9 @@ test('addresses count from the lowest, in any order, with gaps as 0xFF', async (
 test('plain bytes that start like a zlib header are not taken for one', () => {
   const isPlain = fc.property(fc.nat(), fc.nat(1100), (seed, length) => {
     const noise = Uint8Array.from({ length }, (_, i) => crc32(`${seed} ${i * i}`));
-    return packingOfLead(Buffer.concat([Buffer.of(0x78, 0x9c), noise])) === null;
+    return packingOfHead(Buffer.concat([Buffer.of(0x78, 0x9c), noise])) === null;
   });
   fc.assert(isPlain, runs(50));
-  expect(packingOfLead(Buffer.concat([Buffer.of(0x78, 1), Buffer.alloc(2000)]))).toBeNull();
-  expect(packingOfLead(Buffer.concat([Buffer.of(0x78, 1), LOG]))).toBeNull();
+  expect(packingOfHead(Buffer.concat([Buffer.of(0x78, 1), Buffer.alloc(2000)]))).toBeNull();
+  expect(packingOfHead(Buffer.concat([Buffer.of(0x78, 1), LOG]))).toBeNull();
 });

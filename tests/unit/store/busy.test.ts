@@ -1,10 +1,10 @@
-/** Another program holds the library's write lock. It is a connection on this thread, so to wait for it is to fail. */
+/** Another program holds the database's write lock. It is a connection on this thread, so to wait for it is to fail. */
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { SavedWork } from '../../../src-main/app/saved-work';
 import { connect } from '../../../src-main/store/sqlite';
 import { scratchFolder } from '../../support/scratch';
-import { layoutOf, names, openLibrary } from './support';
+import { layoutOf, names, openStore } from './support';
 
 const DRAFT = { text: '[', savedId: null, edited: true };
 
@@ -15,7 +15,7 @@ function lock(folder) {
   return unlock;
 }
 
-/** The library as the windows have it, on a clock that the test moves. */
+/** The database as the windows have it, on a clock that the test moves. */
 function lockedSavedWork() {
   const folder = scratchFolder();
   vi.useFakeTimers().stubEnv('BYTEGRID_HOME', folder);
@@ -32,7 +32,7 @@ function lockedSavedWork() {
 
 test('places, edits and settings do not wait, read back at once, and are stored when the lock goes', () => {
   const { folder, savedWork, events, unlock } = lockedSavedWork();
-  const { recent, settings } = savedWork.library;
+  const { recent, settings } = savedWork.store;
   recent.add('/a');
   recent.remember('/a', { draft: DRAFT });
   for (let top = 1; top <= 100; top++) recent.remember('/a', { place: { top } });
@@ -40,7 +40,7 @@ test('places, edits and settings do not wait, read back at once, and are stored 
   const memory = { layout: null, draft: DRAFT, place: { top: 100 } };
   expect([recent.recall('/a'), settings.get('panes')]).toEqual([memory, { bytes: true }]);
 
-  const elsewhere = openLibrary(folder);
+  const elsewhere = openStore(folder);
   vi.advanceTimersByTime(3000);
   expect([elsewhere.recent.list(), events]).toEqual([[], []]);
   unlock();
@@ -51,12 +51,12 @@ test('places, edits and settings do not wait, read back at once, and are stored 
 
 test('a lock that lasts is reported once, and what waited for it is stored on closing', async () => {
   const { folder, savedWork, events, unlock } = lockedSavedWork();
-  savedWork.library.recent.remember('/a', { draft: DRAFT });
+  savedWork.store.recent.remember('/a', { draft: DRAFT });
   vi.advanceTimersByTime(60_000);
   expect(events).toEqual([expect.stringContaining('Another program is holding')]);
   unlock();
   await savedWork.close();
-  expect(openLibrary(folder).recent.recall('/a').draft).toEqual(DRAFT);
+  expect(openStore(folder).recent.recall('/a').draft).toEqual(DRAFT);
 });
 
 test('saves wait their turn without blocking, and keep their order', async () => {
@@ -68,7 +68,7 @@ test('saves wait their turn without blocking, and keep their order', async () =>
   const second = save('second');
   await vi.advanceTimersByTimeAsync(1000);
   const [{ id }] = await Promise.all([first, second]);
-  expect(savedWork.library.layouts.revisions(id).map(({ layout }) => layout.record[0][0])).toEqual(['second', 'first']);
+  expect(savedWork.store.layouts.revisions(id).map(({ layout }) => layout.record[0][0])).toEqual(['second', 'first']);
 });
 
 test('a save that never gets its turn says why', async () => {
@@ -82,7 +82,7 @@ test('a save that never gets its turn says why', async () => {
 
 test('a file that is forgotten does not come back from what was waiting', () => {
   const folder = scratchFolder();
-  const { recent } = openLibrary(folder);
+  const { recent } = openStore(folder);
   recent.add('/a');
   const unlock = lock(folder);
   recent.remember('/a', { draft: DRAFT });

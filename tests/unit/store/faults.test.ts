@@ -5,19 +5,19 @@ import { BytegridError } from '../../../src-main/layout/errors';
 import { memorySource } from '../../../src-main/source/source';
 import { lastBackup } from '../../../src-main/store/backups';
 import { Database } from '../../../src-main/store/database';
-import { hasLibrary } from '../../../src-main/store/data-folder';
-import { Library } from '../../../src-main/store/library';
+import { hasStore } from '../../../src-main/store/data-folder';
+import { Store } from '../../../src-main/store/store';
 import { MIGRATIONS } from '../../../src-main/store/schema';
 import { connect } from '../../../src-main/store/sqlite';
 import { sandbox } from '../../support/cli';
 import { scratchFolder } from '../../support/scratch';
-import { layoutOf, names, openLibrary } from './support';
+import { layoutOf, names, openStore } from './support';
 
-function libraryWith(...layouts: string[]) {
+function storeWith(...layouts: string[]) {
   const folder = scratchFolder();
-  const library = Library.open(folder);
-  for (const name of layouts) library.layouts.put(name, layoutOf(name));
-  library.close();
+  const store = Store.open(folder);
+  for (const name of layouts) store.layouts.put(name, layoutOf(name));
+  store.close();
   return { folder, path: join(folder, 'library.db') };
 }
 
@@ -34,7 +34,7 @@ function versionOne() {
 const overwrite = (from: number, to?: number) => (path: string) =>
   writeFileSync(path, readFileSync(path).fill(0x5a, from, to));
 
-describe('a damaged library', () => {
+describe('a damaged database', () => {
   test.each([
     ['header overwritten', overwrite(0, 100)],
     ['schema overwritten', overwrite(100, 4096)],
@@ -44,18 +44,18 @@ describe('a damaged library', () => {
     ['left with no tables', (path: string) => (rmSync(path), execute(path, 'PRAGMA journal_mode = WAL'))],
     ['replaced by another database', (path: string) => (rmSync(path), execute(path, 'CREATE TABLE t (x)'))],
   ])('%s: is set aside whole, and its backup comes back beside later work', (_, damage) => {
-    const { folder, path } = libraryWith('A', 'B');
+    const { folder, path } = storeWith('A', 'B');
     damage(path);
     const damaged = readFileSync(path);
 
-    const first = openLibrary(folder);
+    const first = openStore(folder);
     expect(first.damage!.message).toContain(first.damage!.folder);
     expect(readFileSync(join(first.damage!.folder, 'library.db')).equals(damaged)).toBe(true);
     expect(first.layouts.list()).toEqual([]);
     first.layouts.put('B', layoutOf('later'));
     first.close();
 
-    const second = openLibrary(folder);
+    const second = openStore(folder);
     expect(names(second.restoreBackup())).toEqual(['A', 'B 2']);
     expect(second.layouts.list().map(({ id }) => second.layouts.load(id).record[0][0])).toEqual(['A', 'later', 'B']);
     expect(second.damage).toBeNull();
@@ -71,27 +71,27 @@ describe('a damaged library', () => {
   });
 
   test('is offered an older backup when the last one is damaged too', () => {
-    const { folder, path } = libraryWith('A');
+    const { folder, path } = storeWith('A');
     writeFileSync(join(folder, 'backups', 'library-9999-01-01.db'), 'not a database, though it is long enough');
     overwrite(0)(path);
-    expect(names(openLibrary(folder).restoreBackup())).toEqual(['A']);
+    expect(names(openStore(folder).restoreBackup())).toEqual(['A']);
   });
 
   test('says so when there is no backup, until that is dismissed', () => {
-    const { folder, path } = libraryWith();
+    const { folder, path } = storeWith();
     overwrite(0)(path);
-    const library = openLibrary(folder);
-    const aside = library.damage!.folder;
-    expect(library.damage).toMatchObject({ backup: null, message: expect.stringContaining('no backup') });
-    expect(() => library.restoreBackup()).toThrow('There is no backup');
-    library.dismissDamage();
-    expect(openLibrary(folder).damage).toBeNull();
+    const store = openStore(folder);
+    const aside = store.damage!.folder;
+    expect(store.damage).toMatchObject({ backup: null, message: expect.stringContaining('no backup') });
+    expect(() => store.restoreBackup()).toThrow('There is no backup');
+    store.dismissDamage();
+    expect(openStore(folder).damage).toBeNull();
     expect(existsSync(join(aside, 'library.db'))).toBe(true);
   });
 
   test('loses no save when the damage comes while two connections are open', () => {
-    const { folder, path } = libraryWith('A');
-    const [one, two] = [openLibrary(folder), openLibrary(folder)];
+    const { folder, path } = storeWith('A');
+    const [one, two] = [openStore(folder), openStore(folder)];
     const { id } = one.layouts.named('A');
     overwrite(4096)(path);
     if (process.platform === 'win32') {
@@ -104,10 +104,10 @@ describe('a damaged library', () => {
     two.layouts.put('B', layoutOf('b'));
     one.layouts.save(id, 'A', layoutOf('edited'));
 
-    const library = openLibrary(folder);
-    library.restoreBackup();
-    expect(names(library.layouts.list())).toEqual(['A', 'B']);
-    expect(library.layouts.revisions(id).map(({ layout }) => layout.record[0][0])).toEqual(['edited', 'A']);
+    const store = openStore(folder);
+    store.restoreBackup();
+    expect(names(store.layouts.list())).toEqual(['A', 'B']);
+    expect(store.layouts.revisions(id).map(({ layout }) => layout.record[0][0])).toEqual(['edited', 'A']);
   });
 });
 
@@ -117,65 +117,62 @@ describe('backups', () => {
   test('are kept for the last ten days on which a layout changed', () => {
     const folder = scratchFolder();
     mkdirSync(join(folder, 'backups'));
-    const library = openLibrary(folder);
+    const store = openStore(folder);
     for (let day = 10; day < 25; day++) writeFileSync(join(folder, 'backups', `library-2001-01-${day}.db`), '');
-    library.layouts.put('A', layoutOf('a'));
-    library.close();
+    store.layouts.put('A', layoutOf('a'));
+    store.close();
     const kept = readdirSync(join(folder, 'backups')).sort();
     expect([kept.length, kept[0]]).toEqual([10, 'library-2001-01-16.db']);
   });
 
-  test('are taken while the library stays open', () => {
+  test('are taken while the database stays open', () => {
     vi.useFakeTimers();
     const folder = scratchFolder();
-    openLibrary(folder).layouts.put('A', layoutOf('a'));
+    openStore(folder).layouts.put('A', layoutOf('a'));
     vi.runAllTimers();
     const [backup] = readdirSync(join(folder, 'backups'));
-    expect(names(openLibrary().restoreBackup(join(folder, 'backups', backup)))).toEqual(['A']);
+    expect(names(openStore().restoreBackup(join(folder, 'backups', backup)))).toEqual(['A']);
   });
 
   test('leave the last saved of the layouts that fit a file as the one that it gets', () => {
     vi.useFakeTimers();
     const folder = scratchFolder();
-    const [source, library] = [openLibrary(folder), openLibrary()];
+    const [source, store] = [openStore(folder), openStore()];
     const fitting = layoutOf('a', { match: { extension: 'log' } });
     // In one millisecond, so that only the order of their saves tells them apart.
     for (let n = 1; n <= 20; n++) source.layouts.put(`Old ${n}`, fitting);
     vi.runAllTimers();
     const backup = lastBackup(folder)!;
-    const appliedAfterRestoring = (to: Library) => {
+    const appliedAfterRestoring = (to: Store) => {
       to.restoreBackup(backup);
       return to.layoutFor('a.log', memorySource(new Uint8Array()))?.saved.name;
     };
-    expect(appliedAfterRestoring(openLibrary())).toBe('Old 20');
-    library.layouts.put('New', fitting);
-    expect(appliedAfterRestoring(library)).toBe('New');
+    expect(appliedAfterRestoring(openStore())).toBe('Old 20');
+    store.layouts.put('New', fitting);
+    expect(appliedAfterRestoring(store)).toBe('New');
   });
 
   test('change nothing when restored twice, and refuse a file that is not one', () => {
-    const { folder } = libraryWith('A');
-    const library = openLibrary(folder);
-    expect(library.restoreBackup()).toEqual([]);
-    expect(library.layouts.revisions(library.layouts.named('A').id)).toHaveLength(1);
-    expect(() => library.restoreBackup(import.meta.filename)).toThrow('cannot be read: the file is damaged');
-    expect(() => library.restoreBackup(join(folder, 'none'))).toThrow('no such file');
+    const { folder } = storeWith('A');
+    const store = openStore(folder);
+    expect(store.restoreBackup()).toEqual([]);
+    expect(store.layouts.revisions(store.layouts.named('A').id)).toHaveLength(1);
+    expect(() => store.restoreBackup(import.meta.filename)).toThrow('cannot be read: the file is damaged');
+    expect(() => store.restoreBackup(join(folder, 'none'))).toThrow('no such file');
   });
 });
 
 describe('versions', () => {
-  test('a library of version 1 still reads', () => {
-    const library = openLibrary(versionOne());
-    expect(library.damage).toBeNull();
-    expect(library.layouts.list()).toEqual([{ id: 4000000000000001, name: 'Ticks', savedAt: 1700000002000 }]);
-    expect(library.layouts.revisions(4000000000000001).map(({ layout }) => layout.record[0][1])).toEqual([
-      'f64',
-      'f32',
-    ]);
-    expect(names(library.layouts.deleted())).toEqual(['Gone']);
-    expect(library.layoutFor('a.tick', memorySource(new Uint8Array()))?.saved.name).toBe('Ticks');
-    expect(library.recent.list()).toMatchObject([{ name: 'monday.tick', layoutName: 'Ticks' }]);
-    expect(library.recent.recall('/data/monday.tick')).toMatchObject({ draft: { edited: true }, place: { top: 5e9 } });
-    expect(library.settings.get('window')).toMatchObject({ width: 1200 });
+  test('a database of version 1 still reads', () => {
+    const store = openStore(versionOne());
+    expect(store.damage).toBeNull();
+    expect(store.layouts.list()).toEqual([{ id: 4000000000000001, name: 'Ticks', savedAt: 1700000002000 }]);
+    expect(store.layouts.revisions(4000000000000001).map(({ layout }) => layout.record[0][1])).toEqual(['f64', 'f32']);
+    expect(names(store.layouts.deleted())).toEqual(['Gone']);
+    expect(store.layoutFor('a.tick', memorySource(new Uint8Array()))?.saved.name).toBe('Ticks');
+    expect(store.recent.list()).toMatchObject([{ name: 'monday.tick', layoutName: 'Ticks' }]);
+    expect(store.recent.recall('/data/monday.tick')).toMatchObject({ draft: { edited: true }, place: { top: 5e9 } });
+    expect(store.settings.get('window')).toMatchObject({ width: 1200 });
   });
 
   test('a migration takes a backup first', () => {
@@ -183,35 +180,35 @@ describe('versions', () => {
     const database = new Database(folder, [...MIGRATIONS, `UPDATE layouts SET name = upper(name)`]);
     expect(database.read((db) => db.prepare('SELECT name FROM layouts').pluck().all())).toContain('TICKS');
     database.close();
-    expect(names(openLibrary().restoreBackup(join(folder, 'backups', 'version-1.db')))).toEqual(['Ticks']);
+    expect(names(openStore().restoreBackup(join(folder, 'backups', 'version-1.db')))).toEqual(['Ticks']);
   });
 
   test('a migration that fails halfway changes nothing', () => {
     const folder = versionOne();
     expect(() => new Database(folder, [...MIGRATIONS, 'DELETE FROM revisions', 'NOT SQL'])).toThrow(BytegridError);
-    expect(openLibrary(folder).layouts.revisions(77)).toHaveLength(1);
+    expect(openStore(folder).layouts.revisions(77)).toHaveLength(1);
   });
 
-  test('a library from a newer version is left untouched', () => {
-    const { folder, path } = libraryWith('A');
+  test('a database from a newer version is left untouched', () => {
+    const { folder, path } = storeWith('A');
     execute(path, 'PRAGMA user_version = 99');
     const before = readFileSync(path);
-    expect(() => Library.open(folder)).toThrow('newer version of Bytegrid');
+    expect(() => Store.open(folder)).toThrow('newer version of Bytegrid');
     expect(readFileSync(path).equals(before)).toBe(true);
     expect(readdirSync(folder).filter((name) => name.startsWith('damaged'))).toEqual([]);
   });
 
-  test('a library that a newer version takes over while we run is not written to', () => {
-    const { folder, path } = libraryWith();
-    const library = openLibrary(folder);
+  test('a database that a newer version takes over while we run is not written to', () => {
+    const { folder, path } = storeWith();
+    const store = openStore(folder);
     execute(path, 'PRAGMA user_version = 99');
-    expect(() => library.layouts.put('A', layoutOf('a'))).toThrow('newer version of Bytegrid');
+    expect(() => store.layouts.put('A', layoutOf('a'))).toThrow('newer version of Bytegrid');
   });
 });
 
 test('a data folder that cannot be made gets a plain message', () => {
   const file = join(scratchFolder(), 'file');
   writeFileSync(file, '');
-  expect(hasLibrary(file)).toBe(false);
-  expect(() => Library.open(file)).toThrow(`in ${file} cannot be reached: a file is in the place of the folder.`);
+  expect(hasStore(file)).toBe(false);
+  expect(() => Store.open(file)).toThrow(`in ${file} cannot be reached: a file is in the place of the folder.`);
 });

@@ -4,17 +4,17 @@ import type { Layout } from '../../../src-main/layout/format';
 import { memorySource } from '../../../src-main/source/source';
 import { connect } from '../../../src-main/store/sqlite';
 import { scratchFolder } from '../../support/scratch';
-import { layoutOf, names, openLibrary } from './support';
+import { layoutOf, names, openStore } from './support';
 
 describe('saved layouts', () => {
   test('are stored as descriptor tuples in a WAL database, and are there after a restart', () => {
     const folder = scratchFolder();
     const layout: Layout = { format: 1, endian: 'big', record: [['pos', [['x', 'f32', { unit: 'µm' }]]]] };
-    const first = openLibrary(folder);
+    const first = openStore(folder);
     const { id } = first.layouts.save(null, ' Rig ', layout);
     first.close();
 
-    expect(openLibrary(folder).layouts.load(id)).toEqual({ ...layout, name: 'Rig' });
+    expect(openStore(folder).layouts.load(id)).toEqual({ ...layout, name: 'Rig' });
     const db = connect(join(folder, 'library.db'));
     expect(db.pragma('journal_mode', { simple: true })).toBe('wal');
     expect(db.prepare(`SELECT layout -> '$.record' FROM revisions`).pluck().all()).toEqual([
@@ -24,7 +24,7 @@ describe('saved layouts', () => {
   });
 
   test('keep every revision, newest first, under the current name', () => {
-    const { layouts } = openLibrary();
+    const { layouts } = openStore();
     const { id } = layouts.save(null, 'Old', layoutOf('a'));
     layouts.save(id, 'Old', layoutOf('b'));
     expect(layouts.put('Old', layoutOf('c')).id).toBe(id);
@@ -36,7 +36,7 @@ describe('saved layouts', () => {
   });
 
   test('refuse a name that is taken or empty, and change nothing', () => {
-    const { layouts } = openLibrary();
+    const { layouts } = openStore();
     const a = layouts.save(null, 'Café', layoutOf('a'));
     const b = layouts.save(null, 'B', layoutOf('b'));
     expect(() => layouts.save(null, 'Cafe\u0301', layoutOf('x'))).toThrow('already a saved layout called "Café"');
@@ -48,7 +48,7 @@ describe('saved layouts', () => {
   });
 
   test('treat a name as text', () => {
-    const { layouts } = openLibrary();
+    const { layouts } = openStore();
     const name = `'); DROP TABLE layouts; -- <b>%_`;
     layouts.put(name, layoutOf('a'));
     expect(layouts.named(name).name).toBe(name);
@@ -56,7 +56,7 @@ describe('saved layouts', () => {
   });
 
   test('are found in any letter case unless that is ambiguous', () => {
-    const { layouts } = openLibrary();
+    const { layouts } = openStore();
     const upper = layouts.put('Ticks', layoutOf('a'));
     expect(layouts.find('TICKS')).toEqual(upper);
     const lower = layouts.put('ticks', layoutOf('b'));
@@ -65,14 +65,14 @@ describe('saved layouts', () => {
   });
 
   test('duplicate under a free name', () => {
-    const { layouts } = openLibrary();
+    const { layouts } = openStore();
     const { id } = layouts.put('A', layoutOf('a'));
     expect(names([layouts.duplicate(id), layouts.duplicate(id)])).toEqual(['A copy', 'A copy 2']);
     expect(layouts.load(layouts.named('A copy').id)).toEqual(layoutOf('a', { name: 'A copy' }));
   });
 
   test('come back from a delete with their revisions, also when the name was reused', () => {
-    const { layouts } = openLibrary();
+    const { layouts } = openStore();
     const { id } = layouts.put('A', layoutOf('one'));
     layouts.put('A', layoutOf('two'));
     layouts.delete(id);
@@ -85,9 +85,9 @@ describe('saved layouts', () => {
 
   test('hold a save to a layout that someone else has just deleted', () => {
     const folder = scratchFolder();
-    const { layouts } = openLibrary(folder);
+    const { layouts } = openStore(folder);
     const { id } = layouts.put('A', layoutOf('one'));
-    openLibrary(folder).layouts.delete(id);
+    openStore(folder).layouts.delete(id);
     layouts.save(id, 'A', layoutOf('two'));
     expect(layouts.load(layouts.named('A').id).record).toEqual([['two', 'u32']]);
   });
@@ -103,7 +103,7 @@ describe('a layout that applies itself', () => {
     ['/x/a.bin', 'ca', undefined],
     ['/x.tlm/atlm', '', undefined],
   ])('%s starting with %s gets %s', (path, hex, expected) => {
-    const library = openLibrary();
+    const store = openStore();
     const matches = {
       'more bytes': { magic: 'cafeba' },
       both: { extension: 'tlm', magic: 'cafe' },
@@ -112,19 +112,19 @@ describe('a layout that applies itself', () => {
       extension: { extension: 'tlm' },
       nothing: {},
     };
-    for (const [name, match] of Object.entries(matches)) library.layouts.put(name, layoutOf('a', { match }));
-    expect(library.layoutFor(path, memorySource(Buffer.from(hex, 'hex')))?.layout.name).toBe(expected);
+    for (const [name, match] of Object.entries(matches)) store.layouts.put(name, layoutOf('a', { match }));
+    expect(store.layoutFor(path, memorySource(Buffer.from(hex, 'hex')))?.layout.name).toBe(expected);
   });
 
   test('is the last saved of equals, and stops once deleted or saved without its match', () => {
-    const library = openLibrary();
-    const applied = () => library.layoutFor('a.log', memorySource(new Uint8Array(4)))?.saved.name;
-    library.layouts.put('A', layoutOf('a', { match: { extension: 'log' } }));
-    const b = library.layouts.put('B', layoutOf('b', { match: { extension: 'log' } }));
+    const store = openStore();
+    const applied = () => store.layoutFor('a.log', memorySource(new Uint8Array(4)))?.saved.name;
+    store.layouts.put('A', layoutOf('a', { match: { extension: 'log' } }));
+    const b = store.layouts.put('B', layoutOf('b', { match: { extension: 'log' } }));
     expect(applied()).toBe('B');
-    library.layouts.delete(b.id);
+    store.layouts.delete(b.id);
     expect(applied()).toBe('A');
-    library.layouts.put('A', layoutOf('a'));
+    store.layouts.put('A', layoutOf('a'));
     expect(applied()).toBeUndefined();
   });
 });

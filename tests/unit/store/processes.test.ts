@@ -7,7 +7,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packageRoot } from '../../../src-main/source/install';
 import { isWine } from '../../support/needs';
 import { scratchFolder } from '../../support/scratch';
-import { names, openLibrary } from './support';
+import { names, openStore } from './support';
 
 let bundle: string;
 
@@ -52,7 +52,7 @@ test(`${KILLS} kills during saves lose no acknowledged layout`, async () => {
   });
   await Promise.all(lanes);
 
-  const { layouts, damage } = openLibrary(folder);
+  const { layouts, damage } = openStore(folder);
   expect(damage).toBeNull();
   expect(acknowledged.length).toBeGreaterThanOrEqual(KILLS);
   const fields = new Map(layouts.list().map(({ id, name }) => [name, layouts.load(id).record[0][0]]));
@@ -61,14 +61,14 @@ test(`${KILLS} kills during saves lose no acknowledged layout`, async () => {
 }, 600_000);
 
 test.each([
-  ['make the library', undefined, 0],
+  ['make the database', undefined, 0],
   ['find it damaged', 'no database has this header, or anything like it', 1],
 ])('six processes that %s at once all get every save in', async (_, contents, setAside) => {
   const folder = scratchFolder();
   if (contents) writeFileSync(join(folder, 'library.db'), contents);
   const written = (await Promise.all([...'abcdef'].map((prefix) => write(folder, prefix, 10)))).flat();
 
-  const { layouts } = openLibrary(folder);
+  const { layouts } = openStore(folder);
   expect(written).toHaveLength(60);
   expect(names(layouts.list()).sort()).toEqual([...written, 'shared'].sort());
   expect(layouts.revisions(layouts.named('shared').id)).toHaveLength(60);

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../support/scratch';
-import { layoutOf, names, openLibrary } from './support';
+import { layoutOf, names, openStore } from './support';
 
 test('recent files come last opened first, with the current name of their layout', () => {
-  const { recent, layouts } = openLibrary();
+  const { recent, layouts } = openStore();
   const saved = layouts.put('Old', layoutOf('a'));
   for (const path of ['/a.bin', '/b.wav', '/c', '/a.bin']) recent.add(path);
   recent.remember('/a.bin', { layout: layouts.load(saved.id), draft: { text: '', savedId: saved.id, edited: false } });
@@ -18,7 +18,7 @@ test('recent files come last opened first, with the current name of their layout
 
 test('the parts of a memory are kept apart, and survive a restart', () => {
   const folder = scratchFolder();
-  const first = openLibrary(folder);
+  const first = openStore(folder);
   const draft = { text: '[["a", "u3', savedId: null, edited: true };
   first.recent.add('/a');
   first.recent.remember('/a', { draft, layout: layoutOf('a') });
@@ -26,14 +26,14 @@ test('the parts of a memory are kept apart, and survive a restart', () => {
   first.settings.set('window', { width: 1200 });
   first.close();
 
-  const { recent, settings } = openLibrary(folder);
+  const { recent, settings } = openStore(folder);
   expect(recent.recall('/a')).toEqual({ draft, layout: layoutOf('a'), place: { top: 4_999_999_999 } });
   expect(recent.recall('/b')).toEqual({ draft: null, layout: null, place: null });
   expect([settings.get('window'), settings.get('other')]).toEqual([{ width: 1200 }, null]);
 });
 
 test('old files drop off, but not one with unsaved edits', () => {
-  const { recent } = openLibrary();
+  const { recent } = openStore();
   recent.add('/edited');
   recent.remember('/edited', { draft: { text: '[]', savedId: null, edited: true } });
   for (let i = 0; i < 205; i++) recent.add(`/${i}`);
@@ -41,7 +41,7 @@ test('old files drop off, but not one with unsaved edits', () => {
 });
 
 test('a forgotten file comes back for edits, not for scrolling', () => {
-  const { recent } = openLibrary();
+  const { recent } = openStore();
   recent.add('/a');
   recent.forget(recent.list()[0].id);
   recent.remember('/a', { place: { top: 1 } });

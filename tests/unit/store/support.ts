@@ -1,12 +1,12 @@
 import { onTestFinished } from 'vitest';
 import type { Layout } from '../../../src-main/layout/format';
-import { Library } from '../../../src-main/store/library';
+import { Store } from '../../../src-main/store/store';
 import { scratchFolder } from '../../support/scratch';
 
-export function openLibrary(folder = scratchFolder()) {
-  const library = Library.open(folder);
-  onTestFinished(() => library.close());
-  return library;
+export function openStore(folder = scratchFolder()) {
+  const store = Store.open(folder);
+  onTestFinished(() => store.close());
+  return store;
 }
 
 export function layoutOf(field: string, rest: Partial<Layout> = {}): Layout {

@@ -13,7 +13,7 @@ import { Settings } from './settings';
  * All saved work, shared by every window and command. Calls are synchronous and throw only BytegridError. After
  * opening it, look at `damage` and tell the user; `close` it at the end, which takes a backup if layouts changed.
  */
-export class Library {
+export class Store {
   readonly layouts: Layouts;
   readonly recent: RecentFiles;
   readonly settings: Settings;
@@ -25,13 +25,13 @@ export class Library {
   }
 
   /**
-   * Makes the library if there is none, and a new one if it is damaged. Fails on one from a newer version. Unless
-   * it is `blocking`, a save throws LibraryBusy at once while another program is writing.
+   * Makes the store if there is none, and a new one if it is damaged. Fails on one from a newer version. Unless
+   * it is `blocking`, a save throws StoreBusy at once while another program is writing.
    */
-  static open(folder: string = dataFolder(), { blocking = true } = {}): Library {
+  static open(folder: string = dataFolder(), { blocking = true } = {}): Store {
     const database = new Database(folder);
     if (!blocking) database.writeWaitMs = 0;
-    return new Library(database);
+    return new Store(database);
   }
 
   /** The saved layout that applies itself to a file. */

@@ -10,7 +10,7 @@ const OPENERS = new Map([
 ]);
 
 /** A position in a list of tokens. Brackets are paired up front, so that any group is skipped in one step. */
-export class Cursor {
+export class TokenCursor {
   index = 0;
   private depth = 0;
   private readonly end: Token;

@@ -3,28 +3,28 @@ import { BytegridError } from '../../layout/errors';
 import type { Node, Plan, ScalarNode, StructNode } from '../../layout/plan';
 import { quoted } from '../../layout/wording';
 
-export interface Shape {
+export interface FixedStruct {
   readonly size: number;
-  readonly fields: ShapeField[];
+  readonly fields: FixedField[];
 }
 
-export interface ShapeField {
+export interface FixedField {
   readonly name: string;
   readonly offset: number;
   /** The size in bytes of all the field's elements together. */
   readonly size: number;
   /** The lengths of the field's array dimensions, the outermost first. */
   readonly lengths: number[];
-  readonly element: ScalarNode | Shape;
+  readonly element: ScalarNode | FixedStruct;
 }
 
 /** Padding and `calc` fields are left out. Fields that only some records have overlap, as in a union. */
-export function shapeOf(plan: Plan, what: string): Shape {
+export function fixedStructOf(plan: Plan, what: string): FixedStruct {
   const varies = (subject: string): never => {
     throw new BytegridError('layout', `${subject} varies from record to record, which ${what} cannot express.`);
   };
 
-  const fieldsOf = (struct: StructNode): ShapeField[] => {
+  const fieldsOf = (struct: StructNode): FixedField[] => {
     const placed = new Set(struct.runs.flatMap((run) => run.nodes));
     return struct.members.flatMap(({ name, offset, node }) => {
       const takesNoPart = node.kind === 'scalar' && (node.base.kind === 'calc' || node.base.kind === 'pad');
@@ -36,7 +36,7 @@ export function shapeOf(plan: Plan, what: string): Shape {
     });
   };
 
-  const fieldAt = (name: string, offset: number, size: number, outer: Node): ShapeField[] => {
+  const fieldAt = (name: string, offset: number, size: number, outer: Node): FixedField[] => {
     const lengths: number[] = [];
     let node = outer;
     while (node.kind === 'list' || node.kind === 'array') {
@@ -61,7 +61,7 @@ export function shapeOf(plan: Plan, what: string): Shape {
   return { size: plan.stride ?? varies('The size of a record'), fields };
 }
 
-export function isShape(element: ScalarNode | Shape): element is Shape {
+export function isStruct(element: ScalarNode | FixedStruct): element is FixedStruct {
   return 'fields' in element;
 }
 
@@ -71,8 +71,8 @@ export function isWordSize(size: number | null): boolean {
 }
 
 /** What a comment should say of a field: how to read it where its type does not tell, and what the layout says. */
-export function remarksOn(element: ScalarNode | Shape, isNative: boolean): string[] {
-  if (isShape(element)) return [];
+export function remarksOn(element: ScalarNode | FixedStruct, isNative: boolean): string[] {
+  if (isStruct(element)) return [];
   const { base, column, encoding } = element;
   const ordered = base.ordered && !element.bits;
   const show = column?.show;

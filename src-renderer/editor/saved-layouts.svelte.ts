@@ -14,7 +14,7 @@ function named(text: string, name: string): string {
 }
 
 /** The saved layouts, and all that passes between them and the draft. */
-class Library {
+class SavedLayouts {
   layouts = $state.raw<SavedLayout[]>([]);
   dialog = $state<'save-as' | 'rename' | 'revisions' | 'deleted' | null>(null);
 
@@ -25,7 +25,7 @@ class Library {
   #listings = 0;
 
   constructor() {
-    listen('library', () => void this.refresh());
+    listen('storeChanged', () => void this.refresh());
     listen('opened', () => void this.refresh());
   }
 
@@ -162,4 +162,4 @@ class Library {
   }
 }
 
-export const library = new Library();
+export const savedLayouts = new SavedLayouts();
