@@ -1,6 +1,5 @@
 /** Fetches what the `from` columns of a whole batch lead to. */
 import type { Leaf, Pointer } from '../layout/plan';
-import type { Source } from '../source/source';
 import { reusable } from './arrays';
 import { mergeDamage, subjectOf } from './damage';
 import { NOT_FOUND, slotForNumber, UNSET } from './frame';
@@ -12,8 +11,6 @@ import { takeSpace } from './walk';
 const GATHERED_BYTES = 4096;
 /** Bounds what the rows of one batch fetch, unless a single row needs more. */
 export const FETCHED_BYTES = 4 * 2 ** 20;
-/** Values that follow one another in the file are read in runs, if those are this long on average. */
-const WORTHWHILE_RUN = 32;
 
 interface Followed {
   pointer: Pointer;
@@ -78,13 +75,10 @@ export class BatchPointers {
     else this.#computeAddresses(batch, pointer, addresses);
 
     let found = 0;
-    let runs = 0;
-    for (let i = 0, base = 0, next = -1; i < count; i++, base += slotCount) {
+    for (let i = 0, base = 0; i < count; i++, base += slotCount) {
       if (slots[base + slot] !== UNSET || slots[base + anchor] < 0) continue;
       const address = addresses[i];
       if (address >= 0 && address <= last) {
-        if (address !== next) runs++;
-        next = address + size;
         slots[base + slot] = top + size * found;
         addresses[found++] = address;
       } else {
@@ -93,9 +87,7 @@ export class BatchPointers {
     }
     takeSpace(frame, found * size);
     const target = frame.bytes.subarray(top, frame.top);
-    if (target.length === 0) return found;
-    if (runs * WORTHWHILE_RUN <= found) readRuns(source, addresses.subarray(0, found), size, target);
-    else source.gather(addresses.subarray(0, found), size, target);
+    if (target.length > 0) source.gather(addresses.subarray(0, found), size, target);
     return found;
   }
 
@@ -131,12 +123,5 @@ function linearAddresses(batch: RecordBatch, linear: LinearAddress, addresses: F
       ? row * (run.row + i) + offset * (run.offset + slots[base])
       : row * records[i] + offset * offsets[i];
     addresses[i] = constant + fromRecord + index * slotForNumber(slots[base + indexSlot]);
-  }
-}
-
-function readRuns(source: Source, addresses: Float64Array, size: number, target: Uint8Array): void {
-  for (let first = 0, end = 1; first < addresses.length; first = end++) {
-    while (end < addresses.length && addresses[end] === addresses[end - 1] + size) end++;
-    source.read(addresses[first], target.subarray(first * size, end * size));
   }
 }

@@ -51,10 +51,16 @@ static void copy_ranges(void *argument) {
   const uint8_t *bytes = transfer->mapping->bytes;
   const size_t count = transfer->count, length = transfer->length, last = transfer->mapping->size - length;
   size_t furthest = 0, offset;
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = 0; i < count;) {
     if (i + LOOKAHEAD < count && to_size(transfer->offsets[i + LOOKAHEAD], last, &offset)) PREFETCH(bytes + offset);
     if (!to_size(transfer->offsets[i], last, &offset)) return;
-    if (length > 0) memmove(transfer->target + i * length, bytes + offset, length);
+    // Ranges that follow one another in the file are copied as one.
+    const size_t first = i++, start = offset;
+    while (i < count && offset + length <= last && transfer->offsets[i] == (double)(int64_t)(offset + length)) {
+      offset += length;
+      i++;
+    }
+    if (length > 0) memmove(transfer->target + first * length, bytes + start, (i - first) * length);
     if (offset > furthest) furthest = offset;
   }
   transfer->end = furthest + length;
