@@ -20,16 +20,18 @@ export class RecordWalker {
 
   constructor(readonly plan: Plan) {
     this.#walk = recordWalk(plan);
-    this.#cache = plan.root.walked || plan.stride === null ? ShapeCache.of(plan) : null;
-    this.#chain = this.#cache === null ? chainWalk(plan) : null;
+    const cache = plan.root.walked || plan.stride === null ? ShapeCache.of(plan) : null;
+    // Several lengths in a row make too many shapes to remember, and the chain walk is quick for those.
+    this.#chain = cache?.keys.isFixed ? null : chainWalk(plan);
+    this.#cache = this.#chain === null ? cache : null;
     this.#lead = plan.root.lead;
   }
 
   /** Leaves the frame's slots undefined. */
   measure(frame: Frame, start: number): number {
     const cache = this.#cache;
-    const size = cache !== null && start + this.#lead <= frame.limit ? cache.sizeAt(cache.find(frame.view, start)) : 0;
-    return size > 0 && start + size <= frame.limit ? size : this.locate(frame, start);
+    const leaf = cache === null ? -1 : cache.find(frame, start);
+    return cache !== null && leaf >= 0 ? cache.sizeAt(leaf) : this.locate(frame, start);
   }
 
   /** Fills in the frame's slots; after a snag, those of the fields before it. */
@@ -64,18 +66,17 @@ export class RecordWalker {
     const { root, slotCount } = this.plan;
     if (start + this.#lead > frame.limit) return shortOf(frame, [root], start, root);
     const cache = this.#cache;
-    const entry = cache === null ? 0 : cache.find(frame.view, start);
-    const known = cache === null ? 0 : cache.sizeAt(entry);
-    if (cache !== null && known > 0 && start + known <= frame.limit) {
-      cache.restore(entry, frame, start);
-      return known;
+    const leaf = cache === null ? -1 : cache.find(frame, start);
+    if (cache !== null && leaf >= 0) {
+      cache.restore(leaf, frame, start);
+      return cache.sizeAt(leaf);
     }
     const { top } = frame;
     frame.clear(1, slotCount);
     frame.slots[frame.base] = frame.slots[frame.base + root.position.slot] = start;
     const size = this.#walk(frame, start);
     // Slots that lead to bytes from elsewhere hold for no other record.
-    if (size > 0 && frame.top === top) cache?.store(entry, frame, size);
+    if (size > 0 && frame.top === top) cache?.store(frame, size);
     return size;
   }
 }

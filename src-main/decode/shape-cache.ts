@@ -1,108 +1,125 @@
-import type { Formula, Measure, Node, Plan } from '../layout/plan';
+/**
+ * Remembers walks. In most formats a few tags and lengths settle a record's shape, that is, its size and its slots, so
+ * records that have the same bytes in those fields need only one walk between them.
+ *
+ * Which fields matter can depend on the values of earlier ones, so the cache is a tree. Each branch names a word of the
+ * record, and has a child for each value that the word has had. Each leaf holds a shape. A u-blox log gives:
+ *
+ *     byte 0 ─ B5 ─► bytes 2 to 5 ─ NAV-PVT, 92 ──► 100 bytes, and their slots
+ *                                 ─ NAV-SAT, 296 ─► byte 11 ─ 24 ─► 304 bytes, and their slots
+ *
+ * The tree's entries lie in one hash table, where a new one takes the place of any other.
+ */
+import type { Plan } from '../layout/plan';
 import type { Frame } from './frame';
+import { shapeKeys, type KeyWord, type ShapeKeys } from './shape-keys';
 
 const ENTRY_BITS = 12;
-/** An entry is the two words of its key and the record's size, then the slots. */
-const HEAD = 3;
 const MOST_SLOTS = 512;
+/** After this many misses only one in `LATE_INTERVAL` is stored, which keeps a log whose shapes never repeat quick. */
+const EARLY_MISSES = 2 ** ENTRY_BITS;
+const LATE_INTERVAL = 16;
 
-interface KeyWord {
-  at: number;
-  mask: number;
-}
+// The items of an entry. It is found by its parent's id and the value of its parent's word.
+const PARENT = 0;
+const VALUE = 1;
+/** A leaf has its record's size here, and a branch its own id, which is negative and never used again. */
+const SIZE_OR_ID = 2;
+/** From here on a leaf has its slots, and a branch its word. */
+const REST = 3;
+const ROOT_ID = -1;
 
-/**
- * Remembers walks. In most formats a tag or a length near the start of a record settles its whole shape, so records
- * with the same bytes there need only one walk between them.
- */
 export class ShapeCache {
   readonly #entries: Int32Array;
   readonly #width: number;
+  #rootAt = 0;
+  #rootMask = 0;
+  #rootId = ROOT_ID;
+  #lastId = ROOT_ID;
+  #misses = 0;
 
   private constructor(
-    readonly first: KeyWord,
-    readonly second: KeyWord,
+    readonly keys: ShapeKeys,
     readonly slotCount: number,
   ) {
-    this.#width = HEAD + slotCount;
+    this.#width = REST + Math.max(2, slotCount);
     this.#entries = new Int32Array(this.#width << ENTRY_BITS);
   }
 
-  /** Null unless the shape depends only on bytes at fixed offsets that two words cover. */
+  /** Null if every record of the plan needs a walk of its own. */
   static of(plan: Plan): ShapeCache | null {
-    const offsets = plan.slotCount <= MOST_SLOTS ? decidingBytes(plan) : null;
-    if (!offsets) return null;
-    const take = (): KeyWord => {
-      const at = offsets[0] ?? 0;
-      let mask = 0;
-      while (offsets[0] < at + 4) mask |= 0xff << (8 * (Number(offsets.shift()) - at));
-      return { at, mask };
-    };
-    const [first, second] = [take(), take()];
-    return offsets.length === 0 ? new ShapeCache(first, second, plan.slotCount) : null;
+    const keys = plan.slotCount <= MOST_SLOTS ? shapeKeys(plan) : null;
+    return keys && new ShapeCache(keys, plan.slotCount);
   }
 
-  /** The entry for the record at `start`, whose lead must be there. Its size is 0 until it has been stored. */
-  find(view: DataView, start: number): number {
+  /** Gives the leaf for the record at `start`, or -1 if its shape is not known or runs past the frame's limit. */
+  find({ view, limit }: Frame, start: number): number {
     const entries = this.#entries;
-    const a = view.getInt32(start + this.first.at, true) & this.first.mask;
-    const b = view.getInt32(start + this.second.at, true) & this.second.mask;
-    const entry = (Math.imul(a ^ Math.imul(b, 0x85ebca6b), 0x9e3779b1) >>> (32 - ENTRY_BITS)) * this.#width;
-    if (entries[entry] !== a || entries[entry + 1] !== b) {
-      entries[entry] = a;
-      entries[entry + 1] = b;
-      entries[entry + 2] = 0;
+    let id = this.#rootId;
+    let at = start + this.#rootAt;
+    let mask = this.#rootMask;
+    while (at < limit) {
+      const value = view.getInt32(at, true) & mask;
+      const entry = this.#entryFor(id, value);
+      if (entries[entry + PARENT] !== id || entries[entry + VALUE] !== value) break;
+      id = entries[entry + SIZE_OR_ID];
+      if (id > 0) return start + id <= limit ? entry : -1;
+      at = start + entries[entry + REST];
+      mask = entries[entry + REST + 1];
     }
-    return entry;
+    return -1;
   }
 
-  sizeAt(entry: number): number {
-    return this.#entries[entry + 2];
+  sizeAt(leaf: number): number {
+    return this.#entries[leaf + SIZE_OR_ID];
   }
 
-  store(entry: number, { slots, base }: Frame, size: number): void {
-    this.#entries[entry + 2] = size;
-    for (let slot = 0; slot < this.slotCount; slot++) {
-      this.#entries[entry + HEAD + slot] = slots[base + slot] - (slots[base + slot] < 0 ? 0 : slots[base]);
-    }
-  }
-
-  restore(entry: number, { slots, base }: Frame, start: number): void {
+  restore(leaf: number, { slots, base }: Frame, start: number): void {
     const entries = this.#entries;
     for (let slot = 0; slot < this.slotCount; slot++) {
-      const offset = entries[entry + HEAD + slot];
+      const offset = entries[leaf + REST + slot];
       slots[base + slot] = offset < 0 ? offset : start + offset;
     }
   }
-}
 
-/** The offsets of the bytes that a walk looks at, in order; null if it also depends on anything else. */
-function decidingBytes(plan: Plan): number[] | null {
-  const offsets = new Set<number>();
-  const seen = new Set<Formula>();
-  const isFixedMeasure = (measure: Measure | null): boolean => {
-    if (measure === null || typeof measure === 'number' || seen.has(measure)) return true;
-    seen.add(measure);
-    if (measure.calls.size > 0) return false;
-    return [...measure.operands.values()].every((operand) => {
-      if (operand.kind === 'rest')
-        return operand.room.kind === 'ended' || (operand.room.kind === 'sized' && isFixedMeasure(operand.room.size));
-      if (operand.kind === 'at') return operand.spot.pointer === undefined;
-      if (operand.kind !== 'field') return operand.kind === 'constant' || operand.kind === 'index';
-      const { formula, position, walked, lead } = operand.node;
-      if (formula) return isFixedMeasure(formula);
-      if (position.slot !== plan.root.position.slot || walked || lead > 8) return false;
-      for (let byte = 0; byte < lead; byte++) offsets.add(position.offset + byte);
-      return true;
-    });
-  };
-  const isFixedNode = (node: Node | null): boolean => {
-    if (!node?.walked) return true;
-    if (node.until) return false;
-    if (node.kind === 'scalar') return !!node.sizing?.formula && isFixedMeasure(node.sizing.formula);
-    if (node.kind === 'list') return isFixedMeasure(node.count) && isFixedNode(node.element);
-    const runsAreFixed = node.runs.every((run) => [run.test, run.at].every(isFixedMeasure) && isFixedNode(run.tail));
-    return runsAreFixed && isFixedMeasure(node.givenSize);
-  };
-  return isFixedNode(plan.root) && isFixedMeasure(plan.givenSize) ? [...offsets].sort((a, b) => a - b) : null;
+  /** Takes the record that has just been walked. */
+  store(frame: Frame, size: number): void {
+    if (++this.#misses > EARLY_MISSES && this.#misses % LATE_INTERVAL !== 0) return;
+    const words = this.keys.of(frame);
+    if (words === null || this.#lastId < -(2 ** 30)) return;
+    const entries = this.#entries;
+    const { view, slots, base } = frame;
+    const start = slots[base];
+    let id = this.#rootFor(words[0]);
+    for (let i = 0; ; i++) {
+      const value = view.getInt32(start + words[i].at, true) & words[i].mask;
+      const entry = this.#entryFor(id, value);
+      const isBranch =
+        entries[entry + PARENT] === id && entries[entry + VALUE] === value && entries[entry + SIZE_OR_ID] < 0;
+      entries.set([id, value], entry);
+      if (i === words.length - 1) {
+        entries[entry + SIZE_OR_ID] = size;
+        for (let slot = 0; slot < this.slotCount; slot++) {
+          entries[entry + REST + slot] = slots[base + slot] - (slots[base + slot] < 0 ? 0 : start);
+        }
+        return;
+      }
+      const { at, mask } = words[i + 1];
+      if (!isBranch || entries[entry + REST] !== at || entries[entry + REST + 1] !== mask) {
+        entries.set([--this.#lastId, at, mask], entry + SIZE_OR_ID);
+      }
+      id = entries[entry + SIZE_OR_ID];
+    }
+  }
+
+  #rootFor({ at, mask }: KeyWord): number {
+    if (at !== this.#rootAt || mask !== this.#rootMask) this.#rootId = --this.#lastId;
+    this.#rootAt = at;
+    this.#rootMask = mask;
+    return this.#rootId;
+  }
+
+  #entryFor(parent: number, value: number): number {
+    return (Math.imul(value ^ Math.imul(parent, 0x85ebca6b), 0x9e3779b1) >>> (32 - ENTRY_BITS)) * this.#width;
+  }
 }

@@ -48,7 +48,10 @@ function membersVisit({ members }: StructNode, make: MakeVisit): Visit | null {
     cases.push(visit);
   }
   if (visits.length <= 2) return inTurn(visits[0] ?? null, visits[1] ?? null);
-  return (frame) => visits.every((visit) => visit(frame));
+  return (frame) => {
+    for (let i = 0; i < visits.length; i++) if (!visits[i](frame)) return false;
+    return true;
+  };
 }
 
 /** Makes one visit of two, either of which may be null. */

@@ -85,7 +85,7 @@ export function otherMessages(formatNames: string[]): Descriptor {
     ['timestamp', 'u64', { unit: 'µs', check: 'timestamp < 1 << 56' }],
     ['message', 'char[*]'],
   ];
-  const unread = `${is('B')} && $offset == ${HEADER_BYTES} || ${is('S')} && payload_size == 8 || ${is('R')} && payload_size == 2`;
+  const unread = `${is('B')} || ${is('S')} && payload_size == 8 || ${is('R')} && payload_size == 2`;
   // A reader must pass over types that it does not know. One is believed if it is small and a known type follows it.
   const isLater = `${[...'ABCDFILMOPQRS'].map((letter) => `message_type != '${letter}'`).join(' && ')} && payload_size < 1024`;
   return [
@@ -109,7 +109,11 @@ export function otherMessages(formatNames: string[]): Descriptor {
       ],
       isTopic,
     ),
-    ['', 'pad[payload_size]', { if: unread, at: HEAD_BYTES }],
+    [
+      '',
+      'pad[payload_size]',
+      { if: unread, at: HEAD_BYTES, check: `message_type != 'B' || $offset == ${HEADER_BYTES}` },
+    ],
     [
       'later_type',
       [

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { openTable } from '../../../src-main/decode/dataset';
 import { validateLayout } from '../../../src-main/layout/validate';
 import { memorySource } from '../../../src-main/source/source';
@@ -228,9 +228,10 @@ test('plain records of varying size are read in runs, which give what reading ea
   expect(readSlice(tables[0], slice)).toEqual(readSlice(tables[1], slice));
 });
 
-test('a channel that lies elsewhere is read in runs, not value by value', () => {
+test('a channel that lies elsewhere is gathered for a whole batch, not value by value', () => {
   const bytes = Buffer.from(Array.from({ length: 400 }, (_, i) => i % 251));
-  const source = { ...memorySource(bytes), gather: null };
+  const source = memorySource(bytes);
+  const gather = vi.spyOn(source, 'gather');
   const { rows } = readTable(source, {
     count: 200,
     record: [
@@ -239,4 +240,5 @@ test('a channel that lies elsewhere is read in runs, not value by value', () => 
     ],
   });
   expect(rows.map(([, b]) => Number(b))).toEqual([...bytes.subarray(200)]);
+  expect(gather).toHaveBeenCalledTimes(1);
 });
