@@ -37,7 +37,7 @@
 
 <div class="legend" role="group" aria-label="Legend" style:width="{width}px" style:--control-height="{LEGEND_LINE}px">
   {#each chart.scene.lanes as lane, index (index)}
-    <div class="lane" style:height="{lane.height}px">
+    <div class="lane" style:min-height="{lane.height}px">
       {#each lane.traces as trace (trace.index)}
         {@const problem = trace.drawn?.curve.problem}
         <Menu class="quiet series" items={seriesMenu(plots.drawn[trace.index])} align="end">

@@ -31,7 +31,9 @@
 <section aria-label="Plot">
   <PlotBar {chart} onsave={() => savePicture(chart.scene, pictureTitle)} />
   <div class="body" bind:clientHeight={chart.height}>
-    <div class="lanes" bind:clientWidth={chart.width}><PlotLanes {chart} /></div>
+    <div class={['lanes', { single: plots.lanes.length === 1 }]} bind:clientWidth={chart.width}>
+      <PlotLanes {chart} />
+    </div>
     <PlotLegend {chart} />
     {#if plots.dragged && plots.style === 'stacked'}
       {#each chart.scene.lanes as { top, height, traces }, index (index)}
@@ -74,5 +76,10 @@
   .lanes {
     flex: 1;
     min-width: 0;
+  }
+
+  .single {
+    position: sticky;
+    top: 0;
   }
 </style>

@@ -57,7 +57,7 @@ export class Chart {
         unit: plotColumns.find(table, column)?.unit ?? '',
         colour: fieldColour(colour),
         kind,
-        stepped: kind === 'whole',
+        stepped: plotColumns.find(table, column)?.kind === 'state',
         drawn: this.fetcher.drawn(plots.asked[index], plots.kind),
       };
     }),

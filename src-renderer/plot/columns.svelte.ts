@@ -41,7 +41,7 @@ class PlotColumns {
   kindOf(table: string, axis: PlotAxis): AxisKind {
     if (typeof axis === 'string') return 'whole';
     const kind = this.find(table, axis.column)?.kind ?? 'number';
-    return kind === 'number' || kind === 'time' ? kind : 'whole';
+    return kind === 'state' ? 'whole' : kind;
   }
 
   /** Keeps the columns of these tables up to date. Call it in a component. */

@@ -85,6 +85,6 @@ export function seriesMenu(series: SeriesSetup): MenuEntry[] {
 /** Times come first, as the likeliest axes. */
 function axisColumns(table: string): PlotColumn[] {
   const columns = plotColumns.of(table);
-  const ofKind = (wanted: string): PlotColumn[] => columns.filter(({ kind }) => kind === wanted);
-  return [...ofKind('time'), ...ofKind('number')].slice(0, MOST_COLUMNS);
+  const numbers = columns.filter(({ kind }) => kind === 'number' || kind === 'whole');
+  return [...columns.filter(({ kind }) => kind === 'time'), ...numbers].slice(0, MOST_COLUMNS);
 }

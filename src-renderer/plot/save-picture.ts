@@ -15,7 +15,7 @@ export async function savePicture(scene: Scene, axisTitle: string): Promise<void
   const titles = scene.lanes.flatMap(({ traces }) => traces.map(titleOf));
   const legendWidth = MARGIN + SWATCH + Math.max(...titles.map((title) => textWidth(title, LEGEND_FONT)));
   const width = scene.width + legendWidth + MARGIN;
-  const height = scene.height + 2 * AXIS_HEIGHT + MARGIN;
+  const height = Math.max(scene.height + 2 * AXIS_HEIGHT, titles.length * LEGEND_LINE) + MARGIN;
   const canvas = document.createElement('canvas');
   const pen = penFor(canvas, width, height, DENSITY);
   const palette = paletteOf(document.body);

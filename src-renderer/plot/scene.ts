@@ -49,7 +49,7 @@ export interface Scene {
 export interface Stage {
   style: PlotStyle;
   width: number;
-  /** The lanes take more than this if their legends need it. */
+  /** Several lanes take more than this if their legends need it. A single lane's legend scrolls instead. */
   height: number;
   x: Span;
   xKind: AxisKind;
@@ -58,10 +58,8 @@ export interface Stage {
 }
 
 export function sceneOf(lanesOfTraces: Trace[][], { style, width, height, x, xKind, y }: Stage): Scene {
-  const heights = shareOut(
-    height,
-    lanesOfTraces.map((traces) => Math.max(LEAST_LANE_HEIGHT, traces.length * LEGEND_LINE + 4)),
-  );
+  const leasts = lanesOfTraces.map((traces) => Math.max(LEAST_LANE_HEIGHT, traces.length * LEGEND_LINE + 4));
+  const heights = leasts.length === 1 ? [Math.max(LEAST_LANE_HEIGHT, height)] : shareOut(height, leasts);
   let bottom = 0;
   const lanes = lanesOfTraces.map((traces, i): Lane => {
     const curves = traces.flatMap(({ drawn }) => drawn?.curve ?? []);

@@ -136,8 +136,10 @@ test('columns are plotted together, tied to the grid, filtered to a range and sa
     await button(pane(page), 'Filter to range').click();
     await expect(filterBox(page)).toHaveValue(/^ms >= \d+ && ms <= \d+$/);
     const [low, high] = (await filterBox(page).inputValue()).match(/\d+/g)!.map(Number);
-    expect([from - low, high - to].every((slack) => slack >= 0 && slack < (to - from) / 1000)).toBe(true);
-    await expect(matchCount(page)).toContainText(((high - low) / 10 + 1).toLocaleString('en-US'));
+    expect([low, high]).toEqual([Math.ceil(from), Math.floor(to)]);
+    await expect(matchCount(page)).toContainText(
+      (Math.floor(high / 10) - Math.ceil(low / 10) + 1).toLocaleString('en-US'),
+    );
     expect(await shownSpan(page)).toEqual({ from, to });
     await filterBox(page).fill('');
     await press(page, 'Enter');

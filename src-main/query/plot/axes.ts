@@ -32,7 +32,8 @@ export function plotColumns({ columns }: Table): PlotColumn[] {
     const { name, show, unit = '' } = column;
     const numbers = numbersOf(column);
     const isState = show.kind === 'enum' || show.kind === 'flags' || show.kind === 'bool';
-    const kind = isState ? 'state' : numbers?.isTime ? 'time' : 'number';
+    const isWhole = show.kind === 'integer' || show.kind === 'radix';
+    const kind = isState ? 'state' : numbers?.isTime ? 'time' : isWhole ? 'whole' : 'number';
     return numbers ? [{ name, reference: nameReference(name), kind, unit }] : [];
   });
 }

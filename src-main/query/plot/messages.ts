@@ -83,6 +83,6 @@ export interface PlotColumn {
   name: string;
   /** The column's name as it is written in a filter. */
   reference: string;
-  kind: 'number' | 'time' | 'state';
+  kind: 'number' | 'whole' | 'time' | 'state';
   unit: string;
 }
