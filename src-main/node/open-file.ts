@@ -1,10 +1,13 @@
 /** Opens a file and finds its layout. Each can decide the other: a layout may unpack the file, and the file may have a known format. */
 import { fileURLToPath } from 'node:url';
-import { recognise, type Recognition } from '../formats/recognise';
+import { withEncoding } from '../formats/chosen-encoding';
+import { recognise } from '../formats/recognise';
+import { findEncoding } from '../layout/encodings';
 import { BytegridError } from '../layout/errors';
 import type { Descriptor, Layout, Packing } from '../layout/format';
 import { parseLayoutText } from '../layout/text';
 import { validateLayout } from '../layout/validate';
+import { quoted } from '../layout/wording';
 import { contentsName, isCompression, packingOf } from '../source/packed/signatures';
 import type { Source } from '../source/source';
 import { packedSource, Unpacking } from '../source/unpacking';
@@ -21,6 +24,8 @@ export interface OpenOptions<T = Record<string, AnyValue>, Flawed = T> {
   layout?: TypedLayout<T, Flawed> | Partial<Layout> | Descriptor | string;
   /** How the file is packed. It overrides the layout's key of this name. */
   unpack?: Packing;
+  /** The encoding of all text. It overrides what the file or the layout declares. */
+  encoding?: string;
 }
 
 /** It reads only the file's header, except that it unpacks a packed file, and finds all the definitions in a log that has such. */
@@ -31,22 +36,31 @@ export async function openFile<T = Record<string, AnyValue>, Flawed = T>(
   if (typeof path !== 'string' && !(path instanceof URL))
     throw new BytegridError('usage', 'The path must be a string or a URL.');
   const name = typeof path === 'string' ? path : fileURLToPath(path);
-  const given = options.layout === undefined ? null : layoutOf(options.layout);
+  const encoding = options.encoding === undefined ? undefined : encodingNamed(options.encoding);
+  const given = options.layout === undefined ? null : withEncoding(layoutOf(options.layout), encoding);
   // A packing that does not exist gets the message that it would in a layout.
   const { unpack } = validateLayout({ unpack: options.unpack ?? given?.unpack, record: [['byte', 'u8']] });
   const file = new UnmappedFile(name);
   const resources: Closable[] = [file];
   try {
-    const own = unpack ? null : given ? { layout: given, notes: compressionNotes(file) } : await recognise(file, name);
-    const source = own ? file : await unpacked(file, name, unpack ?? 'auto', resources);
-    const found: Recognition | null =
-      own ?? (given ? { layout: given, notes: [] } : await recognise(source, contentsName(name)));
-    if (!found) throw new BytegridError('usage', `"${name}" is of no format that Bytegrid knows. Give its layout.`);
-    return new DataFile(source, found.layout, found.notes, resources);
+    if (given && !unpack) return new DataFile(file, given, compressionNotes(file), resources);
+    const own = unpack ? null : await recognise(file, name, { encoding });
+    if (own) return new DataFile(file, own.layout, own.notes, resources);
+    const contents = await unpacked(file, name, unpack ?? 'auto', resources);
+    if (given) return new DataFile(contents, given, [], resources);
+    const inner = await recognise(contents, contentsName(name), { encoding });
+    if (inner) return new DataFile(contents, inner.layout, inner.notes, resources);
+    throw new BytegridError('usage', `"${name}" is of no format that Bytegrid knows. Give its layout.`);
   } catch (error) {
     for (const resource of resources.reverse()) resource.close();
     throw error;
   }
+}
+
+function encodingNamed(name: string): string {
+  const encoding = findEncoding(name);
+  if (encoding) return encoding;
+  throw new BytegridError('usage', `There is no encoding ${quoted(name)}.`);
 }
 
 function layoutOf(given: unknown): Layout {

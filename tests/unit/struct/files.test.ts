@@ -139,6 +139,13 @@ test('a field may lie in a file beside this one', async () => {
   expect([[...file.rows()], [...file.records()]]).toEqual(Array(2).fill([{ name: 'c' }, { name: 'ab' }]));
 });
 
+test('text is read in the encoding that is asked for', async () => {
+  const path = written('a.bin', hex('c4 e0'));
+  const layout = [['word', 'char[2]']];
+  expect([...(await opened(path, { layout, encoding: 'CP1251' })).rows()]).toEqual([{ word: 'Да' }]);
+  await expect(openFile(path, { layout, encoding: 'none' })).rejects.toThrow('There is no encoding "none".');
+});
+
 test('a file that is unknown, missing, cut short or changed gets our own error', async () => {
   const layout = [['n', 'u16']];
   const path = written('a.bin', hex('0100 0200 03'));

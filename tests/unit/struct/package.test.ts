@@ -74,7 +74,7 @@ test.each([
   writeFileSync(join(folder, 'a.gz'), gzipSync(Uint8Array.of(1, 0, 2, 0)));
   const program = `${imports}
     node.openFile('a.gz', { layout: new core.StructDecoder([['n', core.u16]]), unpack: 'auto' }).then((file) => {
-      console.log(JSON.stringify([core.BytegridError === node.BytegridError, ...file.rows(), ...file.records()]));
+      console.log(JSON.stringify([Object.keys(core).every((name) => core[name] === node[name]), ...file.rows(), ...file.records()]));
       file.close();
     });`;
   writeFileSync(join(folder, name), program);
