@@ -30,7 +30,7 @@ export class ShownTable {
     const kept = [this.#wanted, isRenamed ? inItsPlace : undefined, gainsTables ? undefined : before].find(
       (name): name is string => names.includes(name as string),
     );
-    this.#isProvisional ||= kept === undefined;
+    this.#isProvisional = kept === undefined || (this.#isProvisional && kept !== this.#wanted);
     this.name = kept ?? dataset.firstTable.name;
     return { name: this.name, was: isRenamed && this.name === inItsPlace ? before : this.name };
   }

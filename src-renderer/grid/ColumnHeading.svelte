@@ -3,6 +3,7 @@
   import { isPlottable } from '../plot/columns.svelte';
   import { plots } from '../plot/setup.svelte';
   import { doc } from '../state/document.svelte';
+  import { focusData } from '../state/focus';
   import { place } from '../state/place.svelte';
   import { drag } from '../viewport/pointer';
   import { oneLine } from '../one-line';
@@ -29,6 +30,12 @@
     const origin = event.clientX - width;
     onresize();
     drag(event, ({ clientX }) => Math.round(clientX - origin) !== width && resizeColumn(column, clientX - origin));
+  }
+
+  /** Resizing moves a heading under the point that was pressed, and the browser would then start to drag that. */
+  function preventDrag(event: MouseEvent): void {
+    event.preventDefault();
+    focusData();
   }
 
   /** The places to drop it come a moment later, since a change to the page during this event would end the drag. */
@@ -85,6 +92,7 @@
     class="edge"
     role="presentation"
     onpointerdown={resize}
+    onmousedown={preventDrag}
     ondblclick={() => place.arrange([info], { width: undefined })}
   ></div>
 </div>

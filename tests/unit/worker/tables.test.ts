@@ -165,3 +165,13 @@ test('a capture that grows by half frames gains rows in every table, and skips n
   await reaches({ positions: 2, complete: true });
   expect((await cellsOf(document)).map((row) => row[2])).toEqual(['7', '9']);
 });
+
+test('half an escaped frame is not left as a row once the rest has come', async () => {
+  const layout = { framing: 'slip', record: [['values', 'u8[*]', { table: true }]] };
+  const { document, reaches, path } = await openDocument(Buffer.of(1, 0xc0, 2, 0xdb), layout);
+  await reaches({ complete: true });
+  await document.setFilter({ filter: 'values > 1' });
+  appendFileSync(path, Buffer.of(0xdc, 3, 0xc0));
+  await reaches({ file: { size: 7 }, records: 4, positions: 3, complete: true, notes: [] });
+  expect(await cellsOf(document)).toEqual([['2'], ['192'], ['3']]);
+});
