@@ -8,7 +8,7 @@ import { kindOfName, kindOfText } from '../importers/kinds';
 import { BytegridError } from '../layout/errors';
 import type { Layout, Packing } from '../layout/format';
 import { FIELD_OPTIONS, LAYOUT_SETTINGS } from '../layout/settings';
-import { Site } from '../layout/site';
+import { LayoutLocation } from '../layout/location';
 import { layoutRange, parseLayoutText } from '../layout/text';
 import { validateLayout } from '../layout/validate';
 import type { Source } from '../source/source';
@@ -64,7 +64,7 @@ interface Found {
 
 function overridesOf(flags: LayoutFlags): Partial<Layout> {
   const read = (key: (typeof OVERRIDES)[number], text: string): unknown =>
-    LAYOUT_SETTINGS[key].read(/^\d{1,15}$/.test(text) ? Number(text) : text, new Site([key], `--${key}`));
+    LAYOUT_SETTINGS[key].read(/^\d{1,15}$/.test(text) ? Number(text) : text, new LayoutLocation([key], `--${key}`));
   return Object.fromEntries(
     OVERRIDES.flatMap((key) => (flags[key] === undefined ? [] : [[key, read(key, flags[key])]])),
   );
@@ -75,7 +75,9 @@ export function packingOfFlag({ unpack }: Pick<LayoutFlags, 'unpack'>): Packing 
 }
 
 function encodingOf(name: string | undefined): string | undefined {
-  return name === undefined ? undefined : FIELD_OPTIONS.encoding.read(name, new Site(['encoding'], '--encoding'));
+  return name === undefined
+    ? undefined
+    : FIELD_OPTIONS.encoding.read(name, new LayoutLocation(['encoding'], '--encoding'));
 }
 
 async function automatic(file: DataFile, encoding: string | undefined): Promise<Found | null> {

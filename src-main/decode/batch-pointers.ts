@@ -5,7 +5,7 @@ import { mergeDamage, subjectOf } from './damage';
 import { NOT_FOUND, slotForNumber, UNSET } from './frame';
 import { linearAddress, type LinearAddress, type PointerReader } from './pointers';
 import type { RecordBatch } from './record-batch';
-import { takeSpace } from './walk';
+import { takeSpace } from './extents';
 
 /** A pointer to no more than this is gathered for all rows at once. */
 const GATHERED_BYTES = 4096;
@@ -39,10 +39,10 @@ export class BatchPointers {
     };
     for (const { pointer } of leaves) add(pointer);
     this.#followed = [...columns].map(([pointer, count]) => {
-      const isGathered = !pointer.node.walked && pointer.node.lead <= GATHERED_BYTES;
+      const isGathered = !pointer.node.walked && pointer.node.minBytes <= GATHERED_BYTES;
       return { pointer, columns: count, isGathered, linear: linearAddress(pointer.address) };
     });
-    this.rowBytes = this.#followed.reduce((sum, each) => sum + (each.isGathered ? each.pointer.node.lead : 0), 0);
+    this.rowBytes = this.#followed.reduce((sum, each) => sum + (each.isGathered ? each.pointer.node.minBytes : 0), 0);
   }
 
   /** Leaves the batch's `count` at the rows whose pointers fit, and adds the cells that are not there to its damage. */
@@ -67,7 +67,7 @@ export class BatchPointers {
     const { slots, top } = frame;
     const slot = pointer.slots[0];
     const anchor = pointer.anchor.position.slot;
-    const size = pointer.node.lead | 0;
+    const size = pointer.node.minBytes | 0;
     const source = this.reader.sourceOf(pointer);
     const last = source.size - size;
     const addresses = this.#getAddresses(count);

@@ -6,9 +6,9 @@ export type NumberReader<T> = (view: DataView, at: number) => T;
 
 /** Reads an integer or a float of fixed size, by its type's own `read` if there is one. */
 export function numberReader(node: ScalarNode): NumberReader<Integer> {
-  const { base, little, lead } = node;
+  const { base, little, minBytes } = node;
   const { read } = base;
-  return read ? inWordOrder(node, (view, at) => read(view, at, little, lead) as Integer) : integerReader(node);
+  return read ? inWordOrder(node, (view, at) => read(view, at, little, minBytes) as Integer) : integerReader(node);
 }
 
 /** Whether the bits at `bitRangeOf(node)`, in the order of `node.little`, are its value in an expression. */
@@ -17,12 +17,12 @@ export function isPlainInteger(node: ScalarNode): boolean {
 }
 
 /** Lets a reader that knows only little-endian and big-endian read a number whose words are reversed. */
-function inWordOrder<T>({ wordsReversed, lead }: ScalarNode, read: NumberReader<T>): NumberReader<T> {
+function inWordOrder<T>({ wordsReversed, minBytes }: ScalarNode, read: NumberReader<T>): NumberReader<T> {
   if (!wordsReversed) return read;
   // A reader may load a whole word at the number's last byte.
-  const ordered = new DataView(new ArrayBuffer(lead + 4));
+  const ordered = new DataView(new ArrayBuffer(minBytes + 4));
   return (view, at) => {
-    for (let i = 0; i + 2 <= lead; i += 2) ordered.setUint16(i, view.getUint16(at + lead - 2 - i));
+    for (let i = 0; i + 2 <= minBytes; i += 2) ordered.setUint16(i, view.getUint16(at + minBytes - 2 - i));
     return read(ordered, 0);
   };
 }
@@ -35,11 +35,11 @@ export interface BitRange {
   width: number;
 }
 
-export function bitRangeOf({ lead, bits, little }: ScalarNode): BitRange {
-  if (!bits) return { skip: 0, size: lead, shift: 0, width: lead * 8 };
+export function bitRangeOf({ minBytes, bits, little }: ScalarNode): BitRange {
+  if (!bits) return { skip: 0, size: minBytes, shift: 0, width: minBytes * 8 };
   const [below, shift] = [bits.shift >> 3, bits.shift & 7];
   const size = Math.ceil((shift + bits.width) / 8);
-  return { skip: little ? below : lead - below - size, size, shift, width: bits.width };
+  return { skip: little ? below : minBytes - below - size, size, shift, width: bits.width };
 }
 
 /** For a range of up to four bytes, read as a whole word: the left shift that puts its top bit at the word's top. */

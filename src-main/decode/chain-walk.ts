@@ -16,12 +16,12 @@ const COUNTED = 3;
 const COUNTED_BY_VARINT = 4;
 const LONGEST_VARINT = 12;
 
-/** A run of the plan. The count of a counted tail lies `countOffset` after `countSlot`, and counts `unit`s of bytes. */
+/** A run of the plan. The count of a counted field lies `countOffset` after `countSlot`, and counts `unit`s of bytes. */
 interface Link {
   slot: number;
-  lead: number;
+  minBytes: number;
   advance: number;
-  tail: number;
+  walkedPart: number;
   endSlot: number;
   unit: number;
   countSlot: number;
@@ -37,17 +37,25 @@ export type ChainWalk = (frame: Frame, start: number) => number;
 export function chainWalk({ root, givenSize, slotCount }: Plan): ChainWalk | null {
   if (givenSize !== null || root.givenSize !== null || root.align !== 1 || root.position.slot !== 0) return null;
   const links: Link[] = [];
-  for (const { slot, test, at, align, lead, advance, tail } of root.runs) {
-    const isPlain = test === null && at === null && align === 1 && lead <= advance + (tail?.lead ?? 0);
-    const parts = isPlain && lead < 2 ** 30 ? tailOf(tail) : null;
+  for (const { slot, test, at, align, minBytes, advance, walkedPart } of root.runs) {
+    const isPlain = test === null && at === null && align === 1 && minBytes <= advance + (walkedPart?.minBytes ?? 0);
+    const parts = isPlain && minBytes < 2 ** 30 ? walkedPartOf(walkedPart) : null;
     if (!parts) return null;
-    const { tail: kind = NOTHING, endSlot = 0, unit = 0, countSlot = 0, countOffset = 0, up = 0, down = 0 } = parts;
+    const {
+      walkedPart: kind = NOTHING,
+      endSlot = 0,
+      unit = 0,
+      countSlot = 0,
+      countOffset = 0,
+      up = 0,
+      down = 0,
+    } = parts;
     // A literal of small integers, which keeps the loop below out of floating point.
     links.push({
       slot: slot ?? 0,
-      lead: lead | 0,
+      minBytes: minBytes | 0,
       advance: advance | 0,
-      tail: kind,
+      walkedPart: kind,
       endSlot,
       unit: unit | 0,
       countSlot,
@@ -60,31 +68,33 @@ export function chainWalk({ root, givenSize, slotCount }: Plan): ChainWalk | nul
   return (frame, start) => follow(links, slotCount, frame, start);
 }
 
-function tailOf(node: Node | null): Partial<Link> | null {
+function walkedPartOf(node: Node | null): Partial<Link> | null {
   if (node === null) return {};
   if (node.until) return null;
   if (node.kind === 'list') {
-    const { walked, lead } = node.element;
-    return walked || lead === 0 || lead > 2 ** 20 ? null : countedBy(node.count, { endSlot: node.endSlot, unit: lead });
+    const { walked, minBytes } = node.element;
+    return walked || minBytes === 0 || minBytes > 2 ** 20
+      ? null
+      : countedBy(node.count, { endSlot: node.endSlot, unit: minBytes });
   }
   if (node.kind !== 'scalar' || !node.sizing || isReadByDigits(node.base.kind)) return null;
   const { slot: endSlot, formula } = node.sizing;
   if (formula) return countedBy(formula, { endSlot, unit: 1 });
-  if (node.base.kind === 'varint') return { tail: VARINT, endSlot };
-  return codeUnitBytes(node.encoding) === 1 ? { tail: CSTRING, endSlot } : null;
+  if (node.base.kind === 'varint') return { walkedPart: VARINT, endSlot };
+  return codeUnitBytes(node.encoding) === 1 ? { walkedPart: CSTRING, endSlot } : null;
 }
 
 function countedBy(count: Measure, link: Partial<Link>): Partial<Link> | null {
   const node = fieldNamedBy(count);
   if (!node || node.missing !== null || node.base.signed) return null;
   const { slot: countSlot, offset } = node.position;
-  if (node.base.kind === 'varint') return { ...link, tail: COUNTED_BY_VARINT, countSlot, countOffset: offset };
+  if (node.base.kind === 'varint') return { ...link, walkedPart: COUNTED_BY_VARINT, countSlot, countOffset: offset };
   const range = bitRangeOf(node);
   if (!isPlainInteger(node) || range.size > 4) return null;
   const [{ little }, countOffset] = [node, offset + range.skip];
   return {
     ...link,
-    tail: COUNTED,
+    walkedPart: COUNTED,
     countSlot,
     countOffset,
     little,
@@ -104,21 +114,23 @@ function follow(links: Link[], slotCount: number, { view, slots, base, limit }: 
   let at = start;
   for (let i = 0; i < links.length; i++) {
     const link = links[i];
-    if (at + link.lead > limit) return 0;
+    if (at + link.minBytes > limit) return 0;
     slots[base + link.slot] = at;
     at += link.advance;
-    if (link.tail === NOTHING) continue;
+    if (link.walkedPart === NOTHING) continue;
     let size: number;
-    if (link.tail === VARINT) {
+    if (link.walkedPart === VARINT) {
       size = varintSize(view, at);
-    } else if (link.tail === CSTRING) {
+    } else if (link.walkedPart === CSTRING) {
       size = cstringSize(view, at, limit);
     } else {
       const slot = slots[base + link.countSlot];
       if (slot < 0) return 0;
       const from = slot + link.countOffset;
       const count =
-        link.tail === COUNTED ? (view.getInt32(from, link.little) << link.up) >>> link.down : smallVarint(view, from);
+        link.walkedPart === COUNTED
+          ? (view.getInt32(from, link.little) << link.up) >>> link.down
+          : smallVarint(view, from);
       size = count * link.unit;
     }
     if (size < 0 || size > limit - at) return 0;

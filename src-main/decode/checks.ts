@@ -19,14 +19,14 @@ export class Checks {
   failed: Node;
   /** A field whose `require` did not hold. Whoever runs the checks clears it first. */
   unmet: Node | null = null;
-  /** The checks that need no walk, only the record's lead, such as that of a sync word. Null if there are none. */
-  readonly leading: Visit | null;
+  /** The checks that need no walk, only the bytes that every record starts with, such as that of a sync word. Null if there are none. */
+  readonly early: Visit | null;
   readonly others: Visit | null;
   readonly signature: Signature | null;
 
   constructor(plan: Plan) {
     const { root } = plan;
-    const leading: ScalarNode[] = [];
+    const early: ScalarNode[] = [];
     const visitOf = (node: Node): Visit | null => {
       if (!node.check) return null;
       const get = formulaGetter(node.check);
@@ -48,17 +48,17 @@ export class Checks {
     this.others = !plan.hasChecks
       ? null
       : traversal(root, (node, inner) => {
-          if (node.kind !== 'scalar' || !isLeading(node, root.position.slot))
+          if (node.kind !== 'scalar' || !needsNoWalk(node, root.position.slot))
             return inTurn(inTurn(throughout(node, inner), visitOf(node)), requirementOf(node));
-          leading.push(node);
+          early.push(node);
           return requirementOf(node);
         });
-    this.leading = leading.map(visitOf).reduce(inTurn, null);
-    this.signature = leading.map(signatureOf).find((found) => found !== null) ?? null;
+    this.early = early.map(visitOf).reduce(inTurn, null);
+    this.signature = early.map(signatureOf).find((found) => found !== null) ?? null;
   }
 }
 
-function isLeading(node: ScalarNode, rootSlot: number): boolean {
+function needsNoWalk(node: ScalarNode, rootSlot: number): boolean {
   const isFixed = ({ position, walked, formula }: ScalarNode): boolean =>
     position.slot === rootSlot && !walked && !formula;
   if (!node.check || node.check.calls.size > 0 || !isFixed(node)) return false;
@@ -70,16 +70,16 @@ function isLeading(node: ScalarNode, rootSlot: number): boolean {
 /** Null unless the field's check lets it have only a few values, and their first bytes are plain to see. */
 function signatureOf(node: ScalarNode): Signature | null {
   const isPlainText = node.base.kind === 'char' && node.encoding === 'utf-8' && !node.trim;
-  if (!node.check || node.bits || node.lead > 64 || !(isPlainText || node.base.kind === 'integer')) return null;
+  if (!node.check || node.bits || node.minBytes > 64 || !(isPlainText || node.base.kind === 'integer')) return null;
   const allowed = new Uint8Array(256);
   const frame = new Frame(Int32Array.of(0), () => {});
   const get = operandGetter({ ...node, position: { slot: 0, offset: 0 } });
-  frame.reserve(node.lead);
+  frame.reserve(node.minBytes);
   for (const key of keysOf(node.check).keys) {
     const value = key.get(node) ?? null;
     if (value === null || value === '' || String(value).startsWith('\\')) return null;
     const bytes = typeof value === 'string' ? new TextEncoder().encode(value) : bytesOf(BigInt(value), node);
-    frame.bytes.fill(0).set(bytes.subarray(0, node.lead));
+    frame.bytes.fill(0).set(bytes.subarray(0, node.minBytes));
     // Reading the bytes back shows that they are the value's, whatever else the type does.
     if (get(frame) !== value) return null;
     allowed[bytes[0]] = 1;
@@ -87,7 +87,7 @@ function signatureOf(node: ScalarNode): Signature | null {
   return { offset: node.position.offset, allowed };
 }
 
-function bytesOf(value: bigint, { lead, little }: ScalarNode): Uint8Array {
-  const bytes = Uint8Array.from({ length: lead }, (_, i) => Number(BigInt.asUintN(8, value >> BigInt(8 * i))));
+function bytesOf(value: bigint, { minBytes, little }: ScalarNode): Uint8Array {
+  const bytes = Uint8Array.from({ length: minBytes }, (_, i) => Number(BigInt.asUintN(8, value >> BigInt(8 * i))));
   return little ? bytes : bytes.reverse();
 }

@@ -32,7 +32,7 @@ function readerLoop(node: ScalarNode): Loop<Float64Array> {
 }
 
 export function int64Loop(node: ScalarNode): Loop<Int64Vector> {
-  if (node.lead === 8 && !node.bits && !node.wordsReversed) {
+  if (node.minBytes === 8 && !node.bits && !node.wordsReversed) {
     return (view, starts, offset, out) => readWords(view, starts, offset, out.words, node.little);
   }
   const read = integerReader(node);

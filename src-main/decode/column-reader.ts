@@ -111,7 +111,7 @@ function spans(node: ScalarNode): ColumnReader {
     // Trimming can drop any number of bytes, so trimmed text is never cut.
     const most = node.trim ? Infinity : (limit + 1) * WIDEST_CHARACTER;
     for (let i = 0; i < count; i++) starts[i] = places.starts[i] + places.offset;
-    if (endSlot === undefined) lengths.fill(Math.min(most, node.lead));
+    if (endSlot === undefined) lengths.fill(Math.min(most, node.minBytes));
     else for (let i = 0; i < count; i++) lengths[i] = Math.min(most, frame.slots[i * slotCount + endSlot] - starts[i]);
     if (node.base.kind === 'pstring') {
       for (let i = 0; i < count; i++) lengths[i] = pascalLength(frame.bytes, starts[i]++, lengths[i]);

@@ -1,6 +1,6 @@
 /** Records that are not what the layout says, and the words for them. */
 import { grouped, plural, quoted } from '../layout/wording';
-import type { Snag } from './frame';
+import type { WalkFailure } from './frame';
 
 export interface Problem {
   row: number;
@@ -71,11 +71,11 @@ export function subjectOf({ path }: { path: string }): string {
 }
 
 /** `bound` is what a field that is too long runs past: "the end of the file". */
-export function snagReason(snag: Snag, bound: string): string {
-  if (snag.kind === 'empty') return 'it takes no bytes';
-  const subject = subjectOf(snag.node);
-  if (snag.kind === 'wrong') return `${subject} ${snag.reason}`;
-  if (snag.end === null) return `${subject} does not end before ${bound}`;
-  if (snag.end === snag.at) return `${subject} starts past ${bound}`;
-  return `${subject} needs ${plural(snag.end - snag.at, 'byte')}, past ${bound}`;
+export function failureReason(failure: WalkFailure, bound: string): string {
+  if (failure.kind === 'empty') return 'it takes no bytes';
+  const subject = subjectOf(failure.node);
+  if (failure.kind === 'wrong') return `${subject} ${failure.reason}`;
+  if (failure.end === null) return `${subject} does not end before ${bound}`;
+  if (failure.end === failure.at) return `${subject} starts past ${bound}`;
+  return `${subject} needs ${plural(failure.end - failure.at, 'byte')}, past ${bound}`;
 }

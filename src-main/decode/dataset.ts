@@ -3,7 +3,7 @@ import { BytegridError } from '../layout/errors';
 import type { Layout } from '../layout/format';
 import type { TablePlan } from '../layout/plan';
 import { Scope } from '../layout/scope';
-import { Site } from '../layout/site';
+import { LayoutLocation } from '../layout/location';
 import { didYouMean, oneOf, quoted } from '../layout/wording';
 import { companionOf } from '../source/beside';
 import { readBytes, type Source } from '../source/source';
@@ -60,7 +60,9 @@ export class Dataset {
     this.header = new Header(source, layout);
     const scope = new Scope(this.header.constants, 'file');
     const [start, end, count, trailer] = (['start', 'end', 'count', 'trailer'] as const).map((key) =>
-      layout[key] === undefined ? null : scope.fixed(layout[key], new Site().at(key), this.header.notes.length > 0),
+      layout[key] === undefined
+        ? null
+        : scope.fixed(layout[key], new LayoutLocation().at(key), this.header.notes.length > 0),
     );
     this.trailer = trailer ?? 0;
     this.streams = [...this.header.sections];
@@ -71,7 +73,9 @@ export class Dataset {
       const stream = new Stream(source, compileRecord(layout, this.header.constants), bounds, layout);
       if (end !== null && stream.hasStarted && end < stream.start) {
         const kind = typeof layout.end === 'number' ? 'layout' : 'data';
-        new Site().at('end').fail(`The records end at ${end}, before they start at ${stream.start}.`, undefined, kind);
+        new LayoutLocation()
+          .at('end')
+          .fail(`The records end at ${end}, before they start at ${stream.start}.`, undefined, kind);
       }
       const [records, ...inner] = this.#tablesOf(stream, 'record');
       this.streams.push(stream);

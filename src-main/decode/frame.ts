@@ -2,15 +2,15 @@ import type { Value } from '../layout/expression/evaluate';
 import { lastSlotOf, type Leaf, type Node, type Pointer, type Spot } from '../layout/plan';
 
 /** Why a walk over a record could not go on. Positions are in the frame's bytes. */
-export type Snag =
+export type WalkFailure =
   /** The node needs the bytes up to `end`, or an unknown number more if that is null. */
   | { kind: 'short'; node: Node; at: number; end: number | null }
   /** No amount of further bytes would help. `reason` follows the node's name in a sentence. */
   | { kind: 'wrong'; node: Node; reason: string }
   | { kind: 'empty' };
 
-/** What a walk returns in place of a size once it has set the frame's snag. */
-export const SNAGGED = -1;
+/** What a walk returns in place of a size once it has set the frame's `failure`. */
+export const FAILED = -1;
 
 /** A slot holds this until a walk fills it in. */
 export const UNSET = -1;
@@ -58,8 +58,8 @@ export class Frame {
   size = 0;
   remembered: Remembered = [];
   /** Changes with each record and list element, which tells a `calc` to forget its value. */
-  tick = 0;
-  snag: Snag = { kind: 'empty' };
+  generation = 0;
+  failure: WalkFailure = { kind: 'empty' };
   /** Set when something depended on where the file ends, and so may be different once the file has grown. */
   usedEnd = false;
 
@@ -100,7 +100,7 @@ export class Frame {
   /** Where a value that starts at `start` ends, or a negative number if the walk did not get past it. */
   endOf(node: Leaf, start: number): number {
     if (start < 0) return start;
-    if (!node.walked) return start + node.lead;
+    if (!node.walked) return start + node.minBytes;
     return this.slots[this.base + lastSlotOf(node)];
   }
 
@@ -117,17 +117,17 @@ export class Frame {
     for (let slot = this.base + from; slot < this.base + to; slot++) this.slots[slot] = UNSET;
   }
 
-  nextTick(): void {
-    this.tick = (this.tick + 1) & 0x3fffffff;
+  nextGeneration(): void {
+    this.generation = (this.generation + 1) & 0x3fffffff;
   }
 
   short(node: Node, at: number, end: number | null): number {
-    this.snag = { kind: 'short', node, at, end };
-    return SNAGGED;
+    this.failure = { kind: 'short', node, at, end };
+    return FAILED;
   }
 
   wrong(node: Node, reason: string): number {
-    this.snag = { kind: 'wrong', node, reason };
-    return SNAGGED;
+    this.failure = { kind: 'wrong', node, reason };
+    return FAILED;
   }
 }

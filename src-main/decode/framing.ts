@@ -4,7 +4,7 @@ import type { Plan } from '../layout/plan';
 import { grouped, plural } from '../layout/wording';
 import type { Source } from '../source/source';
 import { Checks } from './checks';
-import { snagReason, subjectOf } from './damage';
+import { failureReason, subjectOf } from './damage';
 import type { Escaping } from './escaping';
 import { Frame, type Remembered } from './frame';
 import { PointerReader } from './pointers';
@@ -78,7 +78,7 @@ export abstract class Framer implements FoundRecord {
     const { unmet } = this.checks;
     if (this.verdict === UNFIT && unmet)
       return `${subjectOf(unmet)} is not as the layout requires, so the layout was made for another file`;
-    return snagReason(this.frame.snag, this.bound);
+    return failureReason(this.frame.failure, this.bound);
   }
 
   /** Examines the record that would start at an offset. With `isHasty`, an invalid one need not have its length found. */
@@ -111,22 +111,22 @@ export abstract class Framer implements FoundRecord {
 
   protected abstract find(offset: number, remembered: Remembered, isHasty: boolean): Verdict;
 
-  /** Takes a record that has been walked. `leads` says whether it passed the checks that need no walk. */
-  protected judge(leads: boolean, remembered: Remembered): Verdict {
+  /** Takes a record that has been walked. `passedEarly` says whether it passed the checks that need no walk. */
+  protected judge(passedEarly: boolean, remembered: Remembered): Verdict {
     const { others } = this.checks;
-    if (!leads) return INVALID;
+    if (!passedEarly) return INVALID;
     if (others === null || !this.checksRecords) return SOUND;
     this.frame.remembered = remembered;
     this.checks.unmet = null;
     return !others(this.frame) ? INVALID : this.checks.unmet === null ? SOUND : UNFIT;
   }
 
-  /** Runs the checks that need no walk on the record at `start`, whose lead must be there. */
-  protected passesLeading(start: number): boolean {
-    const { leading } = this.checks;
-    if (leading === null || !this.checksRecords) return true;
+  /** Runs the checks that need no walk on the record at `start`, whose first `minBytes` must be there. */
+  protected passesEarlyChecks(start: number): boolean {
+    const { early } = this.checks;
+    if (early === null || !this.checksRecords) return true;
     this.frame.slots[this.plan.root.position.slot] = start;
-    return leading(this.frame);
+    return early(this.frame);
   }
 
   /** Moves the window to an offset. */
@@ -182,13 +182,13 @@ export class PlainFramer extends Framer {
       return UNREADABLE;
     }
     const most = stride ?? left;
-    const least = stride !== null && plan.hasChecksums ? stride : Math.min(plan.root.lead, most);
+    const least = stride !== null && plan.hasChecksums ? stride : Math.min(plan.root.minBytes, most);
     if (offset < frame.origin || offset + least > frame.origin + frame.loaded)
       this.load(offset, Math.max(least, this.readAhead));
     let start = (offset - frame.origin) | 0; // A position in the window is small.
-    const leads = plan.root.lead > most || this.passesLeading(start);
+    const passedEarly = plan.root.minBytes > most || this.passesEarlyChecks(start);
     this.length = 0;
-    if (!leads && isHasty) return INVALID;
+    if (!passedEarly && isHasty) return INVALID;
 
     for (;;) {
       frame.limit = most < frame.loaded - start ? (start + most) | 0 : frame.loaded;
@@ -197,11 +197,11 @@ export class PlainFramer extends Framer {
       frame.remembered = remembered;
       this.start = start;
       const size = this.locatesFields ? this.walker.locate(frame, start) : this.walker.measure(frame, start);
-      if (size === 0 && stride === null && !this.isAlone) frame.snag = { kind: 'empty' };
+      if (size === 0 && stride === null && !this.isAlone) frame.failure = { kind: 'empty' };
       else if (size >= 0) {
         frame.size = this.length = stride ?? size;
         this.taken = stride !== null && plan.hasChecksums ? frame.limit - start : size;
-        return this.judge(leads, remembered);
+        return this.judge(passedEarly, remembered);
       }
       if (!this.#widen(offset, most)) break;
       start = 0;
@@ -212,14 +212,14 @@ export class PlainFramer extends Framer {
     return DAMAGED;
   }
 
-  /** Loads more if that could mend the frame's snag. A garbage length is refused before anything is allocated for it. */
+  /** Loads more if that could mend the frame's `failure`. A garbage length is refused before anything is allocated for it. */
   #widen(offset: number, most: number): boolean {
     const { frame, start } = this;
-    const { snag } = frame;
-    if (snag.kind !== 'short') return false;
+    const { failure } = frame;
+    if (failure.kind !== 'short') return false;
     const held = frame.limit - start;
-    const needed = snag.end === null ? held + 1 : snag.end - start;
-    if (snag.end === null) this.length = held;
+    const needed = failure.end === null ? held + 1 : failure.end - start;
+    if (failure.end === null) this.length = held;
     if (needed > most || needed > LIMITS.recordBytes) {
       this.bound = needed <= most ? RECORD_LIMIT : this.stride === null ? this.endName : 'the end of the record';
       frame.usedEnd ||= this.stride === null && needed <= LIMITS.recordBytes;
@@ -266,11 +266,11 @@ export class EscapedFramer extends Framer {
     frame.top = this.spare = frame.limit + 1;
     frame.remembered = remembered;
     this.bound = 'the end of its frame';
-    const leads = plan.root.lead > size || this.passesLeading(0);
+    const passedEarly = plan.root.minBytes > size || this.passesEarlyChecks(0);
     frame.slots[0] = 0;
     frame.clear(1, plan.slotCount);
     const isWhole = size < 0 ? frame.wrong(plan.root, 'is a malformed frame') >= 0 : this.walker.locate(frame, 0) >= 0;
-    const verdict = isWhole ? this.judge(leads, remembered) : DAMAGED;
+    const verdict = isWhole ? this.judge(passedEarly, remembered) : DAMAGED;
     // The frame's end is not the file's, so only a pointer can have depended on that.
     frame.usedEnd &&= plan.pointers.length > 0;
     return verdict;

@@ -7,7 +7,7 @@ import { entryOf, naturalAlignment, outermost } from '../layout/items';
 import { LIMITS } from '../layout/limits';
 import { alignUp, type Plan } from '../layout/plan';
 import { Scope, valueTypeOf, type Constant, type Constants } from '../layout/scope';
-import { Site } from '../layout/site';
+import { LayoutLocation } from '../layout/location';
 import { isTable } from '../layout/table-names';
 import { grouped, plural } from '../layout/wording';
 import type { Source } from '../source/source';
@@ -71,13 +71,13 @@ export class Header {
 
   /** Takes a section or a field after one, and gives the offset at which the next field follows. */
   #place(field: Field, index: number, following: Offset): Offset {
-    const { item, placing } = entryOf(field, index, new Site().at('header'), outermost(this.layout), '');
-    const site = (option: string): Site => item.site.at(2).at(option);
+    const { item, placing } = entryOf(field, index, new LayoutLocation().at('header'), outermost(this.layout), '');
+    const location = (option: string): LayoutLocation => item.location.at(2).at(option);
     const isCut = this.notes.length > 0;
-    const isThere = placing.if === undefined || this.#scope.condition(placing.if, site('if')) === true;
+    const isThere = placing.if === undefined || this.#scope.condition(placing.if, location('if')) === true;
     const option = isTable(field) && placing.from !== undefined ? 'from' : 'at';
     const amount = placing[option];
-    const given = amount === undefined ? null : this.#scope.fixed(amount, site(option), isCut || !isThere);
+    const given = amount === undefined ? null : this.#scope.fixed(amount, location(option), isCut || !isThere);
     const align = this.layout.align === 'natural' && placing.from === undefined ? naturalAlignment(item.type) : 1;
     const start: Offset = () => {
       const offset = given ?? following();
@@ -91,10 +91,10 @@ export class Header {
         ? 1
         : first.amount === ALL
           ? Infinity
-          : this.#scope.fixed(first.amount, first.site, isCut || !isThere);
+          : this.#scope.fixed(first.amount, first.location, isCut || !isThere);
       end = this.#addSection(index, start, isThere ? count : 0);
     } else {
-      const offset = start() ?? (placing.from === undefined ? this.#scanTo(start, item.site) : 0);
+      const offset = start() ?? (placing.from === undefined ? this.#scanTo(start, item.location) : 0);
       const size = this.#readFields(index, index + 1, offset);
       this.spans.push({ offset, length: size });
       end = () => offset + size;
@@ -115,7 +115,7 @@ export class Header {
   }
 
   /** A value after a section of varying size can be read only once that has been followed to its end. */
-  #scanTo(start: Offset, site: Site): number {
+  #scanTo(start: Offset, location: LayoutLocation): number {
     for (const stream of this.sections) {
       if (!stream.index.complete) stream.index = extendIndex(stream.index, stream.scan(LIMITS.recordBytes));
       const offset = start();
@@ -123,7 +123,7 @@ export class Header {
       if (!stream.index.complete) break;
     }
     const limit = `the limit of ${grouped(LIMITS.recordBytes)} bytes`;
-    return site.fail(
+    return location.fail(
       `It follows a section of varying size that is longer than ${limit}. Give it "at".`,
       undefined,
       'data',
@@ -178,7 +178,7 @@ export class Header {
     const isPadding = node.kind === 'scalar' && node.base.kind === 'pad' && node.size !== null;
     pointers.reach = 0;
     if (!isPadding) frame.startOf(node);
-    this.spans.push({ offset, length: isPadding ? node.lead : Math.max(0, pointers.reach - offset) });
+    this.spans.push({ offset, length: isPadding ? node.minBytes : Math.max(0, pointers.reach - offset) });
   }
 }
 

@@ -6,7 +6,8 @@ import { companionOf } from '../source/beside';
 import type { Source } from '../source/source';
 import { NOT_FOUND, type Fetch, type Frame } from './frame';
 import { formulaGetter } from './values';
-import { takeSpace, walkOf, type Walk } from './walk';
+import { takeSpace, type Walk } from './extents';
+import { walkOf } from './walk';
 
 /** How much to fetch at first of a value that ends in a NUL or a delimiter. */
 const FIRST_GUESS_BYTES = 64;
@@ -32,10 +33,10 @@ export class PointerReader {
   }
 
   readonly fetch: Fetch = (frame, pointer) => {
-    const { limit, end, snag, remembered } = frame;
+    const { limit, end, failure, remembered } = frame;
     const address = this.addressOf(frame, pointer);
     const isFound = address !== null && this.#load(frame, pointer, address);
-    Object.assign(frame, { limit, end, snag, remembered });
+    Object.assign(frame, { limit, end, failure, remembered });
     if (isFound) return;
     frame.clear(...pointer.slots);
     frame.slots[frame.base + pointer.slots[0]] = NOT_FOUND;
@@ -49,7 +50,7 @@ export class PointerReader {
     const source = this.sourceOf(pointer);
     const available = Number.isInteger(address) && address >= 0 ? source.size - address : -1;
     const most = Math.min(available, LIMITS.recordBytes);
-    for (let needed = node.lead, length = node.size ?? FIRST_GUESS_BYTES; needed <= most;) {
+    for (let needed = node.minBytes, length = node.size ?? FIRST_GUESS_BYTES; needed <= most;) {
       length = Math.min(most, Math.max(needed, length));
       const at = takeSpace(frame, length);
       source.read(address, frame.bytes.subarray(at, at + length));
@@ -63,11 +64,11 @@ export class PointerReader {
         if (source === this.source) this.reach = Math.max(this.reach, address + size);
         return true;
       }
-      const { snag } = frame;
-      if (snag.kind !== 'short' || (snag.end === null && length >= LIMITS.pointedTextBytes)) return false;
+      const { failure } = frame;
+      if (failure.kind !== 'short' || (failure.end === null && length >= LIMITS.pointedTextBytes)) return false;
       // The walk may have fetched other pointers, whose bytes must stay.
       if (frame.top === at + length) frame.top = at;
-      needed = snag.end === null ? length + 1 : snag.end - at;
+      needed = failure.end === null ? length + 1 : failure.end - at;
       length *= 4;
     }
     return false;

@@ -217,7 +217,7 @@ export class RecordBatch implements Batch, Located {
     frame.offset = this.offset(index);
     frame.size = this.sizes[index];
     if (this.#remembers) frame.remembered = this.#remembered[index];
-    frame.nextTick();
+    frame.nextGeneration();
   }
 
   /** Takes an offset in the selected record, which may have been unescaped. */
@@ -258,13 +258,13 @@ export class RecordBatch implements Batch, Located {
   #spread({ slots: [elementSlot], indexSlot, element }: ListNode, start: number, first: number, count: number): void {
     const { slotCount } = this;
     const { slots } = this.frame;
-    const lead = element.lead | 0;
+    const minBytes = element.minBytes | 0;
     const firstAt = slots[start + elementSlot];
     for (let rows = 1; rows < count; rows *= 2) {
       slots.copyWithin(start + rows * slotCount, start, start + Math.min(rows, count - rows) * slotCount);
     }
     for (let index = first, base = start; index < first + count; index++, base += slotCount) {
-      slots[base + elementSlot] = firstAt + index * lead;
+      slots[base + elementSlot] = firstAt + index * minBytes;
       if (indexSlot !== null) slots[base + indexSlot] = slotForNumber(index);
     }
   }

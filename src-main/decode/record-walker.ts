@@ -1,9 +1,10 @@
 import type { Plan } from '../layout/plan';
 import { chainWalk, type ChainWalk } from './chain-walk';
-import { SNAGGED, type Frame } from './frame';
+import { FAILED, type Frame } from './frame';
 import { ShapeCache } from './shape-cache';
 import { formulaGetter } from './values';
-import { shortOf, sizedWalk, walkOf, type Walk } from './walk';
+import { shortOf, type Walk } from './extents';
+import { sizedWalk, walkOf } from './walk';
 
 /** Whether each record is told by its own bytes alone, and is sure to be valid, so that runs of them can be walked at once. */
 export function isPlainPlan({ stride, root, hasChecks, hasChecksums, memoryCount, pointers }: Plan): boolean {
@@ -11,12 +12,12 @@ export function isPlainPlan({ stride, root, hasChecks, hasChecksums, memoryCount
   return stride === null && !isFramed && !hasChecks && !hasChecksums && memoryCount === 0 && pointers.length === 0;
 }
 
-/** Walks whole records. Its methods give the record's size, or `SNAGGED`. */
+/** Walks whole records. Its methods give the record's size, or `FAILED`. */
 export class RecordWalker {
   readonly #walk: Walk;
   readonly #cache: ShapeCache | null;
   readonly #chain: ChainWalk | null;
-  readonly #lead: number;
+  readonly #minBytes: number;
 
   constructor(readonly plan: Plan) {
     this.#walk = recordWalk(plan);
@@ -24,7 +25,7 @@ export class RecordWalker {
     // Several lengths in a row make too many shapes to remember, and the chain walk is quick for those.
     this.#chain = cache?.keys.isFixed ? null : chainWalk(plan);
     this.#cache = this.#chain === null ? cache : null;
-    this.#lead = plan.root.lead;
+    this.#minBytes = plan.root.minBytes;
   }
 
   /** Leaves the frame's slots undefined. */
@@ -34,9 +35,9 @@ export class RecordWalker {
     return cache !== null && leaf >= 0 ? cache.sizeAt(leaf) : this.locate(frame, start);
   }
 
-  /** Fills in the frame's slots; after a snag, those of the fields before it. */
+  /** Fills in the frame's slots; after a failure, those of the fields before it. */
   locate(frame: Frame, start: number): number {
-    frame.nextTick();
+    frame.nextGeneration();
     const chained = this.#chain === null ? 0 : this.#chain(frame, start);
     return chained > 0 ? chained : this.#locate(frame, start);
   }
@@ -64,7 +65,7 @@ export class RecordWalker {
 
   #locate(frame: Frame, start: number): number {
     const { root, slotCount } = this.plan;
-    if (start + this.#lead > frame.limit) return shortOf(frame, [root], start, root);
+    if (start + this.#minBytes > frame.limit) return shortOf(frame, [root], start, root);
     const cache = this.#cache;
     const leaf = cache === null ? -1 : cache.find(frame, start);
     if (cache !== null && leaf >= 0) {
@@ -89,10 +90,10 @@ function recordWalk({ root, givenSize, stride }: Plan): Walk {
   // A size of 0 is reported as that, whatever else it upsets.
   return (frame, start) => {
     const size = sized(frame, start);
-    if (size >= 0 || frame.snag.kind !== 'wrong') return size;
-    const { snag } = frame;
+    if (size >= 0 || frame.failure.kind !== 'wrong') return size;
+    const { failure } = frame;
     fields(frame, start);
-    frame.snag = snag;
-    return sizeOf(frame) === 0 ? 0 : SNAGGED;
+    frame.failure = failure;
+    return sizeOf(frame) === 0 ? 0 : FAILED;
   };
 }

@@ -33,10 +33,10 @@ export function rowVisitor(plan: Plan, take: TakeRows, wanted: TablePlan[] = pla
 
 function elementsVisit(list: ListNode, take: (count: number) => boolean): Visit {
   const [slot, slotsEnd] = list.slots;
-  const { lead } = list.element;
+  const { minBytes } = list.element;
   return (frame: Frame) => {
     const start = frame.startOf(list);
-    const count = list.walked ? (frame.endOf(list, start) - start) / lead : Number(list.count);
+    const count = list.walked ? (frame.endOf(list, start) - start) / minBytes : Number(list.count);
     frame.slots[frame.base + slot] = start;
     frame.clear(slot + 1, slotsEnd);
     return count === 0 || take(count);

@@ -155,7 +155,7 @@ export class Scanner {
     if (cursor.stop)
       return {
         ...cursor.stop,
-        cause: verdict === UNFIT ? 'unfit' : frame.snag.kind === 'empty' ? 'endless' : 'unreadable',
+        cause: verdict === UNFIT ? 'unfit' : frame.failure.kind === 'empty' ? 'endless' : 'unreadable',
       };
     const allowed = LIMITS.wasteBytes + LIMITS.wastePerByte * (cursor.offset - this.start);
     if (cursor.wasted <= allowed || cursor.isAtEnd) return null;

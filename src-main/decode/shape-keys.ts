@@ -28,7 +28,7 @@ export function shapeKeys(plan: Plan): ShapeKeys | null {
   let lastSlot = -1;
   const addBytes = (node: ScalarNode, frame: Frame): boolean => {
     const start = frame.startOf(node) - frame.slots[frame.base];
-    for (let at = start; at < start + node.lead; at++) {
+    for (let at = start; at < start + node.minBytes; at++) {
       // Fields of one slot are present together, so records that agree so far will also agree on the next word's place.
       const last = words.at(-1);
       if (last && lastSlot === node.position.slot && at >= last.at && at < last.at + 4)
@@ -44,7 +44,7 @@ export function shapeKeys(plan: Plan): ShapeKeys | null {
     const refuse = walk.opaque.has(node) ? () => false : null;
     if (node.kind !== 'scalar') return refuse ?? (node.kind === 'list' ? null : inner);
     if (!unvisited.delete(node)) return refuse;
-    return inTurn(refuse, (frame) => !node.walked && node.lead <= LONGEST_FIELD && addBytes(node, frame));
+    return inTurn(refuse, (frame) => !node.walked && node.minBytes <= LONGEST_FIELD && addBytes(node, frame));
   });
   if (unvisited.size > 0) return null;
   return {
@@ -87,8 +87,8 @@ class WalkInputs {
     if (node.kind === 'list') return !node.element.walked && this.followsMeasure(node.count);
     // An opaque part that has a condition spoils only the records that have it.
     const followsRuns = node.runs.every(
-      ({ test, at, tail }) =>
-        this.followsMeasure(test) && this.followsMeasure(at) && (this.follows(tail) || test !== null),
+      ({ test, at, walkedPart }) =>
+        this.followsMeasure(test) && this.followsMeasure(at) && (this.follows(walkedPart) || test !== null),
     );
     return followsRuns && this.followsMeasure(node.givenSize);
   }

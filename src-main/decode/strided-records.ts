@@ -1,7 +1,7 @@
 import { LIMITS } from '../layout/limits';
 import { countFrom } from './arrays';
 import { sliceLength, type RowSlice } from './batch';
-import { mergeDamage, snagReason } from './damage';
+import { mergeDamage, failureReason } from './damage';
 import { UNSET } from './frame';
 import { BATCH_BYTES, type RecordBatch } from './record-batch';
 import { RecordWalker } from './record-walker';
@@ -60,7 +60,11 @@ export class StridedRecords {
       frame.end = i * this.#reach + this.stream.end - frame.offset;
       batch.faults[i] = walker.locate(frame, i * this.#reach) < 0 ? 1 : 0;
       if (batch.faults[i] === 0) continue;
-      const first = { row: frame.row, offset: frame.offset, reason: snagReason(frame.snag, 'the end of the record') };
+      const first = {
+        row: frame.row,
+        offset: frame.offset,
+        reason: failureReason(frame.failure, 'the end of the record'),
+      };
       batch.damage = mergeDamage(batch.damage, { damaged: { count: 1, first } });
     }
   }

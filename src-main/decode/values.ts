@@ -83,7 +83,9 @@ function lookAheadGetter(node: ScalarNode, { anchor, address }: Pointer): Getter
   return (frame) => {
     const offset = frame.loaded > 0 && frame.startOf(anchor) >= 0 ? getAddress(frame) : null;
     const at = typeof offset === 'number' ? offset - frame.origin : -1;
-    return at >= 0 && at + node.lead <= frame.loaded && Number.isInteger(at) ? read(frame.view, at) : fetched(frame);
+    return at >= 0 && at + node.minBytes <= frame.loaded && Number.isInteger(at)
+      ? read(frame.view, at)
+      : fetched(frame);
   };
 }
 
@@ -201,7 +203,7 @@ function previousEvaluator(
 }
 
 function readerOf(node: ScalarNode): (frame: Frame, from: number, to: number) => Value {
-  if (node.formula) return oncePerTick(formulaGetter(node.formula));
+  if (node.formula) return oncePerGeneration(formulaGetter(node.formula));
   return node.sharing ? sharedBitsReader(node, node.sharing.slot) : bytesReader(node);
 }
 
@@ -244,21 +246,21 @@ export function bytesReader(
 /** Reads a bit-field whose first bit the walk has put in a slot. */
 function sharedBitsReader(node: ScalarNode, slot: number): (frame: Frame, from: number) => Value {
   const width = node.bits?.width ?? 0;
-  const readers = Array.from({ length: node.lead * 8 - width + 1 }, (_, firstBit) => {
-    const shift = node.little ? firstBit : node.lead * 8 - firstBit - width;
+  const readers = Array.from({ length: node.minBytes * 8 - width + 1 }, (_, firstBit) => {
+    const shift = node.little ? firstBit : node.minBytes * 8 - firstBit - width;
     return integerReader({ ...node, bits: { shift, width } });
   });
   return (frame, from) => readers[frame.numberIn(slot)](frame.view, from);
 }
 
 /** Without this, `calc` fields that each use the one before twice would take exponential time. */
-function oncePerTick(get: Getter): Getter {
-  let [owner, tick, value]: [Frame | null, number, Value] = [null, 0, null];
+function oncePerGeneration(get: Getter): Getter {
+  let [owner, generation, value]: [Frame | null, number, Value] = [null, 0, null];
   return (frame) => {
-    if (frame !== owner || frame.tick !== tick) {
+    if (frame !== owner || frame.generation !== generation) {
       value = get(frame);
       owner = frame;
-      tick = frame.tick;
+      generation = frame.generation;
     }
     return value;
   };

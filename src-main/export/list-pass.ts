@@ -18,7 +18,7 @@ export function listPass(
 ): ((cells: number, space: Workspace) => boolean) | null {
   const { element } = node;
   const shape: Shape = { slot: element.position.slot, leads: [''], leaves: [] };
-  if (element.walked || element.lead === 0 || !addShape(element, shape) || shape.leaves.length === 0) return null;
+  if (element.walked || element.minBytes === 0 || !addShape(element, shape) || shape.leaves.length === 0) return null;
   const { leads, leaves } = shape;
   leads[leaves.length] += ',';
   const passes = leaves.flatMap((leaf) => {
@@ -32,19 +32,19 @@ export function listPass(
   const nullAt = memory.constant(NULL, () => memory.copyIn(Buffer.from(NULL)));
 
   return (listCells, space) => {
-    const count = place(node, space, calls) / element.lead;
+    const count = place(node, space, calls) / element.minBytes;
     if (count * leaves.length > MOST_VALUES) return false;
     const stride = cellStride(count);
     const [starts, states, values] = [4, 1, 8].map((size) => memory.reserve(count * size));
     const cells = memory.reserve(stride * leaves.length);
-    calls.placeElements(starts, space.values, element.lead);
+    calls.placeElements(starts, space.values, element.minBytes);
 
     let length = count * leadBytes;
     memory.setDialect(JSON_LINES);
-    const isWhole = leaves.every(({ position, lead, missing }, i) => {
+    const isWhole = leaves.every(({ position, minBytes, missing }, i) => {
       calls.beginColumn(cells + i * stride, states, count);
-      calls.placeFixed(position.offset, starts, 4, lead);
-      passes[i](values, count, count * lead);
+      calls.placeFixed(position.offset, starts, 4, minBytes);
+      passes[i](values, count, count * minBytes);
       if (missing !== null) calls.fillEmpty(nullAt, nullAt + NULL.length);
       length += calls.totalLength();
       return calls.declinedCount() === 0;

@@ -39,7 +39,7 @@ export function scalarPass(
   const isFloat = node.base.kind === 'float';
   const missingInteger = isFloat ? null : within64(missing, signed);
   return (values, count) => {
-    if (node.wordsReversed) calls.placeWordsReversed(memory.reserve(12 * count), node.lead);
+    if (node.wordsReversed) calls.placeWordsReversed(memory.reserve(12 * count), node.minBytes);
     read(values);
     if (missingInteger !== null) calls.emptyIntegers(values, missingInteger);
     if (isFloat && missing !== null) calls.emptyDoubles(values, Number(missing));
@@ -57,19 +57,19 @@ function within64(missing: ScalarNode['missing'], signed: boolean): bigint | nul
 
 /** Chooses the kernel's reader for a number. It leaves doubles for a float, and 64-bit integers for all else. */
 function numberReader(node: ScalarNode, calls: KernelCalls): ((values: number) => void) | null {
-  const { base, little, lead, walked } = node;
+  const { base, little, minBytes, walked } = node;
   const signed = base.signed === true;
-  if (base.kind === 'integer' || (base.ieee && lead === 8)) {
+  if (base.kind === 'integer' || (base.ieee && minBytes === 8)) {
     const { skip, size, shift, width } = bitRangeOf(node);
     const up = (little ? 64 : size * 8) - shift - width;
     return size > 8 ? null : (values) => calls.readIntegers(values, skip, up, width, little, signed);
   }
-  if (base.ieee && lead === 4) return (values) => calls.readSingles(values, little);
+  if (base.ieee && minBytes === 4) return (values) => calls.readSingles(values, little);
   if (base.kind === 'bool') return calls.readBools;
   if (base.kind === 'varint') return (values) => calls.readVarints(values, signed);
-  if (walked || lead === 0) return null;
-  if (base.kind === 'packed' && lead <= 9) return (values) => calls.readPacked(values, lead);
-  return base.kind === 'zoned' && lead <= 18 ? (values) => calls.readZoned(values, lead) : null;
+  if (walked || minBytes === 0) return null;
+  if (base.kind === 'packed' && minBytes <= 9) return (values) => calls.readPacked(values, minBytes);
+  return base.kind === 'zoned' && minBytes <= 18 ? (values) => calls.readZoned(values, minBytes) : null;
 }
 
 function spanFormat(show: Presentation, memory: KernelMemory): (() => void) | null {

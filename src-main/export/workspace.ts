@@ -39,9 +39,9 @@ export function place(node: ScalarNode | ListNode, space: Workspace, calls: Kern
   const { records, slots, step } = space;
   const { slot, offset } = node.position;
   if (slot === 0 && !node.walked) {
-    calls.placeFixed(records + offset, slots, step, node.lead);
-    return space.count * node.lead;
+    calls.placeFixed(records + offset, slots, step, node.minBytes);
+    return space.count * node.minBytes;
   }
-  const length = node.walked ? -1 : node.lead;
+  const length = node.walked ? -1 : node.minBytes;
   return calls.placeWalked(records, slots + 4 * slot, slots + 4 * lastSlotOf(node), step, offset, length, space.places);
 }

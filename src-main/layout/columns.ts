@@ -3,7 +3,7 @@ import type { Column } from './column';
 import { hasTableWithin, type Item } from './items';
 import { LIMITS } from './limits';
 import type { Leaf, TablePlan } from './plan';
-import type { Look, Looks } from './scalar';
+import type { Appearance, Appearances } from './scalar';
 import { TableBuilder } from './table-builder';
 import { grouped } from './wording';
 
@@ -38,14 +38,14 @@ export class Columns {
   }
 
   /** `offset` is from the start of the record, when that is fixed. */
-  add(item: Item, node: Leaf, offset: number | null, type: string, looks: Looks): Column | null {
+  add(item: Item, node: Leaf, offset: number | null, type: string, appearances: Appearances): Column | null {
     if (item.hidden) return null;
     const builder = this.#builder;
     const { unit, note } = item.options;
     const name = builder?.nameOf(node.path, item.name) ?? node.path;
     const isPlain = node.position.slot === 0 && !node.walked && (node.kind === 'list' || node.formula === null);
     // Whole literals, as spreads and getters here made a wide layout several times slower to compile.
-    const make = ({ storage, show, optional }: Look, isScaled: boolean): Omit<Column, 'raw'> => ({
+    const make = ({ storage, show, optional }: Appearance, isScaled: boolean): Omit<Column, 'raw'> => ({
       index: builder?.plan.columns.length ?? -1,
       name,
       type,
@@ -53,24 +53,26 @@ export class Columns {
       offset,
       size: node.size,
       storage,
-      integer: isScaled ? null : looks.integer,
-      range: isScaled ? undefined : looks.range,
-      optional: optional || isScaled || !isPlain || looks.stored.storage === 'boxed',
+      integer: isScaled ? null : appearances.integer,
+      range: isScaled ? undefined : appearances.range,
+      optional: optional || isScaled || !isPlain || appearances.stored.storage === 'boxed',
       show,
       unit,
       note,
     });
-    const raw = make(looks.stored, false) as Column;
+    const raw = make(appearances.stored, false) as Column;
     Object.assign(raw, { raw });
-    const column = looks.shown ? Object.assign(make(looks.shown, looks.scaling !== null), { raw }) : raw;
-    builder?.add(column, node, item.site);
+    const column = appearances.shown
+      ? Object.assign(make(appearances.shown, appearances.scaling !== null), { raw })
+      : raw;
+    builder?.add(column, node, item.location);
     return column;
   }
 
-  #using<T>(builder: TableBuilder | null, { site }: Item, compile: () => T): T {
+  #using<T>(builder: TableBuilder | null, { location }: Item, compile: () => T): T {
     this.#carried += builder?.plan.columns.length ?? 0;
     if (this.#carried > LIMITS.carriedColumns) {
-      site.fail(`The tables carry too many columns between them: the limit is ${grouped(LIMITS.carriedColumns)}.`);
+      location.fail(`The tables carry too many columns between them: the limit is ${grouped(LIMITS.carriedColumns)}.`);
     }
     const outer = this.#builder;
     this.#builder = builder;

@@ -8,7 +8,7 @@ import { Mentions } from './mentions';
 import { checkFits, NodeCompiler } from './nodes';
 import type { Plan, Room } from './plan';
 import { Scope, type Constants } from './scope';
-import { Site } from './site';
+import { LayoutLocation } from './location';
 import { TableBuilder } from './table-builder';
 import { RECORDS, tableNameOf } from './table-names';
 import { grouped } from './wording';
@@ -20,7 +20,7 @@ interface Root {
   descriptor: Descriptor;
   scope: Scope;
   table: TableBuilder;
-  site: Site;
+  location: LayoutLocation;
   size?: Amount;
   isFramed?: boolean;
   /** Whether it is padded to its alignment. */
@@ -30,38 +30,44 @@ interface Root {
 /** An array of more than `longestColumnArray` elements becomes a list. */
 export function compileRecord(layout: Layout, constants: Constants, longestColumnArray?: number): Plan {
   const { record, size, framing } = layout;
-  const site = new Site().at('record');
+  const location = new LayoutLocation().at('record');
   const root: Root = {
-    entries: record.map((field, index) => entryOf(field, index, site, outermost(layout), '')),
+    entries: record.map((field, index) => entryOf(field, index, location, outermost(layout), '')),
     descriptor: record,
     scope: new Scope(constants, 'record'),
     table: new TableBuilder(layout.table ?? RECORDS, '', []),
-    site,
+    location,
     size,
     isFramed: framing !== undefined,
     isPadded: size === undefined,
   };
   const plan = compileRoot(layout, root, longestColumnArray);
-  return refuseEmpty(plan, layout.count !== undefined, size === undefined ? site : new Site().at('size'));
+  return refuseEmpty(plan, layout.count !== undefined, size === undefined ? location : new LayoutLocation().at('size'));
 }
 
 /** The header's fields from `first` up to `end`. Unless they start the file, the caller has placed them. */
 export function compileHeader(layout: Layout, first: number, end: number, constants: Constants): Plan {
   const descriptor = layout.header?.slice(first, end) ?? [];
-  const site = new Site().at('header');
+  const location = new LayoutLocation().at('header');
   const entries = descriptor.map((field, index) => {
-    const entry = entryOf(field, first + index, site, outermost(layout), '');
+    const entry = entryOf(field, first + index, location, outermost(layout), '');
     return first === 0 ? entry : { ...entry, placing: { ...entry.placing, at: undefined } };
   });
   const table = new TableBuilder('header', '', []);
   const isPadded = descriptor.length === layout.header?.length;
-  return compileRoot(layout, { entries, descriptor, scope: new Scope(constants, 'header'), table, site, isPadded });
+  return compileRoot(layout, { entries, descriptor, scope: new Scope(constants, 'header'), table, location, isPadded });
 }
 
 /** One element of a section is its record. With `unused`, the file does not have the section. */
 export function compileSection(layout: Layout, index: number, constants: Constants, unused: boolean): Plan {
   const field = (layout.header ?? [])[index];
-  const { name, path, item } = entryOf(field, index, new Site().at('header'), { ...outermost(layout), unused }, '');
+  const { name, path, item } = entryOf(
+    field,
+    index,
+    new LayoutLocation().at('header'),
+    { ...outermost(layout), unused },
+    '',
+  );
   const scope = new Scope(constants, 'header');
   scope.indexes.push({ kind: 'row', type: 'integer' });
   const root: Root = {
@@ -69,15 +75,15 @@ export function compileSection(layout: Layout, index: number, constants: Constan
     descriptor: [field],
     scope,
     table: new TableBuilder(tableNameOf(field), path, [index]),
-    site: item.site,
+    location: item.location,
     isPadded: false,
   };
   const plan = compileRoot(layout, root);
-  return unused ? plan : refuseEmpty(plan, item.counts[0]?.amount !== '*', item.site);
+  return unused ? plan : refuseEmpty(plan, item.counts[0]?.amount !== '*', item.location);
 }
 
 function compileRoot(layout: Layout, root: Root, longestColumnArray: number = LIMITS.arrayColumns): Plan {
-  const { entries, descriptor, scope, size, site } = root;
+  const { entries, descriptor, scope, size, location } = root;
   const columns = new Columns(root.table);
   const settings = { isNatural: layout.align === 'natural', longestColumnArray };
   const compiler = new NodeCompiler(scope, columns, new Mentions(descriptor, size), settings);
@@ -87,15 +93,15 @@ function compileRoot(layout: Layout, root: Root, longestColumnArray: number = LI
   const align = root.isPadded ? compiler.alignmentOf(descriptor) : 1;
   const node = scope.rooms.within(room, 0, () => compiler.struct(entries, { path: '', position, offset: 0 }, align));
 
-  const sizeSite = new Site().at('size');
+  const sizeLocation = new LayoutLocation().at('size');
   scope.current = null;
-  const givenSize = size === undefined ? null : scope.measure(size, sizeSite);
+  const givenSize = size === undefined ? null : scope.measure(size, sizeLocation);
   if (room.kind === 'sized') room.size = givenSize ?? 0;
   const fixedSize = givenSize === null ? node.size : typeof givenSize === 'number' ? givenSize : null;
-  if (fixedSize) checkFits(node, fixedSize, sizeSite);
-  if ((node.size ?? node.lead) > LIMITS.recordBytes) {
-    const taken = grouped(node.size ?? node.lead);
-    site.fail(`The fields take ${taken} bytes: the limit is ${grouped(LIMITS.recordBytes)}.`);
+  if (fixedSize) checkFits(node, fixedSize, sizeLocation);
+  if ((node.size ?? node.minBytes) > LIMITS.recordBytes) {
+    const taken = grouped(node.size ?? node.minBytes);
+    location.fail(`The fields take ${taken} bytes: the limit is ${grouped(LIMITS.recordBytes)}.`);
   }
   return {
     root: node,
@@ -114,7 +120,7 @@ function compileRoot(layout: Layout, root: Root, longestColumnArray: number = LI
 }
 
 /** Only a counted record whose values all lie elsewhere may take no bytes. */
-function refuseEmpty(plan: Plan, isCounted: boolean, { path }: Site): Plan {
+function refuseEmpty(plan: Plan, isCounted: boolean, { path }: LayoutLocation): Plan {
   const isPlain = plan.tables.length === 1 && !plan.hasChecks && plan.memoryCount === 0 && plan.root.size === 0;
   if (plan.stride !== 0 || (isCounted && isPlain && plan.pointers.length > 0)) return plan;
   throw new BytegridError('data', 'A record takes no bytes, so there would be no end of rows.', { path });

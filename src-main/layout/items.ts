@@ -1,8 +1,8 @@
 /** A descriptor's fields, each with what it inherits from the structs that enclose it. */
 import { alignmentOf } from './base-types';
 import type { Amount, Descriptor, Field, FieldOptions, Layout } from './format';
-import type { FieldContext, Looks } from './scalar';
-import type { Site } from './site';
+import type { FieldContext, Appearances } from './scalar';
+import type { LayoutLocation } from './location';
 import { holdsTable, isTable, tableNameOf } from './table-names';
 import { parseType, type FieldType } from './types';
 
@@ -11,14 +11,14 @@ export interface Item extends FieldContext {
   name: string;
   type: FieldType | Descriptor;
   /** Array counts, outermost first. */
-  counts: { amount: Amount; site: Site }[];
+  counts: { amount: Amount; location: LayoutLocation }[];
   field: number[];
   hidden: boolean;
   depth: number;
   /** The name of the table that it makes. Its elements have none. */
   table: string | null;
   /** Shared by a field's elements, which all look the same. */
-  shared: { looks?: Looks };
+  shared: { appearances?: Appearances };
 }
 
 export type Inherited = Pick<Item, 'endian' | 'field' | 'unused' | 'hidden' | 'depth'>;
@@ -36,15 +36,21 @@ export function outermost(layout: Layout): Inherited {
   return { endian: layout.endian ?? 'little', field: [], unused: false, hidden: false, depth: 0 };
 }
 
-/** `site` is that of the descriptor, and `prefix` the path of its struct with the dot. */
-export function entryOf(field: Field, index: number, site: Site, outer: Inherited, prefix: string): Entry {
+/** `location` is that of the descriptor, and `prefix` the path of its struct with the dot. */
+export function entryOf(
+  field: Field,
+  index: number,
+  location: LayoutLocation,
+  outer: Inherited,
+  prefix: string,
+): Entry {
   const [name, written, options = {}] = field;
-  const here = site.at(index).asField(prefix + name);
+  const here = location.at(index).asField(prefix + name);
   const type = typeof written === 'string' ? parseType(written) : written;
   const endian = options.endian ?? (Array.isArray(type) ? undefined : type.endian);
   const counts = [
-    ...(options.count === undefined ? [] : [{ amount: options.count, site: here.at(2).at('count') }]),
-    ...(Array.isArray(type) ? [] : type.dimensions.map((amount) => ({ amount, site: here.at(1) }))),
+    ...(options.count === undefined ? [] : [{ amount: options.count, location: here.at(2).at('count') }]),
+    ...(Array.isArray(type) ? [] : type.dimensions.map((amount) => ({ amount, location: here.at(1) }))),
   ];
   const table = isTable(field) ? tableNameOf(field) : null;
   const isPadding = !Array.isArray(type) && type.base.kind === 'pad';
@@ -54,7 +60,7 @@ export function entryOf(field: Field, index: number, site: Site, outer: Inherite
     options,
     counts,
     table,
-    site: here,
+    location: here,
     field: [...outer.field, index],
     shared: {},
     unused: outer.unused,

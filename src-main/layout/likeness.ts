@@ -1,7 +1,7 @@
 import type { Layout } from './format';
 
 /** Keys that change how values are shown, but never where a record starts. */
-const LOOKS = new Set('name note match view enum flags scale add time display unit hidden'.split(' '));
+const DISPLAY_KEYS = new Set('name note match view enum flags scale add time display unit hidden'.split(' '));
 
 /** Whether two layouts surely find the same records in a file, so that its index need not be built again. */
 export function placesRecordsAlike(a: Layout, b: Layout): boolean {
@@ -10,7 +10,7 @@ export function placesRecordsAlike(a: Layout, b: Layout): boolean {
 
 function placementOf(layout: Layout): string {
   return JSON.stringify(layout, (key, value: unknown) => {
-    if (LOOKS.has(key)) return undefined;
+    if (DISPLAY_KEYS.has(key)) return undefined;
     // A field with no options is the same as one with none that matter.
     const isBareField = Array.isArray(value) && value.length === 2 && typeof value[0] === 'string';
     return isBareField ? [...value, {}] : value;

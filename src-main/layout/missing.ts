@@ -4,7 +4,7 @@ import { DOUBLE, nearestFloat } from './floats';
 import type { ScalarNode } from './plan';
 import { integerOf } from './presentation';
 import { valueTypeOf, type Scope } from './scope';
-import type { Site } from './site';
+import type { LayoutLocation } from './location';
 import { grouped, quoted } from './wording';
 
 const FLOAT_WORDS = new Map(Object.entries({ nan: NaN, inf: Infinity, '+inf': Infinity, '-inf': -Infinity }));
@@ -14,27 +14,28 @@ export function resolveMissing(
   node: ScalarNode,
   written: number | string,
   scope: Scope,
-  site: Site,
+  location: LayoutLocation,
 ): ScalarNode['missing'] {
   const { kind, float = DOUBLE } = node.base;
   const type = valueTypeOf(node);
   const word = String(written).trim().toLowerCase();
-  if (kind === 'bool') site.fail('A bool has no value to spare. Use u8 with "enum".');
+  if (kind === 'bool') location.fail('A bool has no value to spare. Use u8 with "enum".');
   if (kind === 'bytes') return word.replace(/0x|\s/g, '');
   if (type === 'text' || kind === 'number') return kind === 'uuid' || kind === 'self-reading' ? word : String(written);
   // Bytes that are no valid number, such as a packed field of zeros, are named as their cell shows them.
   if (type === 'integer' && /^invalid\(\w*\)$/.test(word)) return word;
   const special = FLOAT_WORDS.get(word);
-  if (special !== undefined) return type === 'float' ? special : site.fail(`Only a float can be ${word}.`);
-  if (/^[a-z/ ]*$/.test(word)) site.fail(`The field holds numbers, so it is never ${quoted(String(written))}.`);
+  if (special !== undefined) return type === 'float' ? special : location.fail(`Only a float can be ${word}.`);
+  if (/^[a-z/ ]*$/.test(word)) location.fail(`The field holds numbers, so it is never ${quoted(String(written))}.`);
 
-  const { formula, constant } = scope.resolveNumber(written, site);
-  if (!constant) site.fail('This must be the same in every record. It can use numbers and the values of the header.');
+  const { formula, constant } = scope.resolveNumber(written, location);
+  if (!constant)
+    location.fail('This must be the same in every record. It can use numbers and the values of the header.');
   const value = constant.value as Integer | null;
   if (value === null) return null;
   if (type === 'float') return nearestFloat(Number(value), float);
   // A file's own header may name a value that the field cannot have. In a layout, that is a mistake.
-  const refuse = (message: string): null => (formula.operands.size > 0 ? null : site.fail(message));
+  const refuse = (message: string): null => (formula.operands.size > 0 ? null : location.fail(message));
   if (typeof value === 'number' && !Number.isInteger(value)) return refuse('The field holds only whole numbers.');
   const exact = BigInt(value);
   const integer = integerOf(node);

@@ -22,9 +22,9 @@ import {
   type Spot,
   type StructNode,
 } from './plan';
-import { compileScalar, looksOf } from './scalar';
+import { compileScalar, appearancesOf } from './scalar';
 import type { Scope } from './scope';
-import type { Site } from './site';
+import type { LayoutLocation } from './location';
 import { StructBuilder, type Placement } from './struct-builder';
 import { typeText, type FieldType } from './types';
 import { grouped, plural } from './wording';
@@ -36,7 +36,7 @@ interface Place {
   offset: number | null;
 }
 
-const LIST_LOOK = { storage: 'boxed', show: { kind: 'list' } } as const;
+const LIST_APPEARANCE = { storage: 'boxed', show: { kind: 'list' } } as const;
 
 export class NodeCompiler {
   readonly slots = new Slots();
@@ -82,7 +82,7 @@ export class NodeCompiler {
 
     const { members, runs, walked, extent } = builder;
     const size = extent === null ? null : alignUp(extent, align);
-    const lead = size ?? runs[0].lead;
+    const minBytes = size ?? runs[0].minBytes;
     const { path, position } = place;
     const range: [number, number] = [firstSlot, slots.next];
     return this.#placed({
@@ -90,7 +90,7 @@ export class NodeCompiler {
       path,
       position,
       size,
-      lead,
+      minBytes,
       walked,
       members,
       runs,
@@ -101,10 +101,11 @@ export class NodeCompiler {
   }
 
   #placement({ item, placing }: Entry): Placement {
-    const site = item.site.at(2);
+    const location = item.location.at(2);
     this.scope.current = null;
-    const test = placing.if === undefined || this.scope.condition(placing.if, site.at('if'));
-    const at = placing.at === undefined ? null : this.scope.measure(placing.at, site.at('at'), item.unused || !test);
+    const test = placing.if === undefined || this.scope.condition(placing.if, location.at('if'));
+    const at =
+      placing.at === undefined ? null : this.scope.measure(placing.at, location.at('at'), item.unused || !test);
     return { at, test, align: (placing.bit ?? placing.from) === undefined ? this.alignmentOf(item.type) : 1 };
   }
 
@@ -155,7 +156,7 @@ export class NodeCompiler {
     const { scope, slots } = this;
     const { path } = anchor;
     scope.current = { path, spot: anchor, isDelimited: false };
-    const address = scope.measure(from, item.site.at(2).at('from'), item.unused);
+    const address = scope.measure(from, item.location.at(2).at('from'), item.unused);
     const slot = slots.take();
     const holdsTable = item.table !== null || hasTableWithin(item);
     const pointer: Pointer = {
@@ -179,10 +180,12 @@ export class NodeCompiler {
     return Array.isArray(item.type) ? node : this.#checked(node, options, item);
   }
 
-  #checked<T extends Node>(node: T, options: FieldOptions, { site }: Item): T {
+  #checked<T extends Node>(node: T, options: FieldOptions, { location }: Item): T {
     if (options.check === undefined && options.require === undefined) return node;
     const formulaOf = (option: 'check' | 'require'): Formula | undefined =>
-      options[option] === undefined ? undefined : this.scope.resolve(options[option], site.at(2).at(option)).formula;
+      options[option] === undefined
+        ? undefined
+        : this.scope.resolve(options[option], location.at(2).at(option)).formula;
     this.scope.current = { path: node.path, spot: node, isDelimited: false };
     node.check = formulaOf('check');
     node.requirement = formulaOf('require');
@@ -191,12 +194,14 @@ export class NodeCompiler {
   }
 
   #node(item: Item, place: Place, firstBit = 0): Node {
-    const { type, site, table } = item;
+    const { type, location, table } = item;
     if (++this.#nodeCount > LIMITS.fields) {
-      site.fail(`With its arrays written out, the layout has too many fields: the limit is ${grouped(LIMITS.fields)}.`);
+      location.fail(
+        `With its arrays written out, the layout has too many fields: the limit is ${grouped(LIMITS.fields)}.`,
+      );
     }
     if (item.depth > LIMITS.nesting) {
-      site.fail(`Structs and arrays are nested too deeply: the limit is ${LIMITS.nesting} levels.`);
+      location.fail(`Structs and arrays are nested too deeply: the limit is ${LIMITS.nesting} levels.`);
     }
     const isDelimited = item.counts.length === 0 && item.options.until !== undefined;
     this.scope.current = { path: place.path, spot: this.#placed({ position: place.position }), isDelimited };
@@ -213,23 +218,24 @@ export class NodeCompiler {
     const node = this.#placed(compileScalar(type, item, { path, position, firstBit }, scope, slots.take));
     node.until = this.#delimiter(item);
     if (node.until && !node.sizing) {
-      const sizing = { slot: slots.take(), formula: scope.resolve(node.lead, item.site).formula };
-      Object.assign(node, { sizing, size: null, lead: 0, walked: true } satisfies Partial<ScalarNode>);
+      const sizing = { slot: slots.take(), formula: scope.resolve(node.minBytes, item.location).formula };
+      Object.assign(node, { sizing, size: null, minBytes: 0, walked: true } satisfies Partial<ScalarNode>);
     }
     if (type.base.kind === 'pad') return node;
-    const looks = item.shared.looks?.scaling === null ? item.shared.looks : looksOf(node, item, scope);
-    item.shared.looks = looks;
-    node.scaling = looks.scaling;
-    node.column = this.columns.add(item, node, offset, typeText({ ...type, dimensions: [] }), looks);
+    const appearances =
+      item.shared.appearances?.scaling === null ? item.shared.appearances : appearancesOf(node, item, scope);
+    item.shared.appearances = appearances;
+    node.scaling = appearances.scaling;
+    node.column = this.columns.add(item, node, offset, typeText({ ...type, dimensions: [] }), appearances);
     scope.define(node);
     return node;
   }
 
-  #delimiter({ options, site }: Item): Delimiter | undefined {
+  #delimiter({ options, location }: Item): Delimiter | undefined {
     if (options.until === undefined) return undefined;
     const bytes = new Uint8Array(256);
     for (const character of options.until) bytes[character.charCodeAt(0)] = 1;
-    return { bytes, room: this.scope.rest(site) };
+    return { bytes, room: this.scope.rest(location) };
   }
 
   #nestedStruct(descriptor: Descriptor, item: Item, place: Place): StructNode {
@@ -237,7 +243,7 @@ export class NodeCompiler {
     const { size, fill, until } = item.options;
     const prefix = `${place.path}.`;
     const inner = { ...item, depth: item.depth + 1 };
-    const entries = descriptor.map((field, index) => entryOf(field, index, item.site.at(1), inner, prefix));
+    const entries = descriptor.map((field, index) => entryOf(field, index, item.location.at(1), inner, prefix));
     scope.prefixes.push(prefix);
     const node =
       fill || until !== undefined || size === ALL
@@ -254,21 +260,21 @@ export class NodeCompiler {
   #sizedStruct(entries: Entry[], item: Item, place: Place, size: Amount): StructNode {
     const { scope } = this;
     const { current } = scope;
-    const site = item.site.at(2).at('size');
+    const location = item.location.at(2).at('size');
     const room: Room = { kind: 'sized', start: this.#placed({ position: place.position }), size: 0 };
     const node = this.#inside(this.#within, room, () => this.struct(entries, place, 1));
     scope.current = current;
-    const givenSize = (room.size = scope.measure(size, site, item.unused));
+    const givenSize = (room.size = scope.measure(size, location, item.unused));
     if (typeof givenSize !== 'number') return { ...node, givenSize, size: null, walked: true };
-    if (!item.unused) checkFits(node, givenSize, site);
-    return { ...node, givenSize, size: givenSize, lead: givenSize };
+    if (!item.unused) checkFits(node, givenSize, location);
+    return { ...node, givenSize, size: givenSize, minBytes: givenSize };
   }
 
   /** A struct whose size is found before its fields: by `until`, by `*`, or for `fill`. */
   #boundedStruct(entries: Entry[], item: Item, place: Place): StructNode {
     const { scope, slots } = this;
     const { size = ALL, fill = false } = item.options;
-    const givenSize = scope.measure(size, item.site.at(2).at('size'), item.unused);
+    const givenSize = scope.measure(size, item.location.at(2).at('size'), item.unused);
     const until = this.#delimiter(item);
     const slot = slots.take();
     const bounds = { slot: slots.take(), fills: fill };
@@ -279,12 +285,12 @@ export class NodeCompiler {
       this.struct(entries, { ...place, position: { slot, offset: 0 } }, 1),
     );
     const fixedSize = typeof givenSize === 'number' && !until ? givenSize : null;
-    return { ...node, givenSize, until, bounds, size: fixedSize, lead: 0, walked: true, slots: [slot, slots.next] };
+    return { ...node, givenSize, until, bounds, size: fixedSize, minBytes: 0, walked: true, slots: [slot, slots.next] };
   }
 
   #array(item: Item, place: Place): Node {
-    const [{ amount, site }] = item.counts;
-    const count = this.scope.measure(amount, site, item.unused);
+    const [{ amount, location }] = item.counts;
+    const count = this.scope.measure(amount, location, item.unused);
     const isBits = !Array.isArray(item.type) && item.type.bits !== undefined;
     const longest = isBits ? LIMITS.arrayColumns : this.settings.longestColumnArray;
     if (typeof count === 'number' && count <= longest && item.table === null && !hasTableWithin(item)) {
@@ -294,8 +300,9 @@ export class NodeCompiler {
       });
       return this.struct(entries, place, 1, 'array');
     }
-    if (isBits && item.table !== null) site.fail('Bit-fields cannot be rows. Put those that fill a unit in a struct.');
-    if (isBits) site.fail(`A bit-field can repeat a fixed number of times, up to ${grouped(LIMITS.arrayColumns)}.`);
+    if (isBits && item.table !== null)
+      location.fail('Bit-fields cannot be rows. Put those that fill a unit in a struct.');
+    if (isBits) location.fail(`A bit-field can repeat a fixed number of times, up to ${grouped(LIMITS.arrayColumns)}.`);
     return this.#list(item, place, count, amount);
   }
 
@@ -317,7 +324,7 @@ export class NodeCompiler {
 
     const liesElsewhere = this.pointers.length > pointerCount && typeof count === 'number' && !element.walked;
     if (element.size === 0 && !item.unused && !(liesElsewhere && count <= LIMITS.recordBytes)) {
-      item.site.fail('An element of this array takes no bytes.');
+      item.location.fail('An element of this array takes no bytes.');
     }
     const size = typeof count === 'number' && element.size !== null ? count * element.size : null;
     const node = this.#placed<ListNode>({
@@ -325,7 +332,7 @@ export class NodeCompiler {
       path: place.path,
       position: place.position,
       size,
-      lead: size ?? 0,
+      minBytes: size ?? 0,
       walked: size === null || element.walked,
       count,
       countsBytes: written === ALL,
@@ -339,8 +346,8 @@ export class NodeCompiler {
     });
     if (table || (hasTableWithin(item) && !isShown(element))) return node;
     const type = `${Array.isArray(item.type) ? 'struct' : typeText({ ...item.type, dimensions: [] })}[${written}]`;
-    const looks = { integer: null, stored: LIST_LOOK, shown: LIST_LOOK, scaling: null };
-    node.column = columns.add(item, node, place.offset, type, looks);
+    const appearances = { integer: null, stored: LIST_APPEARANCE, shown: LIST_APPEARANCE, scaling: null };
+    node.column = columns.add(item, node, place.offset, type, appearances);
     return node;
   }
 
@@ -360,6 +367,7 @@ export class NodeCompiler {
   }
 }
 
-export function checkFits(node: StructNode, size: number, site: Site): void {
-  if (node.lead > size) site.fail(`The fields take ${plural(node.lead, 'byte')}, which is more than ${grouped(size)}.`);
+export function checkFits(node: StructNode, size: number, location: LayoutLocation): void {
+  if (node.minBytes > size)
+    location.fail(`The fields take ${plural(node.minBytes, 'byte')}, which is more than ${grouped(size)}.`);
 }

@@ -117,7 +117,7 @@ interface NodeBase extends Spot {
   /** The bytes taken, when that is the same in every record. */
   size: number | null;
   /** The bytes from `position` on that every record with this node has, whatever a walk finds after them. */
-  lead: number;
+  minBytes: number;
   /** Whether a walk has anything to work out within it. */
   walked: boolean;
   check?: Formula;
@@ -190,7 +190,7 @@ export interface Member {
   case?: Case;
 }
 
-/** Neighbours that lie at fixed offsets from one slot. Only the last, the `tail`, can need a walk of its own. */
+/** Neighbours that lie at fixed offsets from one slot. Only the last, `walkedPart`, can need a walk of its own. */
 export interface Run {
   /** Null for a struct's first run, which lies at the struct's own position. */
   slot: number | null;
@@ -199,10 +199,10 @@ export interface Run {
   /** Where it starts in the struct; when null, after the run before it, on a multiple of `align`. */
   at: Measure | null;
   align: number;
-  lead: number;
-  /** From the run's start to its tail or, with no tail, to where the next run would start. */
+  minBytes: number;
+  /** From the run's start to its `walkedPart` or, with none, to where the next run would start. */
   advance: number;
-  tail: Node | null;
+  walkedPart: Node | null;
   nodes: Node[];
 }
 

@@ -9,13 +9,13 @@ import { resolveMissing } from './missing';
 import type { Measure, Position, ScalarNode } from './plan';
 import { integerOf, rangeOf, shownPresentation, storageOf, storedPresentation } from './presentation';
 import { valueTypeOf, type Scope } from './scope';
-import type { Site } from './site';
+import type { LayoutLocation } from './location';
 import type { FieldType } from './types';
 
 /** A field of a descriptor, in the struct that it is being compiled in. */
 export interface FieldContext {
   options: FieldOptions;
-  site: Site;
+  location: LayoutLocation;
   endian: Endian;
   /** An `if` that is false for the whole file leaves it out. */
   unused: boolean;
@@ -23,25 +23,27 @@ export interface FieldContext {
 
 export function compileScalar(
   { base, length, bits }: FieldType,
-  { options, site, endian, unused }: FieldContext,
+  { options, location, endian, unused }: FieldContext,
   place: { path: string; position: Position; firstBit: number },
   scope: Scope,
   newSlot: () => number,
 ): ScalarNode {
-  const given = length === undefined ? null : scope.measure(length, site.at(1), unused);
+  const given = length === undefined ? null : scope.measure(length, location.at(1), unused);
   const measure = given !== null && base.kind === 'pstring' && length !== ALL ? withLengthByte(given) : given;
   let size = typeof base.size === 'number' ? base.size : typeof measure === 'number' ? measure : null;
   if (bits !== undefined && options.bit !== undefined) size = Math.ceil((options.bit + bits) / 8);
   if (isReadByDigits(base.kind) && size !== null && size > LIMITS.numberBytes) {
-    site.at(1).fail(`The number is too long: the limit is ${LIMITS.numberBytes} bytes.`);
+    location.at(1).fail(`The number is too long: the limit is ${LIMITS.numberBytes} bytes.`);
   }
   const { little, wordsReversed } = byteOrderOf(endian, base.ordered ? size : 0);
   if (wordsReversed && (size === null || size % 2 !== 0) && !unused) {
     const found = size === null ? 'its size varies' : `it takes ${size} bytes`;
-    site.at(1).fail(`The order ${endian} needs whole 16-bit words, but ${found}. Give it the "endian" little or big.`);
+    location
+      .at(1)
+      .fail(`The order ${endian} needs whole 16-bit words, but ${found}. Give it the "endian" little or big.`);
   }
   if (base.kind === 'float' && !base.ordered && (options.endian ?? 'little') !== 'little') {
-    site.at(2).at('endian').fail(`A ${base.name} has only the byte order of its own machine. Remove this option.`);
+    location.at(2).at('endian').fail(`A ${base.name} has only the byte order of its own machine. Remove this option.`);
   }
   const shift = little ? place.firstBit : (size ?? 0) * 8 - place.firstBit - (bits ?? 0);
   const node: ScalarNode = {
@@ -49,7 +51,7 @@ export function compileScalar(
     path: place.path,
     position: place.position,
     size,
-    lead: size ?? 0,
+    minBytes: size ?? 0,
     walked: size === null,
     base,
     little,
@@ -59,12 +61,12 @@ export function compileScalar(
     encoding: options.encoding ?? 'utf-8',
     trim: options.trim ?? false,
     missing: null,
-    formula: options.value === undefined ? null : scope.resolve(options.value, site.at(2).at('value')).formula,
+    formula: options.value === undefined ? null : scope.resolve(options.value, location.at(2).at('value')).formula,
     scaling: null,
     column: null,
   };
   if (options.missing !== undefined) {
-    node.missing = resolveMissing(node, options.missing, scope, site.at(2).at('missing'));
+    node.missing = resolveMissing(node, options.missing, scope, location.at(2).at('missing'));
   }
   return node;
 }
@@ -91,42 +93,45 @@ export function isReadByDigits(kind: BaseType['kind']): boolean {
 }
 
 /** `optional` is set where an option can empty the cell of a value that is there. */
-export type Look = Pick<Column, 'storage' | 'show'> & { optional?: boolean };
+export type Appearance = Pick<Column, 'storage' | 'show'> & { optional?: boolean };
 
 /** How a value is stored and, where its options make that differ, how it is shown. */
-export interface Looks {
+export interface Appearances {
   integer: Column['integer'];
   range?: Column['range'];
-  stored: Look;
-  shown: Look | null;
+  stored: Appearance;
+  shown: Appearance | null;
   scaling: ScalarNode['scaling'];
 }
 
-export function looksOf(node: ScalarNode, { options, site }: FieldContext, scope: Scope): Looks {
-  const optionSite = (option: string): Site => site.at(2).at(option);
+export function appearancesOf(node: ScalarNode, { options, location }: FieldContext, scope: Scope): Appearances {
+  const optionLocation = (option: string): LayoutLocation => location.at(2).at(option);
   // Validation has refused these options for every other kind that they do not suit.
   const type = ['calc', 'self-reading'].includes(node.base.kind) ? valueTypeOf(node) : 'integer';
   const needsInteger = (['enum', 'flags', 'display'] as const).find((option) => options[option] !== undefined);
   const needsNumber = (['scale', 'add', 'time'] as const).find((option) => options[option] !== undefined);
-  if (needsInteger && type !== 'integer') optionSite(needsInteger).fail('The value is not a whole number.');
-  if (needsNumber && type === 'text') optionSite(needsNumber).fail('The value is text, not a number.');
+  if (needsInteger && type !== 'integer') optionLocation(needsInteger).fail('The value is not a whole number.');
+  if (needsNumber && type === 'text') optionLocation(needsNumber).fail('The value is text, not a number.');
 
   const stored = { storage: storageOf(node), show: storedPresentation(node) };
   const optional = node.missing !== null;
   const shown = optional ? { ...stored, optional } : null;
-  const looks: Looks = { integer: integerOf(node), range: rangeOf(node), stored, shown, scaling: null };
-  if (!needsInteger && !needsNumber) return looks;
-  const scale = scope.resolveNumber(options.scale ?? 1, optionSite('scale'));
-  const add = scope.resolveNumber(options.add ?? 0, optionSite('add'));
+  const appearances: Appearances = { integer: integerOf(node), range: rangeOf(node), stored, shown, scaling: null };
+  if (!needsInteger && !needsNumber) return appearances;
+  const scale = scope.resolveNumber(options.scale ?? 1, optionLocation('scale'));
+  const add = scope.resolveNumber(options.add ?? 0, optionLocation('add'));
   if (scale.constant?.value === 0 && scale.formula.operands.size === 0) {
-    optionSite('scale').fail('The scale is 0. Whole numbers divide without a fraction, so write 1.0/100, not 1/100.');
+    optionLocation('scale').fail(
+      'The scale is 0. Whole numbers divide without a fraction, so write 1.0/100, not 1/100.',
+    );
   }
   const [factor = null, addend = null] = [scale.constant?.value, add.constant?.value];
   if (factor === null || addend === null) {
-    if (options.time) optionSite('time').fail('A time needs the same scale and addend in every record. Use a calc.');
+    if (options.time)
+      optionLocation('time').fail('A time needs the same scale and addend in every record. Use a calc.');
     const scaling = { scale: scale.formula, add: add.formula };
-    return { ...looks, scaling, shown: { storage: 'boxed', show: { kind: 'numeral' } } };
+    return { ...appearances, scaling, shown: { storage: 'boxed', show: { kind: 'numeral' } } };
   }
   const show = shownPresentation(node, options, factor as Integer, addend as Integer);
-  return show ? { ...looks, shown: { storage: stored.storage, show, optional } } : looks;
+  return show ? { ...appearances, shown: { storage: stored.storage, show, optional } } : appearances;
 }

@@ -7,7 +7,7 @@ import { LIMITS } from './limits';
 import { Memories } from './memories';
 import type { Call, Formula, Measure, Operand, ScalarNode, Spot } from './plan';
 import { Rooms } from './rooms';
-import type { Site } from './site';
+import type { LayoutLocation } from './location';
 import { didYouMean, quoted } from './wording';
 
 export interface Constant {
@@ -78,59 +78,61 @@ export class Scope {
     this.#self = null;
   }
 
-  resolve(amount: Amount, site: Site): Resolved {
-    return site.guard(() => {
+  resolve(amount: Amount, location: LayoutLocation): Resolved {
+    return location.guard(() => {
       const expression = typeof amount === 'number' ? literal(amount) : parseExpression(amount);
-      const compile = (): Draft => this.#compile(expression, String(amount), site);
-      const isRecursive = site.path.at(-1) === 'value' && calls(expression, 'previous');
-      const { keep, ...resolved } = isRecursive ? this.#withOwnType(compile, site) : compile();
+      const compile = (): Draft => this.#compile(expression, String(amount), location);
+      const isRecursive = location.path.at(-1) === 'value' && calls(expression, 'previous');
+      const { keep, ...resolved } = isRecursive ? this.#withOwnType(compile, location) : compile();
       keep();
       return resolved;
     });
   }
 
-  resolveNumber(amount: Amount, site: Site): Resolved {
-    const resolved = this.resolve(amount, site);
-    return resolved.formula.type === 'text' ? site.fail(`${quoted(String(amount))} is text, not a number.`) : resolved;
+  resolveNumber(amount: Amount, location: LayoutLocation): Resolved {
+    const resolved = this.resolve(amount, location);
+    return resolved.formula.type === 'text'
+      ? location.fail(`${quoted(String(amount))} is text, not a number.`)
+      : resolved;
   }
 
   /** An `if`: a formula, or whether it holds in every record or in none. */
-  condition(text: string, site: Site): Formula | boolean {
-    const { formula, constant } = this.resolve(text, site);
-    return constant ? isTrue(constant.value) : forWalk(formula, site);
+  condition(text: string, location: LayoutLocation): Formula | boolean {
+    const { formula, constant } = this.resolve(text, location);
+    return constant ? isTrue(constant.value) : forWalk(formula, location);
   }
 
   /** A count of bytes or items. In a part that the file does not have, `unused`, a senseless one is taken as 0. */
-  measure(amount: Amount, site: Site, unused = false): Measure {
-    if (amount === ALL) return this.rest(site);
-    const { formula, constant } = this.resolveNumber(amount, site);
-    if (!constant) return forWalk(formula, site);
+  measure(amount: Amount, location: LayoutLocation, unused = false): Measure {
+    if (amount === ALL) return this.rest(location);
+    const { formula, constant } = this.resolveNumber(amount, location);
+    if (!constant) return forWalk(formula, location);
     const { value } = constant;
     if (typeof value === 'number' && Number.isSafeInteger(value) && value >= 0) return value;
     if (unused) return 0;
     const outcome = value === null ? 'has no value' : `is ${value}`;
     const fromFile = formula.operands.size > 0;
     const message = `${formula.source} ${outcome}${fromFile ? ' in this file' : ''}. It must be a whole number from 0 to 2^53 - 1.`;
-    return site.fail(message, undefined, fromFile ? 'data' : 'layout');
+    return location.fail(message, undefined, fromFile ? 'data' : 'layout');
   }
 
   /** An amount that belongs to no record, such as `start` or a section's `count`. */
-  fixed(amount: Amount, site: Site, unused = false): number {
-    const measure = this.measure(amount, site, unused);
-    return typeof measure === 'number' ? measure : site.fail('This can use only the header and $size.');
+  fixed(amount: Amount, location: LayoutLocation, unused = false): number {
+    const measure = this.measure(amount, location, unused);
+    return typeof measure === 'number' ? measure : location.fail('This can use only the header and $size.');
   }
 
   /** The bytes from the current field to the end of its room. */
-  rest(site: Site): Formula {
-    const { spot, isDelimited } = this.current ?? site.fail('* cannot stand here.');
+  rest(location: LayoutLocation): Formula {
+    const { spot, isDelimited } = this.current ?? location.fail('* cannot stand here.');
     if (!isDelimited && this.rooms.innermost.listDepth < this.listDepth) {
-      site.fail('In an array, the first element would take all that * stands for. Give the element a "size".');
+      location.fail('In an array, the first element would take all that * stands for. Give the element a "size".');
     }
     return this.rooms.restFrom(spot, isDelimited);
   }
 
   /** A `calc` may use its own earlier value, whose type is the first one that the whole expression then has too. */
-  #withOwnType(compile: () => Draft, site: Site): Draft {
+  #withOwnType(compile: () => Draft, location: LayoutLocation): Draft {
     let mistake: unknown;
     for (const type of ['integer', 'float', 'text'] as const) {
       this.#self = { kind: 'field', type, node: { path: this.current?.path, formula: null } as ScalarNode };
@@ -141,29 +143,31 @@ export class Scope {
         mistake ??= error;
       }
     }
-    throw mistake ?? site.fail('The value and its own previous value must be both numbers, or both text.');
+    throw mistake ?? location.fail('The value and its own previous value must be both numbers, or both text.');
   }
 
-  #compile(expression: Expression, source: string, site: Site, seesSelf = false): Draft {
+  #compile(expression: Expression, source: string, location: LayoutLocation, seesSelf = false): Draft {
     const operands = new Map<string, Operand>();
     const found = new Map<Expression, Call>();
     const keeps: (() => void)[] = [];
     const used: Formula[] = [];
     const name = (text: string): Evaluator<never> => {
       const isSelf = seesSelf && this.prefixes.some((prefix) => prefix + text === this.current?.path);
-      const operand = (isSelf && this.#self) || this.#operand(text, site);
+      const operand = (isSelf && this.#self) || this.#operand(text, location);
       operands.set(text, operand);
       if (operand.kind === 'field' && operand.node.formula) used.push(operand.node.formula);
       return operand.kind === 'constant' ? constant(operand.type, operand.value) : varying(operand.type);
     };
     const previous = (call: Expression & { kind: 'call' }): Call => {
-      if (site.path.at(-1) !== 'value') site.fail('previous works only in a calc. Make one, and use that here.');
-      if (call.args.length > 2) site.fail('previous takes a value, and perhaps what stands for it before the first.');
-      const value = this.#compile(call.args[0], source, site, true);
+      if (location.path.at(-1) !== 'value')
+        location.fail('previous works only in a calc. Make one, and use that here.');
+      if (call.args.length > 2)
+        location.fail('previous takes a value, and perhaps what stands for it before the first.');
+      const value = this.#compile(call.args[0], source, location, true);
       const first = call.args.at(1);
       const types = [value.formula.type, first ? compile(first).type : value.formula.type];
-      if ((types[0] === 'text') !== (types[1] === 'text')) site.fail('previous takes two numbers, or two texts.');
-      const { memory, before, keep } = this.memories.find(`${site.path} ${call.from}`, value.formula);
+      if ((types[0] === 'text') !== (types[1] === 'text')) location.fail('previous takes two numbers, or two texts.');
+      const { memory, before, keep } = this.memories.find(`${location.path} ${call.from}`, value.formula);
       keeps.push(value.keep, keep);
       if (before > 0) used.push(throughOperands(memory.sources[before - 1]));
       return { kind: 'previous', type: types[0] === types[1] ? types[0] : 'float', memory, before, first };
@@ -179,7 +183,7 @@ export class Scope {
     const { type, constant: value } = compile(expression);
     const depth = depthOf(expression) + used.reduce((most, formula) => Math.max(most, formula.depth), 0);
     if (depth > LIMITS.expressionDepth) {
-      site.fail(`Too many calc fields build on each other: the limit is ${LIMITS.expressionDepth} levels.`);
+      location.fail(`Too many calc fields build on each other: the limit is ${LIMITS.expressionDepth} levels.`);
     }
     const hasChecksum = [...found.values()].some(({ kind }) => kind === 'checksum');
     this.usesChecksums ||= hasChecksum;
@@ -188,25 +192,25 @@ export class Scope {
     return { formula, constant: value, keep: () => keeps.forEach((keep) => keep()) };
   }
 
-  #operand(name: string, site: Site): Operand {
+  #operand(name: string, location: LayoutLocation): Operand {
     const inHeader = this.part === 'header';
     const node = this.#field(name) ?? (inHeader ? this.#field(name.replace(/^header\./, '')) : undefined);
     if (node) return { kind: 'field', type: valueTypeOf(node), node };
     const fixed = this.constants.get(name) ?? (inHeader ? this.constants.get(`header.${name}`) : undefined);
     if (name === '$size') this.usesFileSize = true;
     if (fixed) return { kind: 'constant', ...fixed };
-    if (['$row', '$offset', '$index', '$at'].includes(name)) return this.#place(name, site);
+    if (['$row', '$offset', '$index', '$at'].includes(name)) return this.#place(name, location);
     const known = [...this.scalars.keys(), ...this.constants.keys()].filter((path) => !path.includes('[]'));
     const hint =
       didYouMean(name, known) || ' An expression can use single fields and the elements of fixed arrays, as in v[0].';
-    site.fail(`${quoted(name)} is not an earlier value.${hint}`);
+    location.fail(`${quoted(name)} is not an earlier value.${hint}`);
   }
 
-  #place(name: string, site: Site): Operand {
-    if (this.part === 'file') site.fail(`${name} has a value only within a record.`);
-    if (name === '$index') return this.indexes.at(-1) ?? site.fail('$index has a value only within an array.');
+  #place(name: string, location: LayoutLocation): Operand {
+    if (this.part === 'file') location.fail(`${name} has a value only within a record.`);
+    if (name === '$index') return this.indexes.at(-1) ?? location.fail('$index has a value only within an array.');
     if (name !== '$at') return { kind: name === '$row' ? 'row' : 'offset', type: 'integer' };
-    const { spot } = this.current ?? site.fail('$at has no value here, as the field has no place yet.');
+    const { spot } = this.current ?? location.fail('$at has no value here, as the field has no place yet.');
     return { kind: 'at', type: 'integer', spot };
   }
 
@@ -222,9 +226,9 @@ function varying(type: ValueType): Evaluator<never> {
   return { type, run: () => null };
 }
 
-function forWalk(formula: Formula, site: Site): Formula {
+function forWalk(formula: Formula, location: LayoutLocation): Formula {
   return formula.needsWholeRecord
-    ? site.fail('A checksum cannot decide where fields lie. Use it in "check".')
+    ? location.fail('A checksum cannot decide where fields lie. Use it in "check".')
     : formula;
 }
 

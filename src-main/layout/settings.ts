@@ -12,13 +12,13 @@ import {
   type TimeUnit,
   type Trim,
 } from './format';
-import type { Site } from './site';
+import type { LayoutLocation } from './location';
 import { didYouMean, nearest, oneOf, quoted } from './wording';
 
 export interface Setting<T> {
   meaning: string;
   /** Gives the value in the format's own spelling. */
-  read(value: unknown, site: Site): T;
+  read(value: unknown, location: LayoutLocation): T;
 }
 
 export type Settings<T> = { [Key in keyof T]-?: Setting<Exclude<T[Key], undefined>> };
@@ -41,8 +41,13 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 /** Reads every key of an object. An unknown key is a mistake; `noun` is what to call one. */
-export function readSettings<T>(settings: Settings<T>, value: unknown, site: Site, noun: string): Partial<T> {
-  if (!isObject(value)) site.fail(`The ${noun}s must be an object in { }.`);
+export function readSettings<T>(
+  settings: Settings<T>,
+  value: unknown,
+  location: LayoutLocation,
+  noun: string,
+): Partial<T> {
+  if (!isObject(value)) location.fail(`The ${noun}s must be an object in { }.`);
   const known = Object.keys(settings);
   const result: Partial<T> = {};
   for (const [written, item] of Object.entries(value)) {
@@ -51,27 +56,29 @@ export function readSettings<T>(settings: Settings<T>, value: unknown, site: Sit
     if (!known.includes(name)) {
       const close = known.find((key) => key === OTHER_NAMES.get(name)) ?? nearest(name, known);
       const hint = close ? `Did you mean ${quoted(close)}?` : `Use ${oneOf(known)}.`;
-      site.at(written).fail(`Unknown ${noun}. ${hint}`);
+      location.at(written).fail(`Unknown ${noun}. ${hint}`);
     }
-    if (Object.hasOwn(result, name)) site.at(written).fail(`This ${noun} is given twice.`);
-    result[name as keyof T] = settings[name as keyof T].read(item, site.at(written));
+    if (Object.hasOwn(result, name)) location.at(written).fail(`This ${noun} is given twice.`);
+    result[name as keyof T] = settings[name as keyof T].read(item, location.at(written));
   }
   return result;
 }
 
-export function readText(value: unknown, site: Site): string {
-  return typeof value === 'string' ? value : site.fail('This must be text in quotes.');
+export function readText(value: unknown, location: LayoutLocation): string {
+  return typeof value === 'string' ? value : location.fail('This must be text in quotes.');
 }
 
-export function readSwitch(value: unknown, site: Site): boolean {
-  return typeof value === 'boolean' ? value : site.fail('This must be true or false, without quotes.');
+export function readSwitch(value: unknown, location: LayoutLocation): boolean {
+  return typeof value === 'boolean' ? value : location.fail('This must be true or false, without quotes.');
 }
 
 export function choiceOf<T extends string>(choices: T[], others: Record<string, T> = {}): Setting<T>['read'] {
-  return (value, site) => {
-    const word = readText(value, site).trim().toLowerCase().replaceAll('_', '-');
+  return (value, location) => {
+    const word = readText(value, location).trim().toLowerCase().replaceAll('_', '-');
     const choice = Object.hasOwn(others, word) ? others[word] : choices.find((known) => known === word);
-    return choice ?? site.fail(`${quoted(word)} is not one of ${oneOf(choices)}.${didYouMean(word, choices)}`, choices);
+    return (
+      choice ?? location.fail(`${quoted(word)} is not one of ${oneOf(choices)}.${didYouMean(word, choices)}`, choices)
+    );
   };
 }
 
@@ -84,79 +91,81 @@ const readEndian = choiceOf<Endian>(['little', 'big', 'cdab', 'badc'], {
   'big-endian': 'big',
 });
 
-function readExpression(value: unknown, site: Site): string {
-  const text = readText(value, site).trim();
-  site.guard(() => parseExpression(text));
+function readExpression(value: unknown, location: LayoutLocation): string {
+  const text = readText(value, location).trim();
+  location.guard(() => parseExpression(text));
   return text;
 }
 
-function readAmount(value: unknown, site: Site): Amount {
+function readAmount(value: unknown, location: LayoutLocation): Amount {
   if (typeof value === 'number' && Number.isFinite(value)) return value;
-  if (typeof value !== 'string') site.fail('This must be a number, or an expression in quotes.');
-  return readExpression(value, site);
+  if (typeof value !== 'string') location.fail('This must be a number, or an expression in quotes.');
+  return readExpression(value, location);
 }
 
 /** An amount of bytes or items. It is whole, so `1,024` and `1 024` can only be a thousand and twenty-four. */
-export function readWholeAmount(value: unknown, site: Site): Amount {
+export function readWholeAmount(value: unknown, location: LayoutLocation): Amount {
   const isGrouped = typeof value === 'string' && /^\s*[1-9]\d{0,2}([,'’\s]\d{3})+\s*$/.test(value);
-  const amount = readAmount(isGrouped ? Number(value.replace(/\D/g, '')) : value, site);
+  const amount = readAmount(isGrouped ? Number(value.replace(/\D/g, '')) : value, location);
   if (typeof amount === 'number' && !(Number.isSafeInteger(amount) && amount >= 0)) {
-    site.fail(`This must be a whole number from 0 to 2^53 - 1, not ${amount}.`);
+    location.fail(`This must be a whole number from 0 to 2^53 - 1, not ${amount}.`);
   }
   return amount;
 }
 
 /** A count or a length, which may also be `*`. */
-export function readCount(value: unknown, site: Site): Amount {
-  return typeof value === 'string' && value.trim() === ALL ? ALL : readWholeAmount(value, site);
+export function readCount(value: unknown, location: LayoutLocation): Amount {
+  return typeof value === 'string' && value.trim() === ALL ? ALL : readWholeAmount(value, location);
 }
 
-function readName(value: unknown, site: Site): string {
-  return readText(value, site).trim() || site.fail('The name is empty.');
+function readName(value: unknown, location: LayoutLocation): string {
+  return readText(value, location).trim() || location.fail('The name is empty.');
 }
 
-function readTable(value: unknown, site: Site): boolean | string {
+function readTable(value: unknown, location: LayoutLocation): boolean | string {
   if (typeof value === 'boolean') return value;
-  return typeof value === 'string' ? readName(value, site) : site.fail('This must be true, or a name in quotes.');
+  return typeof value === 'string'
+    ? readName(value, location)
+    : location.fail('This must be true, or a name in quotes.');
 }
 
-function readTrim(value: unknown, site: Site): Trim {
+function readTrim(value: unknown, location: LayoutLocation): Trim {
   const word = typeof value === 'string' ? value.trim().toLowerCase() : value;
   if (word === 'end' || word === 'controls' || typeof word === 'boolean') return word;
-  return site.fail('This must be true or false, without quotes, or "end" or "controls".');
+  return location.fail('This must be true or false, without quotes, or "end" or "controls".');
 }
 
-function readDelimiters(value: unknown, site: Site): string {
-  const text = readText(value, site);
+function readDelimiters(value: unknown, location: LayoutLocation): string {
+  const text = readText(value, location);
   const areBytes = text !== '' && [...text].every((character) => character <= '\u00ff');
-  return areBytes ? text : site.fail('Write one or more characters below U+0100, as in "," or "\\r\\n".');
+  return areBytes ? text : location.fail('Write one or more characters below U+0100, as in "," or "\\r\\n".');
 }
 
-function readMissing(value: unknown, site: Site): number | string {
+function readMissing(value: unknown, location: LayoutLocation): number | string {
   const isValue = typeof value === 'string' || (typeof value === 'number' && Number.isFinite(value));
-  return isValue ? value : site.fail('This must be a number, or text in quotes.');
+  return isValue ? value : location.fail('This must be a number, or text in quotes.');
 }
 
 /** It cannot hold a separator, so a layout reaches no file but those that share the name of the one that was opened. */
-function readExtension(value: unknown, site: Site): string {
-  const extension = readText(value, site)
+function readExtension(value: unknown, location: LayoutLocation): string {
+  const extension = readText(value, location)
     .trim()
     .replace(/^\*?\./, '');
-  return /^[\w-]{1,32}$/.test(extension) ? extension : site.fail('This must be an extension alone, such as "fpt".');
+  return /^[\w-]{1,32}$/.test(extension) ? extension : location.fail('This must be an extension alone, such as "fpt".');
 }
 
-function readEncoding(value: unknown, site: Site): string {
-  const name = readText(value, site).trim();
+function readEncoding(value: unknown, location: LayoutLocation): string {
+  const name = readText(value, location).trim();
   const encoding = findEncoding(name);
   if (encoding) return encoding;
   const orderless = findEncoding(`${name}le`);
   if (orderless) {
     const choices = [orderless, orderless.replace(/le$/, 'be')];
-    site.fail(`${quoted(name)} leaves the byte order open. Write ${oneOf(choices)}.`, choices);
+    location.fail(`${quoted(name)} leaves the byte order open. Write ${oneOf(choices)}.`, choices);
   }
   const close = nearest(name, ENCODINGS);
   const hint = close ? `Did you mean ${close}?` : 'Usual ones are utf-8, utf-16le, latin1, cp037 and shift_jis.';
-  site.fail(`Unknown encoding ${quoted(name)}. ${hint}`, close ? [close] : undefined);
+  location.fail(`Unknown encoding ${quoted(name)}. ${hint}`, close ? [close] : undefined);
 }
 
 /** The number that a key of `enum` or `flags` stands for. */
@@ -166,28 +175,28 @@ export function namedNumber(key: string): bigint | undefined {
   return sign === '-' ? -BigInt(digits) : BigInt(digits);
 }
 
-function readNames(value: unknown, site: Site): Record<string, string> {
-  if (!isObject(value)) site.fail('This must map numbers to names, as in {"1": "BUY"}.');
+function readNames(value: unknown, location: LayoutLocation): Record<string, string> {
+  if (!isObject(value)) location.fail('This must map numbers to names, as in {"1": "BUY"}.');
   const seen = new Set<bigint>();
   const entries = Object.entries(value).map(([key, name]) => {
-    const number = namedNumber(key) ?? site.at(key).fail('The key must be a whole number, as in {"1": "BUY"}.');
-    if (seen.has(number)) site.at(key).fail(`${number} has two names.`);
+    const number = namedNumber(key) ?? location.at(key).fail('The key must be a whole number, as in {"1": "BUY"}.');
+    if (seen.has(number)) location.at(key).fail(`${number} has two names.`);
     seen.add(number);
-    return [key.trim(), readText(name, site.at(key))];
+    return [key.trim(), readText(name, location.at(key))];
   });
   return Object.fromEntries(entries);
 }
 
-function readFlags(value: unknown, site: Site): Record<string, string> {
-  const names = readNames(value, site);
+function readFlags(value: unknown, location: LayoutLocation): Record<string, string> {
+  const names = readNames(value, location);
   const negative = Object.keys(names).find((key) => key.startsWith('-'));
-  return negative === undefined ? names : site.at(negative).fail('A mask cannot be negative.');
+  return negative === undefined ? names : location.at(negative).fail('A mask cannot be negative.');
 }
 
-function readBit(value: unknown, site: Site): number {
+function readBit(value: unknown, location: LayoutLocation): number {
   const bit = typeof value === 'string' && value.trim() ? Number(value) : value;
   const isBit = typeof bit === 'number' && Number.isInteger(bit) && bit >= 0 && bit < 64;
-  return isBit ? bit : site.fail('This must be a whole number from 0 to 63.');
+  return isBit ? bit : location.fail('This must be a whole number from 0 to 63.');
 }
 
 export const FIELD_OPTIONS: Settings<FieldOptions> = {
@@ -222,17 +231,17 @@ export const FIELD_OPTIONS: Settings<FieldOptions> = {
 const MATCH_KEYS: Settings<LayoutMatch> = {
   extension: {
     meaning: 'file extension',
-    read: (value, site) =>
-      readText(value, site)
+    read: (value, location) =>
+      readText(value, location)
         .trim()
-        .replace(/^\*?\./, '') || site.fail('The extension is empty.'),
+        .replace(/^\*?\./, '') || location.fail('The extension is empty.'),
   },
   magic: {
     meaning: 'leading bytes, in hex',
-    read: (value, site) => {
-      const hex = readText(value, site).replace(/0x|[\s,]/gi, '');
+    read: (value, location) => {
+      const hex = readText(value, location).replace(/0x|[\s,]/gi, '');
       const isHex = hex.length <= 2048 && /^([\da-f]{2})+$/i.test(hex);
-      return isHex ? hex.toLowerCase() : site.fail('Write from 1 to 1,024 bytes in hex, as in "52 49 46 46".');
+      return isHex ? hex.toLowerCase() : location.fail('Write from 1 to 1,024 bytes in hex, as in "52 49 46 46".');
     },
   },
 };
@@ -240,13 +249,13 @@ const MATCH_KEYS: Settings<LayoutMatch> = {
 export const LAYOUT_SETTINGS: Settings<Omit<Layout, 'view' | 'header' | 'record'>> = {
   format: {
     meaning: 'version of the layout format',
-    read: (value, site) => (value === 1 || value === '1' ? 1 : site.fail('This must be 1.')),
+    read: (value, location) => (value === 1 || value === '1' ? 1 : location.fail('This must be 1.')),
   },
   name: { meaning: 'name of the layout', read: readText },
   note: { meaning: 'a remark', read: readText },
   match: {
     meaning: 'files that the saved layout applies itself to',
-    read: (value, site) => readSettings(MATCH_KEYS, value, site, 'key'),
+    read: (value, location) => readSettings(MATCH_KEYS, value, location, 'key'),
   },
   endian: { meaning: 'byte order', read: readEndian },
   align: { meaning: 'packed, or natural as in C', read: choiceOf(['packed', 'natural']) },

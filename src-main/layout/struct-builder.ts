@@ -41,7 +41,7 @@ export class StructBuilder {
   }
 
   get walked(): boolean {
-    return this.runs.length > 1 || this.runs[0].tail !== null;
+    return this.runs.length > 1 || this.runs[0].walkedPart !== null;
   }
 
   add(name: string, placement: Placement, make: MakeNode): Member {
@@ -65,9 +65,9 @@ export class StructBuilder {
     const inRun = !joins ? 0 : typeof at === 'number' ? at : alignUp(run.advance, align);
     const node = make({ slot: start.slot, offset: start.offset + inRun }, offset);
     run.nodes.push(node);
-    run.lead = Math.max(run.lead, inRun + node.lead);
-    run.advance = inRun + (node.walked ? 0 : node.lead);
-    if (node.walked) run.tail = node;
+    run.minBytes = Math.max(run.minBytes, inRun + node.minBytes);
+    run.advance = inRun + (node.walked ? 0 : node.minBytes);
+    if (node.walked) run.walkedPart = node;
     this.#open = node.walked || test !== true || mayShare ? null : open;
     this.#passOver(offset === null || node.size === null ? null : offset + node.size, test !== true);
     return Object.assign(this.addAside(name, offset, node), { case: placement.case });
@@ -88,7 +88,7 @@ export class StructBuilder {
   }
 
   #addRun(slot: number | null, test: Formula | null, at: Measure | null, align: number): Run {
-    const run = { slot, test, at, align, lead: 0, advance: 0, tail: null, nodes: [] };
+    const run = { slot, test, at, align, minBytes: 0, advance: 0, walkedPart: null, nodes: [] };
     this.runs.push(run);
     return run;
   }

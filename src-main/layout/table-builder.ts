@@ -2,7 +2,7 @@
 import type { Column } from './column';
 import { LIMITS } from './limits';
 import type { Leaf, TablePlan } from './plan';
-import type { Site } from './site';
+import type { LayoutLocation } from './location';
 import { grouped, quoted } from './wording';
 
 /** Comes before the name of a carried column when a column of the table itself has that name. */
@@ -40,10 +40,10 @@ export class TableBuilder {
     return below.startsWith('.') ? below.slice(1) : fieldName + below;
   }
 
-  add(column: Column, node: Leaf, site: Site): void {
-    if (this.#names.has(column.name)) site.at(0).fail(`Two columns are named ${quoted(column.name)}. Rename one.`);
+  add(column: Column, node: Leaf, location: LayoutLocation): void {
+    if (this.#names.has(column.name)) location.at(0).fail(`Two columns are named ${quoted(column.name)}. Rename one.`);
     if (this.plan.columns.length === LIMITS.columns) {
-      site.fail(`The layout has too many columns: the limit is ${grouped(LIMITS.columns)}.`);
+      location.fail(`The layout has too many columns: the limit is ${grouped(LIMITS.columns)}.`);
     }
     this.#names.add(column.name);
     this.plan.columns.push(column);

@@ -1,7 +1,7 @@
 /** Which tables a layout has, and what they are called. This needs no file. */
 import type { Descriptor, Field, Layout } from './format';
 import { LIMITS } from './limits';
-import { Site } from './site';
+import { LayoutLocation } from './location';
 import { didYouMean, grouped, quoted } from './wording';
 
 /** The table of the record's own columns. */
@@ -32,31 +32,31 @@ export function checkTables(layout: Layout): Set<string> {
     ...(skipsBytes(layout) ? [SKIPPED] : []),
   ];
   const names = new Set(ownNames);
-  const visit = (descriptor: Descriptor, site: Site, prefix: string, mayBeTable: boolean): void => {
+  const visit = (descriptor: Descriptor, location: LayoutLocation, prefix: string, mayBeTable: boolean): void => {
     descriptor.forEach((field, index) => {
       const [name, type] = field;
-      const here = site.at(index).asField(prefix + name);
+      const here = location.at(index).asField(prefix + name);
       if (isTable(field)) {
         const option = here.at(2).at('table');
         if (!mayBeTable) option.fail('A section must be a field of the header itself. Move it out of its struct.');
         claim(tableNameOf(field), option);
       }
-      const isInRecord = site.path[0] === 'record' || prefix !== '';
+      const isInRecord = location.path[0] === 'record' || prefix !== '';
       if (Array.isArray(type)) visit(type, here.at(1), `${prefix}${name}.`, isInRecord ? mayBeTable : isTable(field));
     });
   };
-  const claim = (name: string, site: Site): void => {
-    if (names.has(name)) site.fail(`Another table is named ${quoted(name)}. Give this one a name of its own.`);
+  const claim = (name: string, location: LayoutLocation): void => {
+    if (names.has(name)) location.fail(`Another table is named ${quoted(name)}. Give this one a name of its own.`);
     if (name.length > LIMITS.nameCharacters) {
-      site.fail(`The name is too long: the limit is ${grouped(LIMITS.nameCharacters)} characters.`);
+      location.fail(`The name is too long: the limit is ${grouped(LIMITS.nameCharacters)} characters.`);
     }
     if (names.size - ownNames.length === LIMITS.tables) {
-      site.fail(`The layout has too many tables: the limit is ${grouped(LIMITS.tables)}.`);
+      location.fail(`The layout has too many tables: the limit is ${grouped(LIMITS.tables)}.`);
     }
     names.add(name);
   };
 
-  const root = new Site();
+  const root = new LayoutLocation();
   if (names.size < ownNames.length) root.at('table').fail(`Another table is named ${quoted(SKIPPED)}.`);
   visit(layout.header ?? [], root.at('header'), '', true);
   visit(layout.record, root.at('record'), '', true);

@@ -22,13 +22,14 @@ const BY_NAME = new Map(
 export function parseType(written: string): FieldType {
   const split = /[[:]|$/.exec(written)?.index ?? 0;
   const head = written.slice(0, split).trim().replace(/\s+/g, ' ');
-  const tail = written.slice(split).trim();
+  const ending = written.slice(split).trim();
   const numpyText = /^[|<>=]([SV])(\d+)$/i.exec(head);
-  if (numpyText && !tail) return parseType(`${numpyText[1].toUpperCase() === 'S' ? 'char' : 'bytes'}[${numpyText[2]}]`);
+  if (numpyText && !ending)
+    return parseType(`${numpyText[1].toUpperCase() === 'S' ? 'char' : 'bytes'}[${numpyText[2]}]`);
 
-  const { base, endian } = findBase(head, tail);
-  if (tail.startsWith(':')) return { base, endian, bits: parseBits(base, tail), dimensions: [] };
-  const brackets = splitBrackets(tail);
+  const { base, endian } = findBase(head, ending);
+  if (ending.startsWith(':')) return { base, endian, bits: parseBits(base, ending), dimensions: [] };
+  const brackets = splitBrackets(ending);
   if (base.size === 'given') {
     if (base.kind === 'char' && brackets.length === 0) return { base, length: '1', dimensions: [] };
     if (brackets.length === 1) return { base, endian, length: brackets[0], dimensions: [] };
@@ -37,7 +38,7 @@ export function parseType(written: string): FieldType {
     fail(`${base.name} takes one size. To repeat the field, use the option "count".`);
   }
   if (base.kind === 'cstring' && brackets.length > 0) {
-    fail('A cstring has no size. Use char[n] for text in n bytes, or "count" to repeat it.', [`char${tail}`]);
+    fail('A cstring has no size. Use char[n] for text in n bytes, or "count" to repeat it.', [`char${ending}`]);
   }
   if (base.kind === 'calc' && brackets.length > 0) fail('A calc cannot be an array.');
   return { base, endian, dimensions: brackets };
@@ -54,7 +55,7 @@ function fail(message: string, choices?: string[]): never {
   throw new BytegridError('layout', message, choices && { choices });
 }
 
-function findBase(head: string, tail: string): { base: BaseType; endian?: Endian } {
+function findBase(head: string, ending: string): { base: BaseType; endian?: Endian } {
   const name = head.toLowerCase();
   const plain = lookUp(name);
   if (plain) return { base: plain };
@@ -74,11 +75,11 @@ function findBase(head: string, tail: string): { base: BaseType; endian?: Endian
 
   const doubt = ambiguity(stem);
   if (doubt) {
-    const choices = doubt.choices.map((choice) => choice.replace(/(?=:|$)/, suffix) + tail);
+    const choices = doubt.choices.map((choice) => choice.replace(/(?=:|$)/, suffix) + ending);
     fail(`${quoted(head)} is ambiguous: ${doubt.reason}. Write ${oneOf(choices)}.`, choices);
   }
   if (/^(str|string|text|ascii)$/.test(name)) {
-    const choices = [`char${tail || '[16]'}`, 'cstring'];
+    const choices = [`char${ending || '[16]'}`, 'cstring'];
     fail(`Unknown type ${quoted(head)}. Text is char[n] in n bytes, or cstring up to a NUL.`, choices);
   }
   const oddWidth = /^(u|uint|i|s|int)(\d+)(?:_t)?$/.exec(stem);
@@ -86,7 +87,7 @@ function findBase(head: string, tail: string): { base: BaseType; endian?: Endian
   const close = BY_NAME.get(nearest(name, BY_NAME.keys()) ?? '');
   if (name === '') fail('The type is missing. Usual ones are u8, i32, f32 and char[8].');
   if (!close) fail(`Unknown type ${quoted(head)}. Usual ones are u8, u16, u32, i32, i64, f32, f64 and char[8].`);
-  fail(`Unknown type ${quoted(head)}. Did you mean ${close.name}${tail}?`, [close.name + tail]);
+  fail(`Unknown type ${quoted(head)}. Did you mean ${close.name}${ending}?`, [close.name + ending]);
 }
 
 /** The type with the nearest name would read other bits than were meant, so only a bit-field is offered. */
@@ -123,29 +124,29 @@ function ambiguity(name: string): { reason: string; choices: string[] } | undefi
   return undefined;
 }
 
-function parseBits(base: BaseType, tail: string): number {
+function parseBits(base: BaseType, ending: string): number {
   if (base.kind !== 'integer')
     fail(`Only an integer of up to 64 bits can be a bit-field, and ${base.name} is not one.`);
-  const [, width, count] = /^(:\s*\d+)\s*\[(.*)\]$/.exec(tail) ?? [];
+  const [, width, count] = /^(:\s*\d+)\s*\[(.*)\]$/.exec(ending) ?? [];
   if (count !== undefined) {
     const option = `{"count": ${/^\d+$/.test(count) ? count : quoted(count)}}`;
     fail(`A bit-field takes no brackets. To repeat it, write ${base.name}${width} with the option ${option}.`);
   }
   const most = Number(base.size) * 8;
-  const bits = /^:\s*\d+$/.test(tail) ? Number(tail.slice(1)) : 0;
+  const bits = /^:\s*\d+$/.test(ending) ? Number(ending.slice(1)) : 0;
   if (bits < 1 || bits > most) fail(`A bit-field of ${base.name} has from 1 to ${most} bits, as in ${base.name}:4.`);
   return bits;
 }
 
 /** The contents of each outermost pair of brackets. */
-function splitBrackets(tail: string): string[] {
+function splitBrackets(ending: string): string[] {
   const contents: string[] = [];
   let depth = 0;
   let from = 0;
-  for (const { 0: piece, index } of tail.matchAll(/`[^`]*`|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\S/g)) {
-    if (depth === 0 && piece !== '[') fail(`${quoted(tail.slice(index))} cannot follow the type.`);
+  for (const { 0: piece, index } of ending.matchAll(/`[^`]*`|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\S/g)) {
+    if (depth === 0 && piece !== '[') fail(`${quoted(ending.slice(index))} cannot follow the type.`);
     if (piece === '[' && depth++ === 0) from = index + 1;
-    if (piece === ']' && --depth === 0) contents.push(tail.slice(from, index).trim());
+    if (piece === ']' && --depth === 0) contents.push(ending.slice(from, index).trim());
   }
   if (depth > 0) fail('The closing ] is missing.');
   if (contents.includes('')) fail('The brackets need a number or an expression in them.');

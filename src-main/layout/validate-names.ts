@@ -2,7 +2,7 @@
 import { parseExpression, partsOf, type Expression } from './expression/parse';
 import { ALL, type Amount, type Descriptor, type Layout } from './format';
 import { LIMITS } from './limits';
-import { Site } from './site';
+import { LayoutLocation } from './location';
 import { parseType } from './types';
 import { didYouMean, quoted } from './wording';
 
@@ -14,10 +14,12 @@ export function checkNames(layout: Layout): void {
   const scopes = [everywhere];
 
   /** `self` is the field whose option this is. Only `previous` can name it. */
-  const checkExpression = (expression: Expression, site: Site, self?: string, seesSelf = false): void => {
+  const checkExpression = (expression: Expression, location: LayoutLocation, self?: string, seesSelf = false): void => {
     if (expression.kind !== 'name') {
       const isPrevious = expression.kind === 'call' && expression.name === 'previous';
-      partsOf(expression).forEach((part, i) => checkExpression(part, site, self, seesSelf || (isPrevious && i === 0)));
+      partsOf(expression).forEach((part, i) =>
+        checkExpression(part, location, self, seesSelf || (isPrevious && i === 0)),
+      );
       return;
     }
     const { name } = expression;
@@ -26,30 +28,30 @@ export function checkNames(layout: Layout): void {
     if (cuts.some(({ index }) => scopes.some((names) => names.has(name.slice(0, index))))) return;
     const all = scopes.flatMap((names) => [...names]);
     const hint = all.includes(`header.${name}`) ? ` Did you mean "header.${name}"?` : didYouMean(name, all);
-    site.fail(`No earlier field is named ${quoted(name)}.${hint}`);
+    location.fail(`No earlier field is named ${quoted(name)}.${hint}`);
   };
-  const check = (amount: Amount | undefined, site: Site, self?: string): void => {
-    if (typeof amount === 'string' && amount !== ALL) checkExpression(parseExpression(amount), site, self);
+  const check = (amount: Amount | undefined, location: LayoutLocation, self?: string): void => {
+    if (typeof amount === 'string' && amount !== ALL) checkExpression(parseExpression(amount), location, self);
   };
 
   /** `last` checks what may use all of the struct's own fields. */
-  const visit = (descriptor: Descriptor, site: Site, prefix: string, last?: () => void): void => {
+  const visit = (descriptor: Descriptor, location: LayoutLocation, prefix: string, last?: () => void): void => {
     const names = new Set<string>();
     scopes.push(names);
     descriptor.forEach(([name, type, options = {}], index) => {
-      const here = site.at(index).asField(prefix + name);
-      const optionSite = (option: string): Site => here.at(2).at(option);
+      const here = location.at(index).asField(prefix + name);
+      const optionLocation = (option: string): LayoutLocation => here.at(2).at(option);
       for (const option of ['if', 'at', 'from', 'count', 'value', 'scale', 'add'] as const) {
-        check(options[option], optionSite(option), name);
+        check(options[option], optionLocation(option), name);
       }
       if (typeof type === 'string') {
         const { length, dimensions } = parseType(type);
         for (const amount of [length, ...dimensions]) check(amount, here.at(1));
       }
       names.add(name);
-      if (site.path.length === 1 && site.path[0] === 'header') everywhere.add(`header.${name}`);
+      if (location.path.length === 1 && location.path[0] === 'header') everywhere.add(`header.${name}`);
       const checkAll = (...keys: ('size' | 'check' | 'require')[]): void => {
-        for (const option of keys) check(options[option], optionSite(option));
+        for (const option of keys) check(options[option], optionLocation(option));
       };
       if (typeof type === 'string') return checkAll('check', 'require');
       visit(type, here.at(1), `${prefix}${name}.`, () => checkAll('size', 'check', 'require'));
@@ -58,7 +60,7 @@ export function checkNames(layout: Layout): void {
     scopes.pop();
   };
 
-  const root = new Site();
+  const root = new LayoutLocation();
   visit(layout.header ?? [], root.at('header'), '');
   for (const key of ['start', 'end', 'count', 'trailer'] as const) check(layout[key], root.at(key));
   visit(layout.record, root.at('record'), '', () => check(layout.size, root.at('size')));

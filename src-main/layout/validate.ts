@@ -11,7 +11,7 @@ import {
   readSettings,
   type Settings,
 } from './settings';
-import { Site } from './site';
+import { LayoutLocation } from './location';
 import { checkTables, isTable } from './table-names';
 import { parseType, typeText, type FieldType } from './types';
 import { checkNames } from './validate-names';
@@ -48,7 +48,7 @@ const CLASHES: [keyof FieldOptions, (keyof FieldOptions)[]][] = [
 
 /** Takes a whole layout or a bare descriptor. A mistake has its `path`, which starts with `record` in either. */
 export function validateLayout(value: unknown): Layout {
-  const root: Site = new Site();
+  const root: LayoutLocation = new LayoutLocation();
   const given = Array.isArray(value) ? { record: value } : value;
   if (!isObject(given)) root.fail('A layout is a list of fields, such as [["id", "u32"]], or an object with "record".');
   if (typeof given.format === 'number' && given.format > 1) {
@@ -57,8 +57,8 @@ export function validateLayout(value: unknown): Layout {
   const settings: Settings<Layout> = {
     ...LAYOUT_SETTINGS,
     view: VIEW_SETTING,
-    header: { meaning: DESCRIPTOR_MEANINGS.header, read: (item, site) => readDescriptor(item, site, '', 0) },
-    record: { meaning: DESCRIPTOR_MEANINGS.record, read: (item, site) => readDescriptor(item, site, '', 0) },
+    header: { meaning: DESCRIPTOR_MEANINGS.header, read: (item, location) => readDescriptor(item, location, '', 0) },
+    record: { meaning: DESCRIPTOR_MEANINGS.record, read: (item, location) => readDescriptor(item, location, '', 0) },
   };
   const { record, ...rest } = readSettings(settings, given, root, 'key');
   if (!rest.header?.some(isTable)) {
@@ -71,18 +71,21 @@ export function validateLayout(value: unknown): Layout {
   return layout;
 }
 
-function readDescriptor(value: unknown, site: Site, prefix: string, depth: number): Descriptor {
-  if (!Array.isArray(value)) site.fail('This must be a list of fields, such as [["id", "u32"]].');
-  if (depth >= LIMITS.nesting) site.fail(`Structs are nested too deeply: the limit is ${LIMITS.nesting} levels.`);
-  if (value.length > LIMITS.fields) site.fail(`There are too many fields: the limit is ${grouped(LIMITS.fields)}.`);
+function readDescriptor(value: unknown, location: LayoutLocation, prefix: string, depth: number): Descriptor {
+  if (!Array.isArray(value)) location.fail('This must be a list of fields, such as [["id", "u32"]].');
+  if (depth >= LIMITS.nesting) location.fail(`Structs are nested too deeply: the limit is ${LIMITS.nesting} levels.`);
+  if (value.length > LIMITS.fields) location.fail(`There are too many fields: the limit is ${grouped(LIMITS.fields)}.`);
   const taken = new Set<string>();
   return value.map((item: unknown, index): Field => {
-    const unnamed: Site = new Site([...site.path, index], `${site.label}, field ${index + 1}`);
+    const unnamed: LayoutLocation = new LayoutLocation(
+      [...location.path, index],
+      `${location.label}, field ${index + 1}`,
+    );
     if (!Array.isArray(item) || item.length < 2 || item.length > 3 || typeof item[0] !== 'string') {
       unnamed.fail('A field is ["name", "type"] or ["name", "type", {options}].');
     }
     const name = item[0].trim();
-    const here: Site = name ? unnamed.asField(prefix + name) : unnamed;
+    const here: LayoutLocation = name ? unnamed.asField(prefix + name) : unnamed;
     const type = Array.isArray(item[1])
       ? readDescriptor(item[1], here.at(1), `${prefix}${name}.`, depth + 1)
       : readType(item[1], here.at(1));
@@ -94,59 +97,61 @@ function readDescriptor(value: unknown, site: Site, prefix: string, depth: numbe
   });
 }
 
-function claimName(name: string, taken: Set<string>, site: Site): void {
-  if (name === '') site.fail('The field needs a name.');
+function claimName(name: string, taken: Set<string>, location: LayoutLocation): void {
+  if (name === '') location.fail('The field needs a name.');
   if (name.length > LIMITS.nameCharacters) {
-    site.fail(`The name is too long: the limit is ${grouped(LIMITS.nameCharacters)} characters.`);
+    location.fail(`The name is too long: the limit is ${grouped(LIMITS.nameCharacters)} characters.`);
   }
-  if (taken.has(name)) site.fail('An earlier field has this name. Rename one of them.');
+  if (taken.has(name)) location.fail('An earlier field has this name. Rename one of them.');
   taken.add(name);
 }
 
-function readType(value: unknown, site: Site): FieldType {
-  if (typeof value !== 'string') site.fail('The type must be text, such as "u32", or a list of fields.');
-  const type = site.guard(() => parseType(value));
-  const tidy = (amount: string): string => String(readCount(amount, site));
+function readType(value: unknown, location: LayoutLocation): FieldType {
+  if (typeof value !== 'string') location.fail('The type must be text, such as "u32", or a list of fields.');
+  const type = location.guard(() => parseType(value));
+  const tidy = (amount: string): string => String(readCount(amount, location));
   return { ...type, length: type.length && tidy(type.length), dimensions: type.dimensions.map(tidy) };
 }
 
 /** `type` is null for a nested struct. */
-function checkOptions(type: FieldType | null, options: FieldOptions, field: Site): void {
-  const site = (option: string): Site => field.at(2).at(option);
+function checkOptions(type: FieldType | null, options: FieldOptions, field: LayoutLocation): void {
+  const location = (option: string): LayoutLocation => field.at(2).at(option);
   const kind = type?.base.kind ?? 'struct';
   for (const option of Object.keys(options) as (keyof FieldOptions)[]) {
     const suits = SUITS[option];
     if (suits && !suits[0].includes(kind)) {
-      site(option).fail(`This option is for ${suits[1]}, not ${type ? type.base.name : 'a struct'}.`);
+      location(option).fail(`This option is for ${suits[1]}, not ${type ? type.base.name : 'a struct'}.`);
     }
   }
   for (const [option, others] of CLASHES) {
     const other = options[option] === undefined ? undefined : others.find((name) => options[name] !== undefined);
-    if (other) site(option).fail(`This option cannot go with ${quoted(other)}. Remove one of them.`);
+    if (other) location(option).fail(`This option cannot go with ${quoted(other)}. Remove one of them.`);
   }
   if (kind === 'calc' && options.value === undefined) {
     field.at(1).fail('A calc needs the option "value", as in {"value": "a + b"}.');
   }
   if (options.until !== undefined && type && type.base.size !== 'given') {
-    site('until').fail(`This option is for a struct or a type with a size, such as char[80], not ${type.base.name}.`);
+    location('until').fail(
+      `This option is for a struct or a type with a size, such as char[80], not ${type.base.name}.`,
+    );
   }
   if (options.fill && (options.size ?? options.until) === undefined)
-    site('fill').fail('This option needs "size" beside it.');
+    location('fill').fail('This option needs "size" beside it.');
   if (options.file !== undefined && options.from === undefined)
-    site('file').fail('This option needs "from" beside it.');
+    location('file').fail('This option needs "from" beside it.');
   if (options.missing !== undefined && (kind === 'struct' || kind === 'pad')) {
-    site('missing').fail(`This option is for values, not ${type ? 'padding' : 'a struct'}.`);
+    location('missing').fail(`This option is for values, not ${type ? 'padding' : 'a struct'}.`);
   }
   if (options.table) {
     const isArray = options.count !== undefined || (type?.dimensions.length ?? 0) > 0;
-    if (type && (!isArray || kind === 'pad')) site('table').fail('Only a struct or an array can be a table.');
-    if (options.hidden) site('table').fail('This option cannot go with "hidden". Remove one of them.');
+    if (type && (!isArray || kind === 'pad')) location('table').fail('Only a struct or an array can be a table.');
+    if (options.hidden) location('table').fail('This option cannot go with "hidden". Remove one of them.');
   }
-  if (kind === 'bytes' && options.display === 'bin') site('display').fail('Bytes always show in hex.');
+  if (kind === 'bytes' && options.display === 'bin') location('display').fail('Bytes always show in hex.');
   if (options.bit !== undefined && (type?.bits === undefined || options.count !== undefined)) {
-    site('bit').fail('This option is for a single bit-field, such as u8:3.');
+    location('bit').fail('This option is for a single bit-field, such as u8:3.');
   }
   if (type?.endian && options.endian && type.endian !== options.endian) {
-    site('endian').fail(`The type says ${type.endian}-endian. Remove one of them.`);
+    location('endian').fail(`The type says ${type.endian}-endian. Remove one of them.`);
   }
 }

@@ -15,7 +15,7 @@
 import { findNul } from '../decode/text';
 import { isInTree, type Tree } from '../decode/tree';
 import { bytesReader } from '../decode/values';
-import { LONGEST_VARINT } from '../decode/walk';
+import { LONGEST_VARINT } from '../decode/scalar-walk';
 import { codeUnitBytes } from '../layout/encodings';
 import { toInteger } from '../layout/expression/arithmetic';
 import { compileExpression, constant, isTrue, type Value } from '../layout/expression/evaluate';
@@ -80,7 +80,7 @@ class ReaderWriter {
 
   write({ root, stride, givenSize }: Plan, isWrapped: boolean): GeneratedReader {
     const most = Math.min(stride ?? Infinity, LIMITS.recordBytes);
-    this.#giveUpIf(js`at + ${Math.max(stride ?? 0, root.lead)} > end`);
+    this.#giveUpIf(js`at + ${Math.max(stride ?? 0, root.minBytes)} > end`);
     if (root.walked || stride === null) this.#lines.push(js`if (end - at > ${most}) end = at + ${most};`);
     const { value, size } = this.#struct(root, js`at`, stride === null ? givenSize : null, isWrapped);
     if (stride === null) this.#giveUpIf(js`${size} === 0`);
@@ -93,7 +93,7 @@ class ReaderWriter {
     }`) as GeneratedReader;
   }
 
-  /** The node's lead is known to lie before `end`. */
+  /** The node's `minBytes` are known to lie before `end`. */
   #node(node: Node, at: Code): Written {
     if (node.until || ++this.#nodeCount > MOST_NODES) throw new Unsupported();
     let written: Written;
@@ -116,21 +116,21 @@ class ReaderWriter {
       if (run.test) this.#lines.push(js`if (${this.#holds(run.test)}) {`);
       const at = this.#variable(run.at === null ? aligned(cursor, run.align) : this.#measure(run.at));
       const runStart = this.#variable(js`${start} + ${at}`);
-      if (run.slot !== null) this.#giveUpIf(js`${runStart} + ${run.lead} > end`);
-      let tail = js`0`;
+      if (run.slot !== null) this.#giveUpIf(js`${runStart} + ${run.minBytes} > end`);
+      let walkedPart = js`0`;
       // A run's members are its nodes, and the bit-fields that share a unit with one of those.
       for (; next < node.members.length && node.members[next].node !== node.runs[index + 1]?.nodes[0]; next++) {
         const { name, node: member } = node.members[next];
         const { value, size } = this.#node(member, js`${runStart} + ${offsetInRun(member, run, node)}`);
         if (isInTree(member)) fields.push({ name, value });
-        if (member === run.tail) tail = size;
+        if (member === run.walkedPart) walkedPart = size;
       }
-      this.#lines.push(js`${cursor} = ${at} + ${run.advance} + ${tail};`);
-      this.#lines.push(js`${extent} = Math.max(${extent}, ${cursor}, ${at} + ${run.lead});`);
+      this.#lines.push(js`${cursor} = ${at} + ${run.advance} + ${walkedPart};`);
+      this.#lines.push(js`${extent} = Math.max(${extent}, ${cursor}, ${at} + ${run.minBytes});`);
       if (run.test) this.#lines.push(js`}`);
     });
 
-    let size = node.walked ? this.#variable(aligned(extent, node.align)) : js`${node.lead}`;
+    let size = node.walked ? this.#variable(aligned(extent, node.align)) : js`${node.minBytes}`;
     if (node.walked) this.#giveUpIf(js`${start} + ${size} > end`);
     if (givenSize !== null) {
       const given = this.#measure(givenSize);
@@ -167,14 +167,14 @@ class ReaderWriter {
     if (node.countsBytes || element.size === 0) throw new Unsupported();
     const count = this.#measure(node.count);
     const at = this.#variable(start);
-    this.#giveUpIf(js`${at} + ${count} * ${Math.max(1, element.lead)} > end`);
+    this.#giveUpIf(js`${at} + ${count} * ${Math.max(1, element.minBytes)} > end`);
     const items = this.#variable(js`new Array(${count})`);
     const index = this.#program.newName();
     this.#lines.push(js`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
 
     const outer = { variables: this.#variables, operands: new Map(this.#operands), line: this.#lines.length };
     this.#variables = [];
-    if (element.walked) this.#giveUpIf(js`${at} + ${element.lead} > end`);
+    if (element.walked) this.#giveUpIf(js`${at} + ${element.minBytes} > end`);
     const { value, size } = this.#node(element, at);
     if (element.walked) this.#giveUpIf(js`${size} === 0`);
     this.#lines.push(js`${items}[${index}] = ${value}; ${at} += ${size}; }`);
@@ -187,7 +187,7 @@ class ReaderWriter {
   #scalar(node: ScalarNode, at: Code): Written {
     if (node.sharing) throw new Unsupported();
     const { kind } = node.base;
-    const size = node.walked ? this.#sizeOf(node, at) : js`${node.lead}`;
+    const size = node.walked ? this.#sizeOf(node, at) : js`${node.minBytes}`;
     if (kind === 'pad' || (kind === 'bytes' && !isInTree(node))) return { value: js`null`, size };
     if (kind === 'bytes')
       return { value: this.#variable(js`new Uint8Array(bytes.subarray(${at}, ${at} + ${size}))`), size };

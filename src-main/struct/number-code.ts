@@ -20,11 +20,11 @@ export class NumberCode {
 
   /** Gives the value as the library has it, or null for a type that has to be read by its own function. */
   of(node: ScalarNode, at: Code): Code | null {
-    const { base, little, lead } = node;
+    const { base, little, minBytes } = node;
     if (node.wordsReversed) return null;
     if (base.kind === 'integer') return this.#integer(node, at);
-    if (!base.ieee || lead < 4) return null;
-    return this.#get(lead === 4 ? js`getFloat32` : js`getFloat64`, at, lead, little);
+    if (!base.ieee || minBytes < 4) return null;
+    return this.#get(minBytes === 4 ? js`getFloat32` : js`getFloat64`, at, minBytes, little);
   }
 
   #integer(node: ScalarNode, start: Code): Code {

@@ -2,7 +2,7 @@ import { BytegridError, type FaultKind, type LayoutPath } from './errors';
 import { quoted } from './wording';
 
 /** A place in a layout, which a mistake is reported against. */
-export class Site {
+export class LayoutLocation {
   constructor(
     readonly path: LayoutPath = [],
     /** What a message calls the place: `Field "pos.x"`. */
@@ -10,13 +10,13 @@ export class Site {
   ) {}
 
   /** A value within this one. A key is added to the label. */
-  at(key: string | number): Site {
+  at(key: string | number): LayoutLocation {
     const label = typeof key === 'string' ? [this.label, quoted(key)].filter(Boolean).join(', ') : this.label;
-    return new Site([...this.path, key], label);
+    return new LayoutLocation([...this.path, key], label);
   }
 
-  asField(name: string): Site {
-    return new Site(this.path, `${this.path[0] === 'header' ? 'Header field' : 'Field'} ${quoted(name)}`);
+  asField(name: string): LayoutLocation {
+    return new LayoutLocation(this.path, `${this.path[0] === 'header' ? 'Header field' : 'Field'} ${quoted(name)}`);
   }
 
   fail(message: string, choices?: string[], kind: FaultKind = 'layout'): never {
