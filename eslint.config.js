@@ -4,11 +4,25 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** The layers of src-main. Each may import only those before it. */
-const layers =
-  'layout source decode jobs struct c-import formats node importers query export store protocol worker app cli'.split(
-    ' ',
-  );
+/** The layers of src-main. Each may import only those before it. docs/architecture.md lists them too. */
+export const layers = [
+  'layout',
+  'source',
+  'decode',
+  'jobs',
+  'struct',
+  'c-import',
+  'formats',
+  'node',
+  'importers',
+  'query',
+  'export',
+  'store',
+  'protocol',
+  'worker',
+  'app',
+  'cli',
+];
 
 const noElectron = { regex: '^electron(/|$)', message: 'Only src-main/app imports Electron.' };
 const noNode = { regex: '^node:', message: 'This code also runs where there is no Node.' };
