@@ -1,3 +1,4 @@
+/** The page's typed calls to the main process, and its events from there. */
 import type { Bridge, Calls, Events, Reply } from '../src-main/protocol';
 
 declare global {

@@ -1,3 +1,4 @@
+/** Reads the command-line arguments with which the app was launched. */
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';

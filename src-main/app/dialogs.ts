@@ -3,8 +3,13 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { app, dialog, type BrowserWindow, type FileFilter, type OpenDialogOptions } from 'electron';
 import { demoAt } from './demo';
-import type { FileWindow } from './file-window';
 import type { SavedWork } from './saved-work';
+
+/** The window that a dialog belongs to. The path of its open file suggests the folder to start in. */
+interface DialogOwner {
+  readonly frame: BrowserWindow;
+  readonly view: { readonly path: string | null };
+}
 
 export interface FileChoice {
   purpose: 'data' | 'layout' | 'c' | 'export';
@@ -39,7 +44,7 @@ export async function confirm(parent: BrowserWindow | undefined, question: Quest
 }
 
 /** Asks for files to open, and gives none if the user cancels. Only data files can be chosen several at a time. */
-export async function chooseFiles(window: FileWindow, savedWork: SavedWork, choice: FileChoice): Promise<string[]> {
+export async function chooseFiles(window: DialogOwner, savedWork: SavedWork, choice: FileChoice): Promise<string[]> {
   const properties: OpenDialogOptions['properties'] = ['openFile'];
   if (choice.purpose === 'data') properties.push('multiSelections');
   const { canceled, filePaths } = await dialog.showOpenDialog(window.frame, {
@@ -53,7 +58,7 @@ export async function chooseFiles(window: FileWindow, savedWork: SavedWork, choi
   return filePaths;
 }
 
-export async function chooseProjectFolder(window: FileWindow, near: string | undefined): Promise<string | null> {
+export async function chooseProjectFolder(window: DialogOwner, near: string | undefined): Promise<string | null> {
   const { canceled, filePaths } = await dialog.showOpenDialog(window.frame, {
     title: "Choose the Project's Folder",
     defaultPath: near === undefined ? undefined : dirname(near),
@@ -64,7 +69,7 @@ export async function chooseProjectFolder(window: FileWindow, near: string | und
 
 /** Chooses a folder to write into, which may be made in the dialog. */
 export async function chooseFolder(
-  window: FileWindow,
+  window: DialogOwner,
   savedWork: SavedWork,
   choice: FileChoice,
 ): Promise<string | null> {
@@ -80,7 +85,7 @@ export async function chooseFolder(
 
 /** The name is used as typed: adding an extension would skip the dialog's question about replacing that file. */
 export async function chooseTarget(
-  window: FileWindow,
+  window: DialogOwner,
   savedWork: SavedWork,
   choice: FileChoice,
   name: string,
@@ -100,7 +105,7 @@ function filters({ filter }: FileChoice): FileFilter[] {
   return filter ? [filter, { name: 'All files', extensions: ['*'] }] : [];
 }
 
-function startFolder({ view }: FileWindow, savedWork: SavedWork, { purpose }: FileChoice): string {
+function startFolder({ view }: DialogOwner, savedWork: SavedWork, { purpose }: FileChoice): string {
   const beside = view.path && !demoAt(view.path) ? dirname(view.path) : null;
   const last = savedWork.attempt(({ settings }) => settings.get(`folder.${purpose}`));
   const choices = purpose === 'data' ? [beside, last] : [last, beside];

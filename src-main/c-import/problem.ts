@@ -1,3 +1,4 @@
+/** Places in a header's text, and the problems that are found at them. */
 import { BytegridError, rangeIn, type TextRange } from '../layout/errors';
 
 /** The text of one file. */

@@ -1,3 +1,4 @@
+/** Helps the known formats to read their headers. */
 import { textReader } from '../decode/text';
 import { crcNamed, crcOf, type Checksum, type CrcModel } from '../layout/checksums';
 import type { Endian } from '../layout/format';

@@ -1,3 +1,4 @@
+/** What a known format must provide to be recognised and given a layout. */
 import { BytegridError } from '../layout/errors';
 import type { Layout } from '../layout/format';
 import type { Source } from '../source/source';

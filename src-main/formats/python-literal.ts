@@ -15,7 +15,7 @@ export type PythonNode = { from: number; to: number } & (
 /** The value of a Python literal. Lists and tuples are both arrays. */
 export type Literal = string | number | boolean | null | Literal[] | Map<Literal, Literal>;
 
-export const DEEPEST_PYTHON = 32;
+const DEEPEST_PYTHON = 32;
 
 const BLANK = /[\s\\]+|#.*/y;
 const TOKEN = /[ub]?(['"])|(0x[\da-fA-F]{1,13}|-?\d[\d_]{0,30})L?|([A-Za-z_][\w.]*)|[()[\]{}:,=]/y;

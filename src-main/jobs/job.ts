@@ -1,3 +1,4 @@
+/** A job is long work on a table, which is split into tasks that a runner gives to threads. */
 import type { RowSlice, Table } from '../decode/table';
 import type { Rows } from './rows';
 

@@ -1,3 +1,4 @@
+/** Scans a file for the rows of its tables, a step at a time. */
 import type { Dataset, DatasetStep } from '../decode/dataset';
 import type { RowSlice, Table } from '../decode/table';
 import type { Job, Task } from './job';

@@ -38,7 +38,9 @@ export class FileSource implements OpenSource {
     this.mapped = this.#hold(fd).mapped;
   }
 
-  /** With `letsGo`, the file is held only while it is read on every system, so the source need not be closed. */
+  /**
+   * Opens a file. With `letsGo`, it is held only while it is read, on every system, so the source need not be closed.
+   */
   static open(path: string, { letsGo }: { letsGo?: true } = {}): FileSource {
     const file = openRegularFile(path);
     try {

@@ -1,3 +1,4 @@
+/** Locates the compiled addons. */
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';

@@ -9,9 +9,21 @@ import type { Node } from '../layout/plan';
 import type { ColumnInfo, ColumnKind, FieldInfo, TableEntry, TableInfo } from '../protocol';
 
 const KINDS: Record<Presentation['kind'], ColumnKind> = {
-  ...{ integer: 'number', float: 'number', radix: 'number', decimal: 'number', linear: 'number', numeral: 'number' },
-  ...{ time: 'time', 'loose-time': 'time', enum: 'enum', flags: 'flags', bool: 'bool' },
-  ...{ text: 'text', bytes: 'bytes', uuid: 'bytes', list: 'list' },
+  integer: 'number',
+  float: 'number',
+  radix: 'number',
+  decimal: 'number',
+  linear: 'number',
+  numeral: 'number',
+  time: 'time',
+  'loose-time': 'time',
+  enum: 'enum',
+  flags: 'flags',
+  bool: 'bool',
+  text: 'text',
+  bytes: 'bytes',
+  uuid: 'bytes',
+  list: 'list',
 };
 
 const LONGEST_SCALING = 14;
@@ -47,7 +59,11 @@ export function describeTable(table: Table): TableInfo {
 function describeColumn(column: Column, options: FieldOptions): ColumnInfo {
   const { name, type, offset, size, show, note } = column;
   return {
-    ...{ name, type, offset, size, note },
+    name,
+    type,
+    offset,
+    size,
+    note,
     reference: nameReference(name),
     detail: detailOf(show, options),
     kind: KINDS[show.kind],

@@ -21,7 +21,7 @@
     seen.push(...Object.keys(field[2] ?? {}).filter((key) => !seen.includes(key)));
     return seen.filter((key) => key !== 'table' || isTable(field));
   });
-  /** In its usual spelling while the layout can be read: the text may say `uint16_t`. */
+  /** The field's type, in its usual spelling while the layout can be read: the text may say `uint16_t`. */
   const type = $derived.by(() => {
     const usual = valueAt(layout.parsed, [...row.path, 1]);
     if (typeof field[1] !== 'string') return field[1];

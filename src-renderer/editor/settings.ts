@@ -78,7 +78,7 @@ export const LAYOUT_NOTE = setting('note', 'Note', 'prose', 'Add a note…');
 
 type Family = Vocabulary['types'][number]['family'] | 'bits' | 'struct';
 
-/** `type` is in its usual spelling. */
+/** Classifies a type, which must be in its usual spelling. */
 function familyOf(type: OutlineField[1], { types }: Vocabulary): Family {
   if (Array.isArray(type)) return 'struct';
   if (/^\w+:/.test(type)) return 'bits';

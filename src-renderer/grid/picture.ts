@@ -1,3 +1,4 @@
+/** Gathers what the grid draws into one value, which is called its picture. */
 import type { ColumnInfo } from '../../src-main/protocol';
 import { doc } from '../state/document.svelte';
 import type { Cells, CellText } from './cells.svelte';

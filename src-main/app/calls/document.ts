@@ -1,3 +1,4 @@
+/** Answers the window's calls about its open file, by passing them to its document. */
 import { validateLayout } from '../../layout/validate';
 import type { DocumentCalls } from '../../protocol';
 import { DOCUMENT_CALLS } from '../channels';

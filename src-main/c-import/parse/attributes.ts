@@ -1,3 +1,4 @@
+/** Parses the attributes and keywords that change a type's size, alignment or packing. */
 import { quoted } from '../../layout/wording';
 import type { Token } from '../lexer';
 import { attempt, fail, Problem } from '../problem';

@@ -1,3 +1,4 @@
+/** Evaluates the expression of an `#if` or `#elif`. */
 import { quoted } from '../../layout/wording';
 import { joined } from '../assumption';
 import { type Integer, integer, readConstant } from '../constant';

@@ -1,3 +1,4 @@
+/** Follows the pragmas that change how structs are packed. */
 import type { Endian } from '../../layout/format';
 import { quoted } from '../../layout/wording';
 import { type Assumed, joined, NOTHING } from '../assumption';

@@ -1,3 +1,4 @@
+/** Guessing scores each way to read a field by the bits that it would take to encode its values. */
 import type { FieldOptions } from '../../layout/format';
 
 export type Role = 'counter' | 'time' | 'rising' | 'float' | 'int' | 'code' | 'constant' | 'noise' | 'text' | 'padding';

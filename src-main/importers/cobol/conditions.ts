@@ -1,6 +1,6 @@
 /** Level 88, which gives names to values. */
 import type { Condition } from './items';
-import type { Storage } from './usage';
+import type { Storage } from './storage';
 import type { Word } from './words';
 
 /** An expression is limited in depth, so the conditions of an item with more values than this only become a note. */

@@ -1,7 +1,7 @@
 import { grouped } from '../../layout/wording';
 
 /** The limits on a copybook's size and complexity, which docs/importing.md lists. */
-export const COBOL_LIMITS = {
+const COBOL_LIMITS = {
   characters: { most: 4_000_000, of: 'characters in a copybook' },
   items: { most: 50_000, of: 'items in a copybook' },
   fields: { most: 100_000, of: 'fields made from a record' },

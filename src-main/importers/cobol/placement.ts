@@ -4,7 +4,7 @@ import type { Fail } from '../text-place';
 import type { Item } from './items';
 import { checkLimit } from './limits';
 import type { Conventions } from './settings';
-import { inherited, type Storage, storageOf } from './usage';
+import { inherited, type Storage, storageOf } from './storage';
 
 export interface Placed {
   item: Item;

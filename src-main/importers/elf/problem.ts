@@ -3,7 +3,7 @@ import { BytegridError } from '../../layout/errors';
 import { grouped } from '../../layout/wording';
 
 /** The limits on the debug information that is read, which docs/importing.md lists. */
-export const ELF_LIMITS = {
+const ELF_LIMITS = {
   bytes: { most: 2 ** 31 - 1, of: 'bytes of debug information, once it is unpacked' },
   sections: { most: 1_000_000, of: 'sections' },
   units: { most: 2_000_000, of: 'units' },

@@ -6,7 +6,7 @@ import type { Imported } from '../importer';
 import type { Fail, Span } from '../text-place';
 
 /** The limits on a format's or a dtype's size, which docs/importing.md lists. */
-export const PYTHON_LIMITS = {
+const PYTHON_LIMITS = {
   characters: { most: 1_000_000, of: 'characters in a format or a dtype' },
   values: { most: 16_384, of: 'values in a struct format' },
   bytes: { most: 64 * 2 ** 20, of: 'bytes in a record' },

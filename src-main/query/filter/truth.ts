@@ -12,10 +12,10 @@ export const TRUE = 3;
 export type Test = (batch: Batch, out: Uint8Array) => void;
 
 /** How a value stands to another: one bit for "at least", and one for "at most". NaN is neither. */
-export const UNORDERED = 0;
-export const GREATER = 1;
-export const LESS = 2;
-export const EQUAL = 3;
+const UNORDERED = 0;
+const GREATER = 1;
+const LESS = 2;
+const EQUAL = 3;
 
 const HOLDS: Record<Comparison, number[]> = {
   '==': [EQUAL],

@@ -1,3 +1,4 @@
+/** The steps of a sample sort: sample the keys, choose borders, deal the rows into buckets, and sort each bucket. */
 import { reusable } from '../../decode/arrays';
 import type { RowSlice } from '../../decode/table';
 import type { Task } from '../../jobs/job';

@@ -1,3 +1,4 @@
+/** Unpacks files that are several compressed streams end to end, each of which is called a member. */
 import { plural } from '../../layout/wording';
 import { type Decoder, type PackedInput, StreamFault } from './input';
 

@@ -1,7 +1,6 @@
 /** Telling how a file is packed from its first bytes. Every command asks, so this loads no decoder. */
 import type { Packing } from '../../layout/format';
 import { readBytes, type Source } from '../source';
-import { textDecoderFor } from './text';
 
 /** A packing other than `auto`. */
 export type PackingKind = Exclude<Packing, 'auto'>;
@@ -87,4 +86,10 @@ function isZlib(bytes: Buffer): boolean {
   } catch {
     return false;
   }
+}
+
+/** Chooses a decoder by text's first bytes: UTF-8, or UTF-16 with a byte order mark, as PowerShell's `>` writes. */
+export function textDecoderFor([first, second]: Uint8Array): TextDecoder {
+  const mark = first * 256 + second;
+  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8');
 }

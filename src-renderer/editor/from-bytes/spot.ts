@@ -40,7 +40,7 @@ export interface Landmark extends Span {
   field: number[];
 }
 
-/** Null if the byte lies where fields have no fixed places. */
+/** Finds a byte's place in a struct. Gives null if the byte lies where fields have no fixed places. */
 export function spotAt(struct: Struct, offset: number): Spot | null {
   const spans = spansOf(struct);
   const index = spans.findIndex((span) => span && holds(span, offset));
@@ -70,7 +70,7 @@ export function spotNear(root: Struct, landmark: Landmark, offset: number): Spot
   return { section, within, offset: inStruct, spans, room, floats: own === null };
 }
 
-/** For an array of structs, this is one element. */
+/** Gives the struct that is field `index` of another. For an array of structs, it is one element. */
 export function structIn({ section, within, fields, infos, isOpen }: Struct, index: number): Struct {
   const [, type, options] = fields[index];
   const { size, fields: innerInfos = [] } = infos[index];

@@ -37,7 +37,7 @@
   const offered = $derived(
     [...seen.filter(({ table }) => !table), ...seen.filter(({ table }) => table)].slice(0, MOST_OFFERED),
   );
-  /** Until the user says otherwise, it is the commonest value that has no table yet. */
+  /** The value of the new kind. Until the user types one, it is the commonest value that has no table yet. */
   const value = $derived(typedValue ?? seen.find(({ table }) => !table)?.text ?? '');
   const usualName = $derived(`${tag}_${value.trim().replace(/\W/g, '') || 1}`);
 

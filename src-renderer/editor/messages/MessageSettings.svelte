@@ -18,7 +18,10 @@
   const { outline }: { outline: Outline } = $props();
 
   let dialog = $state<'checksum' | 'kind' | null>(null);
-  /** While the sync word is typed: the box's text, the layout before the first key, and the layout since the last. */
+  /**
+   * While the sync word is typed, this holds the box's text, the layout before the first key, and the layout since the
+   * last.
+   */
   let typing = $state.raw<{ typed: string; before: string; after: string } | null>(null);
   let problem = $state('');
   let trial = $state.raw<Trial>();

@@ -8,9 +8,9 @@ export interface Algorithm {
   name: string;
   /** Other names that it goes by, for searching. */
   aliases: string[];
-  /** The bytes that its field takes. */
+  /** The size in bytes of the checksum's field. */
   size: number;
-  /** Its expression over a range, which is two offsets with a comma between them. */
+  /** Writes the algorithm's expression over a range, which is two offsets with a comma between them. */
   over(range: string): string;
 }
 
@@ -50,7 +50,7 @@ const SUMS: Algorithm[] = [
   { name: 'Sum, 32 bits', aliases: [], size: 4, over: (range) => `(sum(${range}) & 0xFFFFFFFF)` },
 ];
 
-/** These lead the list while no share tells the algorithms apart. */
+/** These algorithms come first in the list while no share tells them apart. */
 const COMMON = ['CRC-16/MODBUS', 'CRC-16/IBM-3740', 'CRC-16/XMODEM', 'CRC-16/KERMIT', 'CRC-32/ISO-HDLC', 'CRC-8/SMBUS'];
 
 const CALL = /\b(crc|sum|xor|fletcher)\s*\(/i;
@@ -81,7 +81,7 @@ export function hasChecksum(fields: OutlineField[]): boolean {
   );
 }
 
-/** Null if the layout has none, or one that was written by hand in some other way. */
+/** Reads the layout's checksum. Gives null if it has none, or one that was written by hand in some other way. */
 export function checksumOf(outline: Outline, known: Algorithm[]): ChecksumChoice | null {
   const index = checksumIndex(outline);
   const field = outline.record[index];
