@@ -40,7 +40,7 @@ export interface ColumnInfo {
   /** The name as it is written in a filter, in backticks where it needs them. */
   reference: string;
   type: string;
-  /** A few words on how it is shown: `unix-ms`, `enum`, `× 0.001`, `°C`. May be empty. */
+  /** A few words on how the column is shown, such as `unix-ms`, `enum`, `× 0.001` or `°C`. It may be empty. */
   detail: string;
   kind: ColumnKind;
   /** The field's index in its table's section of the layout, then in each nested descriptor. */
@@ -66,10 +66,10 @@ export interface TableEntry {
   name: string;
   /** A `field` is a struct or an array with the option `table`. */
   kind: 'field' | 'records' | 'skipped';
-  /** The table in whose rows its own lie. */
+  /** The name of the table whose rows hold this table's rows. */
   parent: string | null;
   section: 'record' | 'header';
-  /** The indexes of its field, as a column has them. `records` and `skipped` have none. */
+  /** The indexes of the table's field, as a column has them. `records` and `skipped` have none. */
   field: number[];
 }
 
@@ -101,7 +101,7 @@ export interface JobInfo {
 /** How a file is packed, by its signature or by its layout. */
 export interface PackingInfo {
   kind: Exclude<NonNullable<Layout['unpack']>, 'auto'>;
-  /** What users call it, such as `Intel HEX`. */
+  /** What users call the packing, such as `Intel HEX`. */
   name: string;
   isCompression: boolean;
   /** Whether the window shows the contents. The file's `size`, and all offsets, are then theirs. */
@@ -282,7 +282,9 @@ export interface DocumentCalls {
   setLayout(args: { layout: Layout | null }): void;
   /** Shows another table. Each table keeps its own filter and sort. */
   showTable(args: { name: string }): void;
-  /** An empty filter clears it. A mistake fails with its range in the text, and the view stays. */
+  /**
+   * Sets the filter, or clears it with an empty text. A mistake fails with its range in the text, and the view stays.
+   */
   setFilter(args: { filter: string }): void;
   /** Fails as `setFilter` would, and changes nothing. */
   checkFilter(args: { filter: string }): void;
@@ -326,9 +328,9 @@ export interface DocumentCalls {
 /** The layout in the editor, which may hold a mistake or differ from what is saved. */
 export interface Draft {
   text: string;
-  /** The saved layout that it came from. */
+  /** The id of the saved layout that the draft came from. */
   savedId: number | null;
-  /** Whether it has edits that are not saved. */
+  /** Whether the draft has edits that are not saved. */
   edited: boolean;
 }
 

@@ -39,7 +39,7 @@ export function isOwnUrl(url: string): boolean {
   return [ORIGIN, DEV_SOCKET].some((origin) => origin !== undefined && url.startsWith(`${origin}/`));
 }
 
-/** Call it before the app is ready. */
+/** This must be called before the app is ready. */
 export function registerPageScheme(): void {
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },

@@ -22,7 +22,7 @@ const MOST_SWITCHES = 8;
 interface Outcome {
   size: number;
   headerSize: number;
-  /** Equal for builds that give the same layout. */
+  /** This text is equal for builds that give the same layout. */
   fields: string;
 }
 

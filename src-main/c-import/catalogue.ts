@@ -11,7 +11,7 @@ export interface Entry {
    */
   readonly name: string;
   readonly type: Tagged;
-  /** Whether it is defined inside a function. */
+  /** Whether the struct is defined inside a function. */
   readonly isLocal: boolean;
 }
 

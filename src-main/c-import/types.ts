@@ -51,7 +51,7 @@ export interface Tagged {
   readonly tag: string | undefined;
   place: Place;
   definition?: Composite | Scalar | Problem;
-  /** Whether it has been given a body, understood or not. */
+  /** Whether the type has been given a body, understood or not. */
   opened: boolean;
   /** Whether a member of this type has been declared: as itself, or as an array. */
   usedAs?: 'member' | 'array';
@@ -76,7 +76,7 @@ export interface Composite extends Extent {
    * Whether this is a C++ class that is not "plain old data" to the ABI: it has a constructor, a base or private data.
    */
   readonly nonPod?: boolean;
-  /** The bytes that it takes as a base class: none if it is empty, and no tail padding unless it is POD. */
+  /** The bytes that the struct takes as a base class: none if it is empty, and no tail padding unless it is POD. */
   readonly baseSize?: number;
   /** The classes with no data that lie at its first byte, itself among them. No two of one type may share a byte. */
   readonly emptyAtStart?: readonly Composite['members'][];

@@ -76,7 +76,7 @@ export class Input {
     return source;
   }
 
-  /** The job that makes those bytes, which this starts. Null if they are the file's own. */
+  /** Starts the job that unpacks the file. Gives null if the bytes to read are the file's own. */
   async unpacking(packing: Packing | undefined): Promise<Unpacking | null> {
     const own = this.#own;
     if (this.#unpacking || (own && (!packing || (packing === 'auto' && !packingOf(own))))) return this.#unpacking;

@@ -8,7 +8,7 @@ import type { KernelMemory } from './kernel-memory';
 import { LOWEST_K, powersOfTen } from './powers-of-ten';
 
 export interface NumberStep {
-  /** The form in which it needs the values. */
+  /** The form in which the step needs the values. */
   takes: 'integers' | 'doubles';
   /** Makes the cells of the current column, and may overwrite the values. */
   run(values: number, count: number): void;

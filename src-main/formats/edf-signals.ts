@@ -18,9 +18,9 @@ export interface Signal {
   limits: string[];
   /** The number of samples in one data record. */
   samples: number;
-  /** The offset of its samples in a data record. */
+  /** The offset of the signal's samples in a data record. */
   at: number;
-  /** The bytes that its samples take in a data record. */
+  /** The bytes that the signal's samples take in a data record. */
   size: number;
   isAnnotations: boolean;
 }

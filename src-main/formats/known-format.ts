@@ -44,7 +44,7 @@ export interface DeferredFormat {
   load(): Promise<{ read: FormatReader }>;
 }
 
-/** `problem` reads like "it has no channels". */
+/** Makes the error for a damaged file. `problem` reads like "it has no channels". */
 export function damaged(format: string, problem: string): BytegridError {
   return new BytegridError('data', `This ${format} file is damaged: ${problem}.`);
 }

@@ -6,7 +6,7 @@ interface Kind {
   title: string;
   /** The settings that this kind's importer reads. */
   settings: (keyof ImportSettings)[];
-  /** The usual endings of its files' names, without the dot. */
+  /** The usual extensions of this kind's files, without the dot. */
   extensions: string[];
   /** Matches text that can be of no other kind. */
   text?: RegExp;

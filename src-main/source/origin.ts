@@ -17,7 +17,9 @@ export interface Origin {
   assertUnchanged(): void;
   /** Whether `other` is this file under any name, or the file that has taken its name. Neither may be overwritten. */
   isSameFile(other: BigIntStats): boolean;
-  /** The files beside it that its layout reads too. They must stay unchanged as well, and may not be overwritten. */
+  /**
+   * The files beside this one that its layout reads too. They must stay unchanged as well, and may not be overwritten.
+   */
   readonly companions?: Origin[];
   /** Opens the file that has its name but this extension, or gives null. Only a file that has a path has this. */
   openBeside?(extension: string): Source | null;

@@ -60,7 +60,7 @@ export class Spool {
     while (this.#writing) await this.#writing;
   }
 
-  /** Whether it has these bytes at `offset`. */
+  /** Tells whether the spool has these bytes at `offset`. */
   holds(offset: number, bytes: Uint8Array): boolean {
     const found = Buffer.allocUnsafe(bytes.length);
     return readAt(this.#file.fd, offset, found) === bytes.length && found.equals(bytes);

@@ -28,7 +28,7 @@ const PREFIX = 'damaged-';
 const MARKER = 'unanswered';
 const BACKUP = 'backup.db';
 
-/** Call it with the folder locked and the database closed. */
+/** Moves a damaged database away. The folder must be locked and the database closed. */
 export function setAside(folder: string): void {
   const aside = mkdtempSync(join(folder, `${PREFIX}${new Date().toISOString().replace(/[:.]/g, '-')}-`));
   const backup = lastBackup(folder);

@@ -69,7 +69,7 @@ export class Layouts {
     throw new BytegridError('usage', `There is no saved layout called ${quoted(name)}.${didYouMean(name, names)}`);
   }
 
-  /** The current version, under its saved name. */
+  /** Loads a layout's current revision, under its saved name. */
   load(id: number): Layout {
     return this.database.read((db) => current(db, id));
   }

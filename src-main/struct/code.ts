@@ -7,7 +7,7 @@
 export class Code {
   readonly #text: string;
 
-  /** Use the tag `js`. */
+  /** Code should be made with the tag `js`, and not with this constructor. */
   constructor(literals: TemplateStringsArray, parts: Part[]) {
     this.#text = parts.reduce<string>((text, part, i) => text + Code.#textOf(part) + literals[i + 1], literals[0]);
   }

@@ -29,9 +29,9 @@ const EVERYWHERE = { start: 0, end: Infinity, count: Infinity };
 export class LayoutReader {
   /** From one record to the next, or null if that depends on the bytes. */
   readonly size: number | null;
-  /** Null for a layout that has to be compiled for each input, because it depends on its header or its size. */
+  /** This is null for a layout that has to be compiled for each input, because it depends on its header or its size. */
   readonly #series: RecordSeries | null;
-  /** The same records for `decode`, which passes over none. */
+  /** The records of `#series` as `decode` reads them, which passes over none. */
   readonly #single: RecordSeries | null;
   /** These are generated when they are first wanted. */
   #readMany: GeneratedReader | null | undefined;

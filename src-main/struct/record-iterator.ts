@@ -8,7 +8,7 @@ export interface Reading {
   /** Gives the records from a place on, through the engine's cursor. */
   rest(from: Place): Iterator<Tree, void>;
   offset: number;
-  /** Null if there is no generated reader. Its `count` and `end` are the most that it may read. */
+  /** The generated reader, if there is one. Its `count` and `end` are the most that it may read. */
   generated: { read: GeneratedReader; input: Uint8Array | Source; end: number; count: number } | null;
 }
 

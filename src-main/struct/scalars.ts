@@ -79,7 +79,7 @@ export const cstring = (options?: TextOptions): Decoder<string> => plain('cstrin
 export const pstring = (size: Amount, options?: TextOptions): Decoder<string> => plain(`pstring[${size}]`, options);
 /** Reads `size` bytes, and gives a copy of them. */
 export const bytes = (size: Amount): Decoder<Uint8Array> => plain(`bytes[${size}]`);
-/** A struct gets no property for it. */
+/** Skips `size` bytes. A struct gets no property for them. */
 export const pad = (size: Amount): Decoder<undefined> => plain(`pad[${size}]`);
 
 /** `packed` and the next four types give null for a field that is blank or takes no bytes. */

@@ -56,7 +56,7 @@ export class StructDecoder<
   const Members extends readonly Member[],
   const Options extends StructOptions = StructOptions,
 > extends Decoder<StructValue<Members>, FlawedValue<StructValue<Members>, Options>> {
-  /** Its layout, which is validated when it is first used. */
+  /** The decoder's layout, which is validated when it is first used. */
   #layout: unknown;
 
   /** Inside another struct, it takes that one's byte order and alignment unless it has its own. */

@@ -39,7 +39,7 @@ type Answering = { [Name in keyof DocumentCalls]: (...args: Parameters<DocumentC
 interface Work {
   kind: JobInfo['kind'];
   label: string;
-  /** How many positions it needs to be known. Without this it waits until all are. */
+  /** How many positions must be known before the work starts. Without this it waits until all are. */
   needs?: number;
   /** This is false for work on the file's tables themselves, which need not wait for a filter or a sort. */
   needsView?: false;

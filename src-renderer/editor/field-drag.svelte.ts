@@ -3,7 +3,7 @@ const SCROLL_MARGIN = 24;
 /** Dragging a row of a field list, whose rows carry `data-index`. Escape gives it up. */
 export class FieldDrag {
   from = $state<number | null>(null);
-  /** The row that it would go before. */
+  /** The row that the dragged field would go before. */
   before = $state<number | null>(null);
 
   constructor(private readonly drop: (from: number, before: number) => void) {}

@@ -9,7 +9,7 @@ export interface Setting {
   label: string;
   /** A `word` is one of the values that `valuesOf` lists, and so is an `open-word`, though others may be typed. */
   kind: 'amount' | 'text' | 'prose' | 'word' | 'open-word' | 'switch' | 'enum' | 'flags' | 'table' | 'choice';
-  /** What holds when it is not given, or an example. */
+  /** What holds when the setting is not given, or an example. */
   blank?: string;
   /** The values of a `choice`. The first is undefined, which leaves the key out. */
   choices?: { value: unknown; label: string }[];

@@ -10,16 +10,16 @@ export interface PictureColumn {
   slot: number;
   info: ColumnInfo;
   width: number;
-  /** How many characters from the right its decimal points stand. */
+  /** How many characters from the right the column's decimal points stand. */
   point: number;
-  /** Where its cell is among a row's. */
+  /** The index of the column's cell among a row's cells. */
   index: number;
 }
 
 export interface PictureRow {
   position: number;
   row: number | undefined;
-  /** Whether its record is damaged or fails a check. */
+  /** Whether the row's record is damaged or fails a check. */
   invalid: boolean;
   cells: CellText[];
 }

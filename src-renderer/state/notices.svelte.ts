@@ -5,7 +5,7 @@ export interface Notice {
   message: string;
   /** An error stays until it is dismissed. */
   level: 'info' | 'error';
-  /** Further lines, which also make it stay. */
+  /** Further lines of text. A notice that has them stays until it is dismissed. */
   notes?: string[];
   action?: { label: string; run: () => void };
 }

@@ -19,7 +19,7 @@ import { ATTRIBUTE_WORDS, BASIC_WORDS, isLikelyAttribute, isSpelledLikeMacro, QU
 
 export interface Body {
   members: Member[];
-  /** The first reason why its layout is not known. */
+  /** The first reason why the struct's layout is not known. */
   problem?: Problem;
   assumed: Assumed;
   /** Whether it has a constructor, a destructor, a copy assignment, an initialiser or data that is not public. */

@@ -68,7 +68,7 @@ export interface Name {
   /** The last word of the name. */
   readonly token: Token;
   readonly binding: Binding | undefined;
-  /** The scope that its qualifiers name. It is null if they name none that is known. */
+  /** The scope that the name's qualifiers refer to. It is null if that is none that is known. */
   readonly owner?: Scope | null;
   /** The word that is not known, if it has no binding. */
   readonly unknown?: Token;

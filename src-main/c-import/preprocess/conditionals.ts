@@ -22,7 +22,10 @@ interface Conditional {
    * Why a test could not be decided, if one could not. Every branch from there on is read, and all in it is in doubt.
    */
   doubt: Problem | undefined;
-  /** What its tests so far have assumed. Inside a branch that is left out, it is what that branch's tests assumed. */
+  /**
+   * What the conditional's tests so far have assumed. Inside a branch that is left out, it is what that branch's tests
+   * assumed.
+   */
   own: Assumed;
   /** The assumptions in `own`, together with those of the enclosing conditionals. */
   all: Assumed;

@@ -57,7 +57,7 @@ export class DirectiveReader {
   /** The `#error` lines that were reached. */
   readonly errors: string[] = [];
   readonly skippedBranches: SkippedBranch[] = [];
-  /** What it hangs on that the last token was read. */
+  /** The assumptions under which the last token was read. */
   assumed = NOTHING;
   /** What it hangs on that text was left out before that token. Whoever takes the token clears it. */
   skipped = NOTHING;

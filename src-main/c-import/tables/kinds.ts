@@ -16,7 +16,7 @@ export interface MessageKind {
   /** `member` is one of the union's, `whole` is a struct that has the tag itself, and `payload` is any other struct. */
   readonly form: 'member' | 'whole' | 'payload';
   readonly composite: Composite;
-  /** The value that its own initialiser gives the tag. */
+  /** The value that the struct's own initialiser gives the tag. */
   readonly tagValue?: bigint;
   readonly assumed: Assumed;
 }

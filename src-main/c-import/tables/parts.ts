@@ -86,7 +86,7 @@ export function withOptions(fields: Descriptor, path: string, more: FieldOptions
   });
 }
 
-/** A path as an expression writes it. */
+/** Writes a path as a reference in an expression. */
 export function reference(path: string): string {
   const isPlain = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name) && !/^(?:and|or|not|true|false)$/i.test(name);
   return path

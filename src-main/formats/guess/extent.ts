@@ -15,7 +15,7 @@ const MOST_BITS = 15;
 export interface Extent {
   start: number;
   end: number;
-  /** The logarithm of its likelihood, up to a constant. */
+  /** The logarithm of the extent's likelihood, up to a constant. */
   score: number;
 }
 

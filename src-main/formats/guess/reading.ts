@@ -15,7 +15,7 @@ export interface Reading {
 
 const TIMES_LOG = Float64Array.from({ length: 1024 }, (_, n) => n && n * Math.log2(n));
 
-/** `n` times its logarithm, in bits, for a count. */
+/** Gives n × log2(n) for a count. */
 export function timesLog(n: number): number {
   return n < TIMES_LOG.length ? TIMES_LOG[n] : n * Math.log2(n);
 }

@@ -52,7 +52,10 @@ class Cutter {
     this.#unalignedBits = size % 2 === 0 ? UNALIGNED_BITS : UNALIGNED_BITS / 4;
   }
 
-  /** Every later offset must have had its turn. `foreign` are the readings in the other byte order. */
+  /**
+   * Chooses the reading at an offset, once every later offset has been done. `foreign` are the readings in the other
+   * byte order.
+   */
   choose(at: number, own: Reading[], foreign: Reading[]): void {
     this.#chosen[at] = own[0];
     for (const reading of own) this.#offer(at, reading);

@@ -134,7 +134,7 @@ function isAboutUnits(kind: Kind): boolean {
   return UNIT_MESSAGES[kind.name] === kind.letters && sizeOf(kind) === kind.length;
 }
 
-/** NaN if it has a letter that is not known. */
+/** Gives the size that a kind's format letters add up to, or NaN if one of them is not known. */
 function sizeOf({ letters }: Kind): number {
   return [...letters].reduce((size, letter) => size + (LETTERS[letter]?.[1] ?? NaN), HEAD_BYTES);
 }

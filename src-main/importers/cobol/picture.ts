@@ -13,7 +13,7 @@ export interface Picture {
   isSigned: boolean;
   /** The stored digits are multiplied by ten to this power. */
   exponent: number;
-  /** Whether it has only the symbol X. */
+  /** Whether the picture has only the symbol X. */
   isAllX: boolean;
 }
 

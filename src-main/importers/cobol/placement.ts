@@ -18,7 +18,7 @@ export interface Placed {
   children: Placed[];
   /** The earlier item whose bytes this one reads in another way. */
   redefined?: Placed;
-  /** Whether it redefines another item, or is redefined by one. */
+  /** Whether the item redefines another, or is redefined by one. */
   isShared?: boolean;
   /** The widest boundary that SYNCHRONIZED asks for in it. */
   align: number;

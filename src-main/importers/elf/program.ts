@@ -18,7 +18,7 @@ import { TypeReader } from './types';
 
 /** One of the different structs that go by one name. */
 export interface Variant {
-  /** The name that chooses it, such as `entry@logger.c`. */
+  /** The name that chooses this variant, such as `entry@logger.c`. */
   name: string;
   result: Imported['result'];
 }

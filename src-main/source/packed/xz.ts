@@ -21,7 +21,7 @@ const NO_HEADER = 5;
 const HEADER_BYTES = 12;
 const compiled = embeddedWasm(script);
 
-/** The codes are those of `enum xz_ret`. */
+/** Explains an error code. The codes are those of `enum xz_ret`. */
 function faultOf(code: number): StreamFault {
   if (code === 3 || code === 4)
     return new StreamFault('unsupported', 'its dictionary is larger than 64 MiB, the limit');

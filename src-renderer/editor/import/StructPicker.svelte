@@ -9,7 +9,7 @@
     label: string;
     structs: string[];
     value: string | undefined;
-    /** Whether no struct is a choice too. */
+    /** Whether choosing no struct is allowed too. */
     optional?: boolean;
     onchoose: (struct: string | undefined) => void;
   }

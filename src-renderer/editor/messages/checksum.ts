@@ -6,7 +6,7 @@ import { insertField, removeField, setValue } from '../text-edits';
 
 export interface Algorithm {
   name: string;
-  /** Other names that it goes by, for searching. */
+  /** The algorithm's other names, for searching. */
   aliases: string[];
   /** The size in bytes of the checksum's field. */
   size: number;
@@ -19,7 +19,7 @@ export interface ChecksumChoice {
   /** The offset in the record of the first byte that it covers. It covers all from there up to its own field. */
   from: number;
   endian: PlainOrder;
-  /** The index of its field in the record. The index after the last field makes a new one. */
+  /** The index of the checksum's field in the record. The index after the last field makes a new one. */
   index: number;
 }
 

@@ -11,7 +11,10 @@ export interface Trial extends ChecksumChoice {
   passed: number;
 }
 
-/** The choices must share their field. One that the layout cannot take is given as tried on no records. */
+/**
+ * Tries checksums on the file's records. The choices must share their field. One that the layout cannot take is given
+ * as tried on no records.
+ */
 export async function tryChecksums(outline: Outline, choices: ChecksumChoice[]): Promise<Trial[]> {
   const typeOf = ({ algorithm, endian }: ChecksumChoice): string => `${algorithm.size} ${endian}`;
   const tried = [...new Set(choices.map(typeOf))].map(async (type) => {
