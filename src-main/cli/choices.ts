@@ -1,20 +1,21 @@
 /** The flags that choose columns and rows. */
 import type { Table } from '../decode/table';
 import { BytegridError } from '../layout/errors';
+import { unquotedName } from '../layout/expression/tokens';
 import { quoted } from '../layout/wording';
 import { withPlace } from './terminal';
 
 /** `a,b`. A name with a comma goes in backticks, and a struct or an array stands for all of its columns. */
-export function readColumnsFlag(table: Table, list: string | undefined): number[] {
+export function readColumnsFlag(table: Table, list: string | undefined, flag = '--columns'): number[] {
   const { columns } = table;
   if (list === undefined) return columns.map(({ index }) => index);
   const names = columns.some(({ name }) => name === list) ? [list] : (list.match(/\s*`(?:[^`]|``)*`\s*|[^,]+/g) ?? []);
-  if (names.length === 0) throw new BytegridError('usage', '--columns needs at least one name.');
+  if (names.length === 0) throw new BytegridError('usage', `${flag} needs at least one name.`);
   const byName = new Map(columns.map(({ name, index }) => [name, index]));
-  return names.map(unquoted).flatMap((name) => {
+  return names.map(unquotedName).flatMap((name) => {
     if (byName.has(name)) return byName.get(name) ?? [];
     const parts = columns.filter((column) => column.name.startsWith(`${name}.`) || column.name.startsWith(`${name}[`));
-    return parts.length > 0 ? parts.map(({ index }) => index) : columnNamed(table, name, '--columns');
+    return parts.length > 0 ? parts.map(({ index }) => index) : columnNamed(table, name, flag);
   });
 }
 
@@ -22,7 +23,7 @@ export function readColumnsFlag(table: Table, list: string | undefined): number[
 export function readSortFlag(table: Table, text: string): { column: number; descending: boolean } {
   const isName = table.columns.some(({ name }) => name === text);
   const [, name = text, order = ''] = (!isName && /^(.*):\s*(asc|desc)(?:ending)?\s*$/is.exec(text)) || [];
-  return { column: columnNamed(table, unquoted(name), '--sort'), descending: order.toLowerCase() === 'desc' };
+  return { column: columnNamed(table, unquotedName(name), '--sort'), descending: order.toLowerCase() === 'desc' };
 }
 
 /** `FROM:TO`, where either may be left out. */
@@ -43,9 +44,4 @@ function columnNamed(table: Table, name: string, flag: string): number {
   } catch (error) {
     throw withPlace(error, flag);
   }
-}
-
-function unquoted(written: string): string {
-  const name = written.trim();
-  return /^`.*`$/s.test(name) ? name.slice(1, -1).replaceAll('``', '`') : name;
 }

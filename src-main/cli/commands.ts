@@ -58,10 +58,10 @@ function addOpen(program: Command, electronArgs: string[]): void {
 function addExport(program: Command): void {
   const command = program
     .command('export')
-    .description('write rows as CSV, JSON Lines or Parquet')
-    .argument('<FILE>', FILE_HELP);
+    .description('write rows, or a summary of them, as CSV, JSON Lines or Parquet')
+    .argument('<FILE...>', 'the files to read, with * and ? as wildcards, or - for standard input');
   withLayout(command)
-    .option('-o, --output <OUT>', 'the file to write; without it, standard output')
+    .option('-o, --output <OUT>', 'the file to write, or DIR/ for one for each FILE; without it, standard output')
     .addOption(
       new Option('--format <FORMAT>', 'by default what the name of OUT says, or csv').choices([
         'csv',
@@ -73,12 +73,16 @@ function addExport(program: Command): void {
     .option('--all', 'write each table that has rows to a file of its own, in the folder OUT')
     .option('--columns <a,b>', 'only these columns, in this order; a struct or array stands for all in it')
     .addOption(where())
+    .option('--group-by <a,b>', 'a summary, with one row for each distinct value of these columns')
+    .option('--every <STEP>', 'round the first of them down to a multiple of a number, or of 10ms, 1s, 5m, 1h, 1d')
+    .option('--aggregate <LIST>', 'count (the default), or sum, min, max, mean, stddev, first or last of a column')
     .option('--sort <COL[:desc]>', 'sort by a column; equal rows keep their order, and NaN comes last')
     .option('--rows <FROM:TO>', 'only these rows of the result, counted from 0, without TO')
     .option('--raw', 'stored numbers: no enum, flags, scale, time or display')
     .option('--no-guard', "no ' before text that a spreadsheet would run")
     .option('--excel', 'CSV for Excel: a BOM, CRLF, and notes on what Excel would lose')
     .option('--delimiter <C>', 'one character, or "tab"', ',')
+    .addOption(new Option('--decimal <SIGN>', 'the decimal sign of numbers in CSV').choices(['.', ',']))
     .addOption(strict())
     .addHelpText(
       'after',
@@ -88,9 +92,11 @@ function addExport(program: Command): void {
         `bytegrid export rig.log --layout rig.json --where "temp > 60 && state != 'IDLE'" --columns time,temp`,
         'bytegrid export rig.log --layout rig.json --sort temp:desc --rows 0:10',
         'bytegrid export rig.log --layout rig.json -o rig.parquet',
+        'bytegrid export rig.log --layout rig.json --group-by time --every 1m --aggregate "count,mean(temp)"',
+        'bytegrid export logs/*.log --layout rig.json -o csv/ --excel --delimiter ";" --decimal ,',
       ),
     )
-    .action(async (file, flags) => (await import('./export')).exportCommand(file, flags));
+    .action(async (files, flags) => (await import('./export')).exportCommand(files, flags));
 }
 
 function addReports(program: Command): void {

@@ -9,8 +9,22 @@ const BAR_CELLS = 24;
 
 let isBarShown = false;
 
+/** While a command goes through many files, there is one bar for them all. */
+let files: { done: number; count: number; draw(fraction: number): void } | null = null;
+
+export function countFiles(done: number, count: number): void {
+  files = { done, count, draw: (done > 0 && files?.draw) || newBar(`${count} files`) };
+  files.draw(done / count);
+}
+
 /** Gives the function that reports progress. Only a terminal gets a bar. */
 export function progressBar(label: string): (fraction: number) => void {
+  if (!files || files.count === 1) return newBar(label);
+  const { done, count, draw } = files;
+  return (fraction) => draw((done + fraction) / count);
+}
+
+function newBar(label: string): (fraction: number) => void {
   if (!isatty(2) || process.env.TERM === 'dumb') return () => {};
   const startedAt = performance.now();
   let nextDraw = startedAt + FIRST_DRAW_MS;

@@ -1,5 +1,4 @@
 /** A file that a command reads through a layout: its rows, its jobs, and what is left to say at the end. */
-import { join } from 'node:path';
 import { damageNotes, type Damage } from '../decode/damage';
 import { openDataset, type Dataset } from '../decode/dataset';
 import { endingOf, indexNotes, type Ending } from '../decode/ending';
@@ -16,6 +15,7 @@ import { firstRows } from './first-rows';
 import type { GivenLayout, LayoutFlags } from './given-layout';
 import { Input } from './input';
 import { clearBar, progressBar } from './progress-bar';
+import { Fatal, inSession, type Session } from './session';
 import { note, withPlace } from './terminal';
 
 export interface ReadingFlags extends LayoutFlags {
@@ -52,23 +52,36 @@ export async function read(
   path: string,
   flags: ReadingFlags,
   use: (reading: Reading) => Promise<void>,
-  early?: EarlyUse,
+  { early, session }: { early?: EarlyUse; session?: Session } = {},
 ): Promise<void> {
+  if (!session) return inSession((own) => read(path, flags, use, { early, session: own }));
   const input = new Input(path);
   const choose = (dataset: Dataset): Table => chosenTable(dataset, flags);
   try {
-    const given = await input.layout(flags);
+    const given = await layoutOf(input, flags, session);
     const first = early && (await firstRows(input, given.layout, choose, early.rows));
     if (first) input.noteIfCompressed(first.source);
     if (first && (await early.use(first))) return;
     const source = await input.contents(given.layout.unpack);
     if (!first) input.noteIfCompressed(source);
-    const reading = new Reading(choose(open(source, given)), flags);
+    const reading = new Reading(choose(open(source, given)), flags, session);
     await use(reading).finally(() => reading.close());
     // Whoever wrote a layout knows its tables, but a file that opened by itself may hold more than was expected.
     if (flags.layout === undefined && flags.table === undefined && !flags.all) noteOtherTables(reading.table);
   } finally {
     input.close();
+  }
+}
+
+/** What --layout names is read once, and a mistake in it would be the same for every file. */
+async function layoutOf(input: Input, flags: ReadingFlags, session: Session): Promise<GivenLayout> {
+  if (flags.layout === undefined) return input.layout(flags);
+  try {
+    return (session.layout ??= await input.layout(flags));
+  } catch (error) {
+    throw error instanceof BytegridError && (error.kind === 'layout' || error.kind === 'usage')
+      ? new Fatal(error)
+      : error;
   }
 }
 
@@ -104,9 +117,10 @@ function open(source: Source, given: GivenLayout): Dataset {
 }
 
 export class Reading {
-  readonly controller = new AbortController();
+  readonly #controller = new AbortController();
+  readonly #abort = (): void => this.#controller.abort();
   readonly filter: string | undefined;
-  #runner: Runner & { close?(): Promise<void> } = inlineRunner;
+  #runner: Runner = inlineRunner;
   #damage: Damage | null = null;
   readonly #background: Promise<unknown>[] = [];
   readonly #closers: { close(): void }[] = [];
@@ -114,24 +128,23 @@ export class Reading {
   constructor(
     readonly table: Table,
     private readonly flags: ReadingFlags,
+    private readonly session: Session,
   ) {
+    session.controller.signal.throwIfAborted();
+    session.controller.signal.addEventListener('abort', this.#abort);
     this.filter = flags.where?.trim() ? flags.where : undefined;
   }
 
   /** Checks the filter, gets ready to read about `bytes`, and gives all the rows, which are found in the background. */
   async start(bytes = this.table.source.size): Promise<TableRows> {
     if (this.filter) await this.#checkFilter(this.filter);
-    if (bytes >= THREADS_FROM_BYTES) {
-      const pool = new (await import('../worker/pool')).Pool(join(import.meta.dirname, 'worker.cjs'));
-      pool.warm();
-      this.#runner = pool;
-    }
+    if (bytes >= THREADS_FROM_BYTES) this.#runner = await this.session.threads();
     return new TableRows(this.table);
   }
 
   job(label?: string): Job {
     const progress = label ? progressBar(label) : () => {};
-    return { table: this.table, runner: this.#runner, signal: this.controller.signal, progress };
+    return { table: this.table, runner: this.#runner, signal: this.#controller.signal, progress };
   }
 
   /** The rows that pass the filter. They are found in the background, and a failure shows to whoever waits for them. */
@@ -182,10 +195,10 @@ export class Reading {
 
   async close(): Promise<void> {
     clearBar();
-    this.controller.abort();
+    this.#abort();
+    this.session.controller.signal.removeEventListener('abort', this.#abort);
     await Promise.all(this.#background);
     for (const resource of this.#closers) resource.close();
-    await this.#runner.close?.();
   }
 
   async #checkFilter(filter: string): Promise<void> {

@@ -1,6 +1,6 @@
 /** What the command line prints: results on standard output, and notes on standard error. */
 import { BytegridError } from '../layout/errors';
-import { fileError } from '../source/file-errors';
+import { aboutFile, fileError } from '../source/file-errors';
 import { clearBar } from './progress-bar';
 import { printError } from './standard-error';
 
@@ -9,7 +9,21 @@ export function print(text: string): void {
   process.stdout.write(text);
 }
 
-export function note(text: string): void {
+/** The one of many files that notes are about. Those of a `quiet` one are dropped, as it will be read again. */
+let subject: { path: string; quiet?: boolean } | null = null;
+
+export async function noteAbout<T>(file: NonNullable<typeof subject>, work: () => Promise<T>): Promise<T> {
+  subject = file;
+  try {
+    return await work();
+  } finally {
+    subject = null;
+  }
+}
+
+export function note(remark: string): void {
+  if (subject?.quiet) return;
+  const text = subject ? aboutFile(subject.path, remark) : remark;
   clearBar();
   printError(`bytegrid: ${text.split('\n').map(printable).join('\n')}\n`);
 }

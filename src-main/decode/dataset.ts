@@ -178,5 +178,5 @@ export class Dataset {
 
 /** Whether a table, whose dataset has just continued from the other's, still has all of that one's rows as they were. */
 export function keepsRowsOf(table: Table, earlier: Table): boolean {
-  return table.count >= earlier.count && !table.leaves?.some(({ pointer }) => pointer);
+  return table.count >= earlier.count && !table.leaves?.some((leaf) => leaf?.pointer);
 }

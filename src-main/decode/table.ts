@@ -25,8 +25,8 @@ export abstract class Table {
 
   /** A `field` is one with the option `table`, in the record or in the header. */
   abstract readonly kind: 'field' | 'records' | 'skipped' | 'summary';
-  /** Where each column lies in the bytes of a batch, or null if the rows are not read from the file's bytes. */
-  abstract readonly leaves: Leaf[] | null;
+  /** Where each column that has a place lies in the bytes of a batch. Null if the rows are not read from the file's bytes. */
+  abstract readonly leaves: (Leaf | undefined)[] | null;
   /** The rows known so far. Known rows never change. */
   abstract readonly count: number;
   abstract readonly complete: boolean;

@@ -1,5 +1,4 @@
 /** Exports each table of a file that has rows to a file of its own in a folder. */
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { mergeDamage, type Damage } from '../decode/damage';
 import type { Dataset } from '../decode/dataset';
@@ -7,8 +6,8 @@ import { RecordTable } from '../decode/record-table';
 import type { Table } from '../decode/table';
 import type { Job } from '../jobs/job';
 import { findRows, TableRows } from '../jobs/table-rows';
-import { fileError } from '../source/file-errors';
 import { fileNames } from './file-names';
+import { makeFolder } from './many-files';
 import { checkOptions, type ExportOptions, type ExportResult } from './options';
 import { openOutput, type Output } from './output';
 import { exportTogether } from './together';
@@ -38,11 +37,7 @@ export async function exportAll(job: Job, folder: string, options: AllOptions): 
     columns: columns.map(({ index }) => index),
   });
   for (const table of tables.length > 0 ? tables : dataset.tables) checkOptions(table, optionsFor(table));
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw fileError(error, folder, 'write');
-  }
+  makeFolder(folder);
 
   const outputs = new Map<Table, Output>();
   const open = async (table: Table): Promise<Output> => {

@@ -4,7 +4,7 @@ import { cellFormatter } from '../decode/cell-text';
 import type { BoxedVector, NumberVector } from '../decode/vector';
 import type { Column } from '../layout/column';
 import type { Leaf } from '../layout/plan';
-import { cellMaker, type Dialect } from './dialect';
+import { cellMaker, takesDecimalComma, type Dialect } from './dialect';
 import { CELL_BYTES, type KernelMemory } from './kernel-memory';
 import { listPass } from './list-pass';
 import { numberStep, type NumberStep } from './number-steps';
@@ -28,7 +28,9 @@ export function columnCells(
   dialect: Dialect,
 ): ColumnCells {
   const { calls } = memory;
-  const pass = KERNEL_CHARACTERS.test(dialect.delimiter) ? null : kernelPass(node, column, memory, dialect);
+  const hasCommas = takesDecimalComma(column, dialect);
+  const needsQuotes = KERNEL_CHARACTERS.test(dialect.delimiter) || (hasCommas && dialect.delimiter === ',');
+  const pass = needsQuotes ? null : kernelPass(node, column, memory, dialect);
   const [plainText, makeCell] = [cellFormatter(column), cellMaker(column, dialect)];
   const empty = dialect.json ? 'null' : '';
   const emptyAt = memory.constant(empty, () => memory.copyIn(Buffer.from(empty)));
@@ -36,16 +38,25 @@ export function columnCells(
     const { count, states } = space;
     calls.beginColumn(cells, states, count);
     const left = pass ? pass(batch, cells, space) : WANTED;
+    if (hasCommas && left !== WANTED) calls.pointsToCommas();
     if (column.optional) calls.fillEmpty(emptyAt, emptyAt + empty.length);
     if (left === null) return 0;
     const vector = batch.read(column);
     let guarded = 0;
+    let last: { text: string | null; entry: number; guarded: boolean } | undefined;
     for (let row = 0; row < count; row++) {
       if (memory.bytes[states + row] !== left) continue;
       const text = plainText(vector, row);
-      const cell = text === null ? null : makeCell(text);
-      memory.putText(cells + row * CELL_BYTES, cell?.text ?? empty);
-      if (cell?.guarded) guarded++;
+      const entry = cells + row * CELL_BYTES;
+      // A run of equal cells, such as a file's name, shares one text.
+      if (text === last?.text) {
+        memory.copyEntry(last.entry, entry);
+      } else {
+        const cell = text === null ? null : makeCell(text);
+        memory.putText(entry, cell?.text ?? empty);
+        last = { text, entry, guarded: cell?.guarded ?? false };
+      }
+      if (last.guarded) guarded++;
     }
     return guarded;
   };

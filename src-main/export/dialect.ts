@@ -10,6 +10,8 @@ export interface Dialect {
   guard: boolean;
   /** Whether to look for what Excel would not keep. */
   excel: boolean;
+  /** Whether numbers have a comma in place of their point. Times, and the JSON of a list, keep theirs. */
+  decimalComma?: boolean;
 }
 
 export interface Cell {
@@ -26,17 +28,29 @@ const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 export function textCell(text: string, { json, guard, delimiter }: Dialect): Cell {
   if (json) return { text: JSON.stringify(text), guarded: false };
   const guarded = guard && FORMULA_START.test(text) && !PLAIN_NUMBER.test(text);
-  const safe = guarded ? `'${text}` : text;
-  return { text: /["\r\n]/.test(safe) || safe.includes(delimiter) ? `"${safe.replaceAll('"', '""')}"` : safe, guarded };
+  return { text: quotedForCsv(guarded ? `'${text}` : text, delimiter), guarded };
+}
+
+function quotedForCsv(text: string, delimiter: string): string {
+  return /["\r\n]/.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function takesDecimalComma({ show: { kind } }: Column, { decimalComma = false }: Dialect): boolean {
+  return decimalComma && (kind === 'float' || kind === 'decimal' || kind === 'linear' || kind === 'numeral');
 }
 
 /** Makes a column's cells from the plain formatter's text. */
-export function cellMaker({ show: { kind }, raw }: Column, dialect: Dialect): (text: string) => Cell {
+export function cellMaker(column: Column, dialect: Dialect): (text: string) => Cell {
+  const { kind } = column.show;
   if (dialect.json) return (text) => (isBareInJson(kind, text) ? { text, guarded: false } : textCell(text, dialect));
   // The guard is for text from the file or the layout. A field that should hold a numeral may hold any text.
-  const isUsersText = kind === 'text' || kind === 'enum' || kind === 'flags' || raw.show.kind === 'numeral';
+  const isUsersText = kind === 'text' || kind === 'enum' || kind === 'flags' || column.raw.show.kind === 'numeral';
   const rules = { ...dialect, guard: dialect.guard && isUsersText };
-  return (text) => textCell(text, rules);
+  if (!takesDecimalComma(column, dialect)) return (text) => textCell(text, rules);
+  return (text) =>
+    PLAIN_NUMBER.test(text)
+      ? { text: quotedForCsv(text.replace('.', ','), dialect.delimiter), guarded: false }
+      : textCell(text, rules);
 }
 
 /** The text before each column's cell, and then the text that ends a row. */

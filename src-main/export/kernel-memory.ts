@@ -19,8 +19,9 @@ export interface KernelCalls {
   fillEmpty(start: Address, end: Address): void;
   fillBlank(start: Address, end: Address): void;
   quoteCells(): void;
+  pointsToCommas(): void;
   totalLength(): number;
-  hasNumberLongerThan(digits: number): number;
+  hasNumberLongerThan(digits: number, decimalComma: boolean): number;
   hasTextLongerThan(characters: number): number;
 
   placeFixed(bytes: Address, slots: Address, step: number, length: number): void;
@@ -139,6 +140,11 @@ export class KernelMemory {
     this.top = start + length;
     this.view.setUint32(entry, start, true);
     this.view.setUint32(entry + 4, length, true);
+  }
+
+  copyEntry(from: Address, to: Address): void {
+    this.view.setUint32(to, this.view.getUint32(from, true), true);
+    this.view.setUint32(to + 4, this.view.getUint32(from + 4, true), true);
   }
 
   /** Gives the address of an entry for each text. */

@@ -8,10 +8,11 @@ export interface ExportOptions {
   format: 'csv' | 'jsonl' | 'parquet';
   columns: number[];
   raw: boolean;
-  /** These three are for CSV, and the other formats ignore them. */
+  /** These four are for CSV, and the other formats ignore them. */
   guard: boolean;
   excel: boolean;
   delimiter: string;
+  decimal?: '.' | ',';
   /** Whether the rows go on from an earlier export to the same stream, which has written the header. */
   continues?: boolean;
   /** Called after the last byte and before the file takes its name. If it throws, the export fails. */
@@ -35,13 +36,15 @@ export function chosenColumns(table: Table, { columns, raw }: ColumnChoice): Col
   });
 }
 
+export function checkDialect({ format, delimiter }: Pick<ExportOptions, 'format' | 'delimiter'>): void {
+  if (format !== 'csv' || /^[^"\r\n\p{Cs}]$/u.test(delimiter)) return;
+  const given = quoted(delimiter);
+  throw new BytegridError('usage', `The delimiter must be one character, and no quote or line break, not ${given}.`);
+}
+
 export function checkOptions(table: Table, options: ExportOptions): void {
   const columns = chosenColumns(table, options);
-  if (options.format === 'csv') {
-    if (/^[^"\r\n\p{Cs}]$/u.test(options.delimiter)) return;
-    const given = quoted(options.delimiter);
-    throw new BytegridError('usage', `The delimiter must be one character, and no quote or line break, not ${given}.`);
-  }
+  if (options.format === 'csv') return checkDialect(options);
   const seen = new Set<Column>();
   for (const column of columns) {
     if (seen.has(column)) {

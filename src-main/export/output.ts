@@ -25,7 +25,7 @@ const STANDARD_NAMES = ['standard input', 'standard output', 'standard error'];
 const READER_WAIT_MS = 10_000;
 
 export async function openOutput(target: ExportTarget, source: Source, signal: AbortSignal): Promise<Output> {
-  const name = 'path' in target ? target.path : (STANDARD_NAMES[target.fd] ?? `descriptor ${target.fd}`);
+  const name = nameOfTarget(target);
   const fd = 'fd' in target ? target.fd : descriptorNamed(name);
   try {
     if (fd !== null) {
@@ -42,6 +42,24 @@ export async function openOutput(target: ExportTarget, source: Source, signal: A
     signal.throwIfAborted();
     throw fileError(error, name, 'write');
   }
+}
+
+/** The target as messages name it. */
+export function nameOfTarget(target: ExportTarget): string {
+  return 'path' in target ? target.path : (STANDARD_NAMES[target.fd] ?? `descriptor ${target.fd}`);
+}
+
+/** Undefined for a target that does not exist yet, or cannot be reached. */
+export function statsOfTarget(target: ExportTarget): fs.BigIntStats | undefined {
+  return attempt(() =>
+    'fd' in target ? fs.fstatSync(target.fd, { bigint: true }) : fs.statSync(target.path, { bigint: true }),
+  );
+}
+
+/** Throws if the target is the source's file, or one beside it that its layout reads. */
+export function refuseTarget(target: ExportTarget, source: Source): void {
+  const stats = statsOfTarget(target);
+  if (stats) refuseSource(nameOfTarget(target), stats, source);
 }
 
 /** Whether an export to this path is written as it comes, to a pipe or a device, and so has no temporary file. */

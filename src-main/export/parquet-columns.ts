@@ -24,8 +24,7 @@ export interface ParquetType {
 
 /** The types for a column, best first. The last has no doubt, as a column's text can hold any value. */
 export function parquetTypes(column: Column): ParquetType[] {
-  const all = [...numberTypes(column), spanType(column)];
-  return all.slice(0, all.findIndex(({ doubt }) => doubt === undefined) + 1);
+  return [...numberTypes(column), spanType(column)];
 }
 
 const AS_STORED = { factor: 1, addend: 0 };

@@ -2,10 +2,12 @@
  * A Parquet column has one type, which must be chosen before its first row is written. Where a column's own type does not
  * tell how large its values are, as with a calc or a varint, a pass over the rows finds the best type that holds them all.
  */
-import type { RowSlice } from '../decode/table';
+import type { RowSlice, Table } from '../decode/table';
 import type { SpanVector, Vector } from '../decode/vector';
 import { scan, type Job, type Task } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
+import { BytegridError } from '../layout/errors';
+import { quoted } from '../layout/wording';
 import { chosenColumns, type ColumnChoice } from './options';
 import { parquetTypes, type ParquetType } from './parquet-columns';
 import { placesOfExtremes } from './parquet-values';
@@ -29,6 +31,52 @@ export async function chooseTypes(job: Job, rows: Rows, choice: ColumnChoice): P
     open = [...failed].filter(hasDoubt);
   }
   return picks;
+}
+
+/** Types of different columns are the same in a file if they have the same key. */
+const keyOf = ({ element }: ParquetType): string => JSON.stringify(element);
+
+/**
+ * For joining tables. Gives, for each chosen column, the keys of the types that hold all its values and are among
+ * `earlier`, best first. Throws if there is none.
+ */
+export async function commonTypes(
+  job: Job,
+  rows: Rows,
+  choice: ColumnChoice,
+  earlier: string[][] | null,
+): Promise<string[][]> {
+  const columns = chosenColumns(job.table, choice);
+  const open = columns.map((column, c) => {
+    const types = parquetTypes(column).map((type, pick) => ({ c, pick, key: keyOf(type), doubt: type.doubt }));
+    const shared = types.filter(({ key }) => earlier?.[c].includes(key) ?? true);
+    // A lesser type is not worth a pass over the rows.
+    return shared[0]?.doubt ? shared : shared.filter(({ doubt }) => !doubt);
+  });
+  const tried = open.flat().filter(({ doubt }) => doubt);
+  const failed = new Set<unknown>();
+  const args = {
+    choice: { raw: choice.raw, columns: tried.map(({ c }) => choice.columns[c]) },
+    picks: tried.map(({ pick }) => pick),
+  };
+  for await (const holds of tried.length > 0 ? scan(job, rows, surveyTask, args) : []) {
+    for (const [i, type] of tried.entries()) if (!holds[i]) failed.add(type);
+  }
+  return open.map((types, c) => {
+    const keys = types.filter((type) => !failed.has(type)).map(({ key }) => key);
+    if (keys.length > 0) return keys;
+    const name = quoted(columns[c].name);
+    throw new BytegridError('data', `Its column ${name} has no Parquet type in common with the files before.`);
+  });
+}
+
+/** The picks that give the chosen columns the best of the types that `commonTypes` found. */
+export function picksOf(table: Table, choice: ColumnChoice, keys: string[][]): number[] {
+  return chosenColumns(table, choice).map((column, c) => {
+    const pick = parquetTypes(column).findIndex((type) => keyOf(type) === keys[c][0]);
+    if (pick >= 0) return pick;
+    throw new BytegridError('changed', `The type of its column ${quoted(column.name)} changed during the export.`);
+  });
 }
 
 /** Tells, for each column, whether the type that was picked for it holds all its values in a slice. */

@@ -2,8 +2,14 @@
 export const LOWEST_K = -324;
 const HIGHEST_K = 308;
 
+let powers: BigUint64Array | undefined;
+
 /** 10^-k for each k, scaled into [2^127, 2^128) and rounded up, as a low and a high half. */
 export function powersOfTen(): BigUint64Array {
+  return (powers ??= tableOfPowers());
+}
+
+function tableOfPowers(): BigUint64Array {
   const table = new BigUint64Array(2 * (HIGHEST_K - LOWEST_K + 1));
   for (let k = LOWEST_K; k <= HIGHEST_K; k++) {
     const power = 10n ** BigInt(Math.abs(k));

@@ -118,7 +118,8 @@ export class RowText {
       length += calls.totalLength();
       if (!dialect.excel) continue;
       const [{ longNumbers, longTexts }, { name }] = [findings, columns[i]];
-      if (!longNumbers.has(name) && calls.hasNumberLongerThan(EXCEL.digits)) longNumbers.add(name);
+      if (!longNumbers.has(name) && calls.hasNumberLongerThan(EXCEL.digits, dialect.decimalComma === true))
+        longNumbers.add(name);
       if (calls.hasTextLongerThan(EXCEL.characters)) longTexts.add(name);
     }
     findings.guarded += calls.takeGuarded();

@@ -12,10 +12,16 @@ import { writeInTurn, type Turn, type Turns } from './turns';
 /** Small enough that a slice's text is still in the processor's cache when it is written. */
 const SLICE_TEXT_BYTES = 2 * 2 ** 20;
 
-export async function exportText(job: Job, rows: Rows, options: ExportOptions, turns: Turns): Promise<ExportResult> {
+/** `findings` may be those of earlier rows of the same output. */
+export async function exportText(
+  job: Job,
+  rows: Rows,
+  options: ExportOptions,
+  turns: Turns,
+  findings = noFindings(),
+): Promise<ExportResult> {
   const dialect = dialectOf(options);
   const style: TextStyle = { columns: options.columns, raw: options.raw, dialect };
-  const findings = noFindings();
   if (!dialect.json && !options.continues) {
     const names = chosenColumns(job.table, options).map(({ name }) => name);
     const header = headerRow(names, dialect);
@@ -44,9 +50,9 @@ export function textResult(rows: number, findings: Findings, dialect: Dialect): 
   return { rows, notes, damage };
 }
 
-export function dialectOf({ format, delimiter, guard, excel }: Omit<ExportOptions, 'columns'>): Dialect {
+export function dialectOf({ format, delimiter, decimal, guard, excel }: Omit<ExportOptions, 'columns'>): Dialect {
   if (format === 'jsonl') return JSON_LINES;
-  return { json: false, delimiter, lineEnd: excel ? '\r\n' : '\n', guard, excel };
+  return { json: false, delimiter, lineEnd: excel ? '\r\n' : '\n', guard, excel, decimalComma: decimal === ',' };
 }
 
 export interface TextStyle extends ColumnChoice {

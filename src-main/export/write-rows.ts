@@ -5,17 +5,23 @@ import type { Output } from './output';
 import { exportText } from './text-export';
 import { Turns } from './turns';
 
-/** Writes rows to an output, which the caller then commits or discards. However it ends, no thread writes any more. */
-export async function writeRows(
+type Written = ExportResult & { readerGone: boolean };
+
+/** Writes rows to an output, which the caller then commits or discards. */
+export async function writeRows(job: Job, rows: Rows, options: ExportOptions, output: Output): Promise<Written> {
+  const write = options.format === 'parquet' ? (await import('./parquet')).exportParquet : exportText;
+  return withTurns(job, output, (turns) => write(job, rows, options, turns));
+}
+
+/** Waits for all that `write` starts. However it ends, no thread writes any more. */
+export async function withTurns(
   job: Job,
-  rows: Rows,
-  options: ExportOptions,
   output: Output,
-): Promise<ExportResult & { readerGone: boolean }> {
+  write: (turns: Turns) => Promise<ExportResult>,
+): Promise<Written> {
   const turns = new Turns(job, output);
   try {
-    const write = options.format === 'parquet' ? (await import('./parquet')).exportParquet : exportText;
-    const result = await write(job, rows, options, turns);
+    const result = await write(turns);
     await turns.flush();
     return { ...result, readerGone: turns.readerGone };
   } catch (error) {

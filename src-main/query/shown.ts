@@ -27,12 +27,15 @@ export type Scale =
   /** Decimal texts. Any other text counts as NaN. */
   | { kind: 'numeral' };
 
+/** Anything that gives the vectors of some rows' columns. */
+export type Columns = Pick<Batch, 'read'>;
+
 export interface Numbers {
   readonly column: Column;
   readonly scale: Scale;
   readonly isTime: boolean;
   /** Good until the next batch. */
-  read(batch: Batch): NumericVector;
+  read(batch: Columns): NumericVector;
   /** An entry in the column's own notation. */
   textOf(entry: Stored): string;
 }
@@ -42,13 +45,13 @@ const PLAIN = { kind: 'whole', factor: 1n, addend: 0n, places: 0 } as const;
 /** Null for text, bytes and lists, whose value is the text of their cells. */
 export function numbersOf(column: Column): Numbers | null {
   const { show, integer } = column;
-  const stored = (batch: Batch): NumericVector => batch.read(column) as NumericVector;
+  const stored = (batch: Columns): NumericVector => batch.read(column) as NumericVector;
   const base = { column, isTime: false, read: stored, textOf: valueFormatter(column) };
   if (show.kind === 'text' || show.kind === 'bytes' || show.kind === 'uuid' || show.kind === 'list') return null;
   if (show.kind === 'loose-time') return clockNumbers(column, show);
   if (show.kind === 'numeral' || column.raw.show.kind === 'numeral') {
     if (show.kind !== 'linear') return { ...base, scale: { kind: 'numeral' } };
-    const read = (batch: Batch): BoxedVector => {
+    const read = (batch: Columns): BoxedVector => {
       const vector = stored(batch) as BoxedVector;
       return { ...vector, values: vector.values.map(base.textOf) };
     };
@@ -104,7 +107,10 @@ export function approximation(scale: Scale): (entry: number) => number {
   return (entry) => entry / perSecond + epoch;
 }
 
-function mapped(read: (batch: Batch) => NumericVector, map: (value: number) => number): (batch: Batch) => NumberVector {
+function mapped(
+  read: (batch: Columns) => NumericVector,
+  map: (value: number) => number,
+): (batch: Columns) => NumberVector {
   const toDoubles = doublesReader();
   const getValues = reusable<Float64Array>(Float64Array);
   return (batch) => {
@@ -117,8 +123,8 @@ function mapped(read: (batch: Batch) => NumericVector, map: (value: number) => n
 }
 
 /** Hex, binary and flags show a negative number's bits, so that is the number that users see. */
-function unsigned(column: Column, bits: number): (batch: Batch) => NumericVector {
-  const stored = (batch: Batch): NumericVector => batch.read(column) as NumericVector;
+function unsigned(column: Column, bits: number): (batch: Columns) => NumericVector {
+  const stored = (batch: Columns): NumericVector => batch.read(column) as NumericVector;
   const modulus = 2 ** bits;
   if (column.storage === 'number') return mapped(stored, (value) => (value < 0 ? value + modulus : value));
   if (column.storage === 'boxed') {
@@ -148,7 +154,7 @@ function clockNumbers(column: Column, show: Presentation & { kind: 'loose-time' 
   const unscaled = { ...show, scale: 1, add: 0 };
   const timeOf = (entry: number): Decimal =>
     (ticks && looseTime(unscaled, entry)) ?? { units: BigInt(Math.round(entry)), places };
-  const stored = (batch: Batch): NumericVector => {
+  const stored = (batch: Columns): NumericVector => {
     const vector = batch.read(column) as NumericVector;
     if (vector.storage !== 'boxed') return vector;
     return { ...vector, values: vector.values.map((v) => (typeof v === 'string' ? (numeralValue(v) ?? NaN) : v)) };

@@ -7,6 +7,7 @@ import { sortTasks } from './sort/tasks';
 import { frequentTask } from './statistics/frequent';
 import { histogramTask } from './statistics/histogram';
 import { tallyTask } from './statistics/tally';
+import { summaryTasks } from './summary/tasks';
 
 export const queryTasks: Task<never, unknown>[] = [
   countTask,
@@ -15,6 +16,7 @@ export const queryTasks: Task<never, unknown>[] = [
   tallyTask,
   histogramTask,
   frequentTask,
+  ...summaryTasks,
   ...plotTasks,
   findCellTask,
   findBytesTask,

@@ -44,3 +44,8 @@ export function fileError(error: unknown, path: string, action: 'read' | 'write'
   const missing = action === 'read' ? 'there is no such file' : 'its folder does not exist';
   return cannot(action, path, code === 'ENOENT' ? missing : (causes[code] ?? message));
 }
+
+/** A remark on one of many files, which names the file if it does not already. */
+export function aboutFile(name: string, text: string): string {
+  return text.includes(`"${name}"`) ? text : `"${name}": ${text}`;
+}

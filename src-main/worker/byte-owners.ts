@@ -85,7 +85,7 @@ function gapsIn({ tables }: Dataset, from: number, to: number): ByteRange[] {
 /** Of a long run of rows, those that reach the bytes. Rows lie in the order of the file, though what they point at may not. */
 function narrowed(table: Table, rows: RowRange, from: number, to: number): RowRange {
   if (rows.count <= MOST_ROWS_READ) return rows;
-  const columns = table.columns.filter(({ index }) => !table.leaves?.[index].pointer);
+  const columns = table.columns.filter(({ index }) => !table.leaves?.[index]?.pointer);
   const endOf = (row: number): number => {
     const [batch] = table.batches({ first: rows.first + row, count: 1 });
     const spans = columns.map((column) => batch.span(column, 0));

@@ -1,6 +1,8 @@
 /** What passes between the pool and its threads. */
 import type { DatasetIndex } from '../decode/dataset';
 import type { Fault } from '../layout/errors';
+import type { Grouping } from '../query/summary/grouping';
+import type { SummaryRows } from '../query/summary/tasks';
 import type { SourceRecipe } from '../source/source';
 
 /** All that a thread needs to open its own copy of a dataset, so that a new thread can take over at any time. */
@@ -11,6 +13,12 @@ export interface DatasetRecipe {
   layout: string;
 }
 
+/** One of the dataset's own tables is known by its name. Any other is made from a table, and has a number of its own. */
+export type TableRecipe =
+  | string
+  | { id: number; base: TableRecipe; file: string; firstRow: number }
+  | { id: number; base: TableRecipe; name: string; grouping: Grouping; rows: SummaryRows | null };
+
 export interface ThreadSettings {
   /** Whether the thread gives way to the window when the cores are busy. */
   background: boolean;
@@ -18,6 +26,6 @@ export interface ThreadSettings {
 
 /** A task gets exactly one outcome. `close-tables` gets none. */
 export type Request =
-  { task: string; args: unknown; dataset: DatasetRecipe; index: DatasetIndex; table: string } | 'close-tables';
+  { task: string; args: unknown; dataset: DatasetRecipe; index: DatasetIndex; table: TableRecipe } | 'close-tables';
 
 export type Outcome = { result: unknown } | { fault: Fault };

@@ -10,6 +10,7 @@ import type { Runner, Task } from '../jobs/job';
 import { BytegridError, cancelled, fromFault } from '../layout/errors';
 import { recipeOfSource } from '../source/recipe';
 import type { DatasetRecipe, Outcome, Request, ThreadSettings } from './messages';
+import { recipeOfTable } from './table-recipe';
 
 /** More threads would only wait for the disk, and each has its own memory. */
 const MOST_THREADS = 8;
@@ -60,8 +61,14 @@ export class Pool implements Runner {
   run<Args, Result>(table: Table, task: Task<Args, Result>, args: Args): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.#closed) throw cancelled();
-      const { dataset, name } = table;
-      const request = { task: task.name, args, dataset: recipeOf(dataset), index: dataset.index, table: name };
+      const { dataset } = table;
+      const request = {
+        task: task.name,
+        args,
+        dataset: recipeOf(dataset),
+        index: dataset.index,
+        table: recipeOfTable(table),
+      };
       this.#queue.push({ request, resolve, reject });
       this.#dispatch();
     });

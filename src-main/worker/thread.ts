@@ -3,7 +3,7 @@ import { constants, setPriority } from 'node:os';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { toFault } from '../layout/errors';
 import type { Outcome, Request, ThreadSettings } from './messages';
-import { closeTables, datasetFor } from './open-tables';
+import { closeTables, datasetFor, tableFor } from './open-tables';
 import { taskNamed } from './tasks';
 
 const port = parentPort as MessagePort;
@@ -23,7 +23,7 @@ port.on('message', async (request: Request) => {
     const task = taskNamed(request.task);
     const dataset = datasetFor(request.dataset);
     dataset.index = request.index;
-    const result = await task.run(dataset.table(request.table), request.args as never);
+    const result = await task.run(tableFor(dataset, request.table), request.args as never);
     port.postMessage({ result } satisfies Outcome, task.transfer?.(result));
   } catch (error) {
     const fault = toFault(error);

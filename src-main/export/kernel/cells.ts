@@ -73,6 +73,17 @@ export function quoteCells(): void {
   for (let row: usize = 0; row < count; row++) putWord(row, cellStart(row), cellEnd(row));
 }
 
+/** Puts a comma in place of the point of each number that the kernel has written. */
+export function pointsToCommas(): void {
+  for (let row: usize = 0; row < count; row++) {
+    if (!wanted(row)) continue;
+    const end = cellEnd(row);
+    let at = cellStart(row);
+    while (at < end && load<u8>(at) != 0x2e) at++;
+    if (at < end) store<u8>(at, 0x2c);
+  }
+}
+
 export function cellStart(row: usize): usize {
   return load<u32>(cells + row * CELL_BYTES);
 }

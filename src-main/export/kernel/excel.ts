@@ -4,9 +4,11 @@ import { cellEnd, cellStart, count } from './cells';
 import { MINUS, POINT, ZERO } from './digits';
 
 const PLUS: u8 = 0x2b;
+const COMMA: u8 = 0x2c;
+const QUOTE: u8 = 0x22;
 
 /** The digits of a plain number from its first to its last that is not 0, or -1 if the text is no plain number. */
-function significantDigits(at: usize, end: usize): i32 {
+function significantDigits(at: usize, end: usize, decimalSign: u8): i32 {
   if (at < end && isSign(load<u8>(at))) at++;
   let digits = 0;
   let first = 0;
@@ -14,7 +16,7 @@ function significantDigits(at: usize, end: usize): i32 {
   let point = false;
   for (; at < end; at++) {
     const byte = load<u8>(at);
-    if (byte == POINT && !point) {
+    if (byte == decimalSign && !point) {
       point = true;
       continue;
     }
@@ -49,14 +51,16 @@ export function mayBeFormula(first: u32): bool {
 
 export function isFormula(start: usize, end: usize): bool {
   const first = load<u8>(start);
-  return mayBeFormula(first) && start < end && (!isSign(first) || significantDigits(start, end) < 0);
+  return mayBeFormula(first) && start < end && (!isSign(first) || significantDigits(start, end, POINT) < 0);
 }
 
-export function hasNumberLongerThan(digits: i32): bool {
+export function hasNumberLongerThan(digits: i32, decimalComma: bool): bool {
   for (let row: usize = 0; row < count; row++) {
     const start = cellStart(row);
     const end = cellEnd(row);
-    if (end - start > <usize>digits && significantDigits(start, end) > digits) return true;
+    if (end - start <= <usize>digits) continue;
+    const quotes = <usize>(load<u8>(start) == QUOTE);
+    if (significantDigits(start + quotes, end - quotes, decimalComma ? COMMA : POINT) > digits) return true;
   }
   return false;
 }

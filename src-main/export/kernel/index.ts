@@ -6,6 +6,7 @@ export {
   declinedCount,
   fillBlank,
   fillEmpty,
+  pointsToCommas,
   quoteCells,
   resumeColumn,
   setDialect,

@@ -72,3 +72,9 @@ export function stringLiteral(text: string): string {
   const escapes = new Map([...ESCAPES].map(([letter, character]) => [character, `\\${letter}`]));
   return `"${text.replace(/[\n\r\t\0\\"]/g, (character) => escapes.get(character) ?? character)}"`;
 }
+
+/** Takes off the backticks that a name with a comma or a bracket needs. */
+export function unquotedName(written: string): string {
+  const name = written.trim();
+  return /^`.*`$/s.test(name) ? name.slice(1, -1).replaceAll('``', '`') : name;
+}

@@ -28,8 +28,8 @@ export function summaryOf(column: Column, tally: Tally): Summary {
   return { ...known, mean: meanText(numbers, finite), stddev };
 }
 
-/** A time's is in seconds. */
-function inShownUnits(scale: Scale, distance: number): number {
+/** Turns a distance between entries into one between values. For times it is in seconds. */
+export function inShownUnits(scale: Scale, distance: number): number {
   if (scale.kind === 'whole') return (distance * Math.abs(Number(scale.factor))) / 10 ** scale.places;
   return scale.kind === 'clock' ? distance * scale.seconds : distance;
 }
