@@ -18,12 +18,13 @@ async function whoWorks(type, options, bytes, style = {}) {
   const [batch] = table.batches({ first: 0, count: 1 });
   const decoded = vi.spyOn(Object.getPrototypeOf(batch), 'read');
   const plainCells = vi.spyOn(KernelMemory.prototype, 'putText');
+  const repeatedCells = vi.spyOn(KernelMemory.prototype, 'copyEntry');
   onTestFinished(() => void vi.restoreAllMocks());
   expect((await exported(table, style)).rows).toBe(ROWS);
   const work = {
     reader: decoded.mock.calls.length > 0 ? 'decoder' : 'kernel',
     // Names and separators are put there in the same way, but are fewer than the rows.
-    formatter: plainCells.mock.calls.length >= ROWS ? 'plain' : 'kernel',
+    formatter: plainCells.mock.calls.length + repeatedCells.mock.calls.length >= ROWS ? 'plain' : 'kernel',
   };
   vi.restoreAllMocks();
   return work;
