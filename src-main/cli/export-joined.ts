@@ -69,7 +69,7 @@ async function joinRows(joining: Joining): Promise<void> {
       const columns = first.names.map((name) => table.column(name).index);
       await use({ job, rows: rowsBetween(rows, Math.max(0, from - before), Math.max(0, to - before)), columns });
       before += rows.count;
-      return before >= to || output.readerGone ? 'done' : undefined;
+      return before >= to || output.readerGone;
     });
   };
   try {
@@ -116,15 +116,18 @@ async function joinSummary(joining: Joining): Promise<void> {
   }
 }
 
-/** Gives `use` each file's matching rows once all are found, so that a file which fails has put none in the result. */
+/**
+ * Gives `use` each file's matching rows once all are found, so that a file which fails has put none in the result.
+ * It stops once `use` gives true.
+ */
 function eachTable(
   { files, flags, target, session }: Joining,
   quiet: boolean,
-  use: (table: TableWithFile, job: Job, rows: Rows) => Promise<'done' | void>,
+  use: (table: TableWithFile, job: Job, rows: Rows) => Promise<unknown>,
 ): Promise<void> {
   let firstRow = 0;
   return files.each(async (file) => {
-    let outcome: 'done' | void = undefined;
+    let outcome: unknown;
     await read(
       file,
       flags,

@@ -29,8 +29,8 @@ export class FileList {
     this.paths = [...new Set(given.flatMap(expand))];
   }
 
-  /** Calls `use` on each file that has not failed yet, until it gives `done`. With `quiet`, only failures are told. */
-  async each(use: (path: string, index: number) => Promise<'done' | void>, quiet = false): Promise<void> {
+  /** Calls `use` on each file that has not failed yet, until it gives true. With `quiet`, only failures are told. */
+  async each(use: (path: string, index: number) => Promise<unknown>, quiet = false): Promise<void> {
     for (const [index, path] of this.paths.entries()) {
       if (this.#failures.has(path)) continue;
       // Small files are read without a pause, and a signal is handled only in one.
@@ -38,7 +38,7 @@ export class FileList {
       this.signal.throwIfAborted();
       if (this.showsProgress) countFiles(index, this.paths.length);
       try {
-        if ((await noteAbout({ path, quiet }, () => use(path, index))) === 'done') return;
+        if ((await noteAbout({ path, quiet }, () => use(path, index))) === true) return;
       } catch (error) {
         this.signal.throwIfAborted();
         if (error instanceof Fatal) throw error;

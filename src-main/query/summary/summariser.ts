@@ -28,7 +28,8 @@ export class Summariser {
   /** The rows are in file order, and may still be growing. Throws once there are too many groups. */
   async add(job: Job, rows: Rows): Promise<void> {
     const { table, runner } = job;
-    const group = (slice: RowSlice) => runner.run(table, groupTask, { grouping: this.grouping, slice });
+    const group = (slice: RowSlice): Promise<ReturnType<typeof groupTask.run>> =>
+      runner.run(table, groupTask, { grouping: this.grouping, slice });
     const sliceRows = (): number => Math.min(MOST_ADDED_ROWS, table.rowsIn(SLICE_BYTES));
     for await (const { damage, ...partial } of mapSlices(job, rows, group, sliceRows)) {
       this.damage = mergeDamage(this.damage, damage);
