@@ -2,6 +2,7 @@
 import type { Batch } from '../decode/batch';
 import { cellFormatter } from '../decode/cell-text';
 import { RecordBatch } from '../decode/record-batch';
+import { RecordTable } from '../decode/record-table';
 import type { Table } from '../decode/table';
 import { objectReader, type Tree } from '../decode/tree';
 import type { Vector } from '../decode/vector';
@@ -12,9 +13,9 @@ export type RowReader = (batch: Batch) => (index: number) => Record<string, Tree
 
 /** Reads stored values, with the types that decoders give them. */
 export function valueRows(table: Table): RowReader {
-  const { columns, leaves } = table;
   // The table of skipped bytes has no fields, only offsets, lengths and reasons.
-  if (!leaves) return textRows(table, true);
+  if (!(table instanceof RecordTable)) return textRows(table, true);
+  const { columns, leaves } = table;
   const read = objectReader(columns.map(({ name, index }) => ({ name, read: valueReader(leaves[index]) })));
   return (batch) => {
     if (!(batch instanceof RecordBatch)) throw new Error('A table of fields has batches of records.');
