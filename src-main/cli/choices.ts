@@ -19,7 +19,7 @@ export function readColumnsFlag(table: Table, list: string | undefined, flag = '
   });
 }
 
-/** `price` or `price:desc` */
+/** Reads the value of `--sort`, such as `price` or `price:desc`. */
 export function readSortFlag(table: Table, text: string): { column: number; descending: boolean } {
   const isName = table.columns.some(({ name }) => name === text);
   const [, name = text, order = ''] = (!isName && /^(.*):\s*(asc|desc)(?:ending)?\s*$/is.exec(text)) || [];
@@ -29,7 +29,8 @@ export function readSortFlag(table: Table, text: string): { column: number; desc
 /** `FROM:TO`, where either may be left out. */
 export function readRowsFlag(text = ':'): { from: number; to: number } {
   const ends = text.split(':').map((end) => end.replace(/[\s,_]/g, ''));
-  const [from, to] = [Number(ends[0]), ends[1] === '' ? Infinity : Number(ends[1])];
+  const from = Number(ends[0]);
+  const to = ends[1] === '' ? Infinity : Number(ends[1]);
   const isRow = (end: string): boolean => /^(\d*|0x[\da-f]+)$/i.test(end);
   if (ends.length !== 2 || !ends.every(isRow)) {
     throw new BytegridError('usage', `--rows takes FROM:TO, as in 0:100, 500: or :10, not ${quoted(text)}.`);

@@ -34,7 +34,7 @@ export class EarlyExport implements EarlyUse {
     this.nextRow = range.from;
   }
 
-  /** Undefined for an export that needs every row before it can start. */
+  /** Prepares an early export, or gives undefined for one that needs every row before it can start. */
   static of(
     flags: Flags,
     style: Style,

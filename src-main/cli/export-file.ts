@@ -14,7 +14,7 @@ import { note } from './terminal';
 
 const GIB = 2 ** 30;
 
-/** With no `path`, it writes to standard output. */
+/** Exports one file. With no `path`, it writes to standard output. */
 export async function exportFile(
   file: string,
   path: string | undefined,

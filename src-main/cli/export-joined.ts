@@ -32,7 +32,10 @@ interface Joining {
   session: Session;
 }
 
-/** With no `path`, it writes to standard output. If no file can be read, nothing is written. */
+/**
+ * Exports several files as one table, to standard output if there is no `path`. If no file can be read, nothing is
+ * written.
+ */
 export function exportJoined(
   files: FileList,
   path: string | undefined,

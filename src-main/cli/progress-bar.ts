@@ -1,4 +1,4 @@
-/** Progress on standard error. */
+/** Shows the progress of a command on standard error. */
 import { isatty } from 'node:tty';
 import { printError } from './standard-error';
 

@@ -20,14 +20,14 @@ import { note, withPlace } from './terminal';
 
 export interface ReadingFlags extends LayoutFlags {
   table?: string;
-  /** Set for a command that is about all the tables, and so needs none to be chosen. */
+  /** Whether the command is about all the tables, and so needs none to be chosen. */
   all?: boolean;
   where?: string;
   strict?: boolean;
 }
 
 interface Conclusion {
-  /** Null unless all records have been found. */
+  /** How the records end. It is null unless all of them have been found. */
   ending: Ending | null;
   notes: string[];
   /** Whether the notes make the command fail. */
@@ -41,7 +41,7 @@ const NOTED_TABLES = 8;
 
 /** Work on the first rows of a packed file or a pipe, which need not wait until the rest is unpacked. */
 export interface EarlyUse {
-  /** How many rows it needs. */
+  /** How many rows the command needs. */
   rows: number;
   /** The table has at least that many, but not all. Gives whether the command is done. */
   use(table: Table): Promise<boolean>;

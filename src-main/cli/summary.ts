@@ -1,4 +1,4 @@
-/** --group-by, --every and --aggregate. */
+/** Turns the flags --group-by, --every and --aggregate into a summary. */
 import type { Table } from '../decode/table';
 import { BytegridError } from '../layout/errors';
 import { SummaryTable } from '../query/summary';

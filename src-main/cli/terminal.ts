@@ -43,7 +43,7 @@ export function aligned(lines: string[][], toRight: number[] = []): string {
   return cells.map((line) => `${line.map(pad).join('  ').trimEnd()}\n`).join('');
 }
 
-/** The same mistake, with where it came from and, under it, its line of `text` with the place marked. */
+/** Adds to an error's message where the text came from and, under it, the line of `text` with the place marked. */
 export function withPlace(error: unknown, origin: string, text?: string): unknown {
   if (!(error instanceof BytegridError)) return error;
   const { range } = error.place;
@@ -51,7 +51,8 @@ export function withPlace(error: unknown, origin: string, text?: string): unknow
   if (range && text !== undefined) {
     const line = text.split(/\r\n?|\n/)[range.line - 1].replaceAll('\t', ' ');
     const from = Math.max(0, range.column - 1 - 60);
-    const [shown, before] = [line.slice(from, from + 110), range.column - 1 - from];
+    const shown = line.slice(from, from + 110);
+    const before = range.column - 1 - from;
     const marks = '^'.repeat(Math.max(1, Math.min(range.to - range.from, shown.length - before)));
     lines.push(`  ${shown}`, `  ${' '.repeat(before)}${marks}`);
   }

@@ -8,12 +8,10 @@ import type { Job } from '../jobs/job';
 import { findRows, TableRows } from '../jobs/table-rows';
 import { fileNames } from './file-names';
 import { makeFolder } from './many-files';
-import { checkOptions, type ExportOptions, type ExportResult } from './options';
+import { type AllOptions, checkOptions, type ExportOptions, type ExportResult } from './options';
 import { openOutput, type Output } from './output';
 import { exportTogether } from './together';
 import { writeRows } from './write-rows';
-
-export type AllOptions = Omit<ExportOptions, 'columns'>;
 
 export interface AllResult {
   tables: { name: string; path: string; rows: number }[];

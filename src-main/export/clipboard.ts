@@ -46,7 +46,8 @@ export const clipboardTask: Task<{ columns: number[]; slice: RowSlice }, Part> =
   name: 'export-clipboard',
   run(table, { columns, slice }) {
     const findings = noFindings();
-    let [text, bytes] = ['', 0];
+    let text = '';
+    let bytes = 0;
     for (const piece of rowTextFor(table, { columns, raw: false, dialect: DIALECT }).pieces(slice, findings)) {
       bytes += piece.length;
       if (bytes > MOST_BYTES) throw tooMuch();

@@ -31,7 +31,8 @@ export function columnCells(
   const hasCommas = takesDecimalComma(column, dialect);
   const needsQuotes = KERNEL_CHARACTERS.test(dialect.delimiter) || (hasCommas && dialect.delimiter === ',');
   const pass = needsQuotes ? null : kernelPass(node, column, memory, dialect);
-  const [plainText, makeCell] = [cellFormatter(column), cellMaker(column, dialect)];
+  const plainText = cellFormatter(column);
+  const makeCell = cellMaker(column, dialect);
   const empty = dialect.json ? 'null' : '';
   const emptyAt = memory.constant(empty, () => memory.copyIn(Buffer.from(empty)));
   return (batch, cells, space) => {
@@ -78,7 +79,7 @@ function kernelPass(node: Leaf | undefined, column: Column, memory: KernelMemory
   };
 }
 
-/** For the numbers that only the decoder reads: `calc`, the rarer floats and long mainframe numbers. */
+/** Makes a pass for the numbers that only the decoder reads: `calc`, the rarer floats and long mainframe numbers. */
 function vectorPass(column: Column, memory: KernelMemory, dialect: Dialect): KernelPass | null {
   const isNumber = column.storage === 'number' || (column.storage === 'boxed' && column.raw.show.kind !== 'numeral');
   const step = isNumber ? numberStep(column.show, true, memory, dialect) : null;

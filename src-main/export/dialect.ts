@@ -54,7 +54,7 @@ export function cellMaker(column: Column, dialect: Dialect): (text: string) => C
 }
 
 /** The text before each column's cell, and then the text that ends a row. */
-export function leads(names: string[], { json, delimiter, lineEnd }: Dialect): string[] {
+export function separators(names: string[], { json, delimiter, lineEnd }: Dialect): string[] {
   if (json) return [...names.map((name, i) => `${i === 0 ? '{' : ','}${JSON.stringify(name)}:`), `}${lineEnd}`];
   return [...names.map((_name, i) => (i === 0 ? '' : delimiter)), lineEnd];
 }

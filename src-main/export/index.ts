@@ -5,9 +5,9 @@ import { checkOptions, type ExportOptions, type ExportResult } from './options';
 import { openOutput, type ExportTarget } from './output';
 import { writeRows } from './write-rows';
 
-export { exportAll, tablePaths, type AllOptions, type AllResult } from './all-tables';
+export { exportAll, tablePaths, type AllResult } from './all-tables';
 export { cellsText } from './clipboard';
-export type { ExportOptions, ExportResult } from './options';
+export type { AllOptions, ExportOptions, ExportResult } from './options';
 export { isStream, type ExportTarget } from './output';
 
 /**

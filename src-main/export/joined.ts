@@ -8,7 +8,7 @@ import { noFindings } from './row-text';
 import { dialectOf, exportText, textResult } from './text-export';
 import { withTurns } from './write-rows';
 
-/** One table's share. All shares have columns of the same names, in the same order. */
+/** One table's share of a joined export. All shares have columns of the same names, in the same order. */
 export interface Share {
   job: Job;
   rows: Rows;

@@ -75,10 +75,10 @@ export interface KernelCalls {
   formatBytes(): void;
   formatUuids(): void;
 
-  joinRows(to: Address, cells: Address, stride: number, rows: number, leads: Address, columns: number): Address;
+  joinRows(to: Address, cells: Address, stride: number, rows: number, separators: Address, columns: number): Address;
   joinDelimited(to: Address, cells: Address, stride: number, rows: number, columns: number, crlf: boolean): Address;
   placeElements(starts: Address, counts: Address, size: number): void;
-  joinLists(counts: Address, cells: Address, stride: number, leads: Address, columns: number): void;
+  joinLists(counts: Address, cells: Address, stride: number, separators: Address, columns: number): void;
 }
 
 export const CELL_BYTES = 8;
@@ -100,7 +100,7 @@ let compiled: WebAssembly.Module | undefined;
 export class KernelMemory {
   readonly calls = new WebAssembly.Instance((compiled ??= new WebAssembly.Module(kernelBytes)))
     .exports as unknown as KernelCalls;
-  /** These two are replaced when the memory grows, so neither may be held across a `reserve`. */
+  /** `bytes` and `view` are replaced when the memory grows, so neither may be held across a `reserve`. */
   bytes = Buffer.from(this.calls.memory.buffer);
   view = new DataView(this.calls.memory.buffer);
   top: Address = this.calls.firstFree();

@@ -17,18 +17,19 @@ export function listPass(
   dialect: Dialect,
 ): ((cells: number, space: Workspace) => boolean) | null {
   const { element } = node;
-  const shape: Shape = { slot: element.position.slot, leads: [''], leaves: [] };
-  if (element.walked || element.minBytes === 0 || !addShape(element, shape) || shape.leaves.length === 0) return null;
-  const { leads, leaves } = shape;
-  leads[leaves.length] += ',';
+  const template: Template = { slot: element.position.slot, separators: [''], leaves: [] };
+  if (element.walked || element.minBytes === 0 || !addToTemplate(element, template) || template.leaves.length === 0)
+    return null;
+  const { separators, leaves } = template;
+  separators[leaves.length] += ',';
   const passes = leaves.flatMap((leaf) => {
     const column = raw ? leaf.column?.raw : leaf.column;
     return (column && scalarPass(leaf, column, memory, JSON_LINES)) ?? [];
   });
   if (passes.length < leaves.length) return null;
   const { calls } = memory;
-  const leadsAt = memory.putTexts(leads);
-  const leadBytes = Buffer.byteLength(leads.join(''));
+  const separatorsAt = memory.putTexts(separators);
+  const separatorBytes = Buffer.byteLength(separators.join(''));
   const nullAt = memory.constant(NULL, () => memory.copyIn(Buffer.from(NULL)));
 
   return (listCells, space) => {
@@ -39,7 +40,7 @@ export function listPass(
     const cells = memory.reserve(stride * leaves.length);
     calls.placeElements(starts, space.values, element.minBytes);
 
-    let length = count * leadBytes;
+    let length = count * separatorBytes;
     memory.setDialect(JSON_LINES);
     const isWhole = leaves.every(({ position, minBytes, missing }, i) => {
       calls.beginColumn(cells + i * stride, states, count);
@@ -52,35 +53,37 @@ export function listPass(
     memory.setDialect(dialect);
     calls.resumeColumn(listCells, space.states, space.count);
     if (!isWhole) return false;
-    memory.withArena(length, space.count, () => calls.joinLists(space.values, cells, stride, leadsAt, leaves.length));
+    memory.withArena(length, space.count, () =>
+      calls.joinLists(space.values, cells, stride, separatorsAt, leaves.length),
+    );
     return true;
   };
 }
 
 /** An element as JSON: the text before each of its values, and after the last. */
-interface Shape {
+interface Template {
   slot: number;
-  leads: string[];
+  separators: string[];
   leaves: ScalarNode[];
 }
 
 /** Gives false if there is a list within the node, or a field that is never there. */
-function addShape(node: Node, shape: Shape): boolean {
-  const { leads, leaves } = shape;
-  if (node.kind === 'list' || node.position.slot !== shape.slot) return false;
+function addToTemplate(node: Node, template: Template): boolean {
+  const { separators, leaves } = template;
+  if (node.kind === 'list' || node.position.slot !== template.slot) return false;
   if (node.kind === 'scalar') {
     leaves.push(node);
-    leads.push('');
+    separators.push('');
     return true;
   }
   const isArray = node.kind === 'array';
-  leads[leaves.length] += isArray ? '[' : '{';
+  separators[leaves.length] += isArray ? '[' : '{';
   const isFlat = node.members
     .filter((member) => isShown(member.node))
     .every((member, i) => {
-      leads[leaves.length] += (i > 0 ? ',' : '') + (isArray ? '' : `${JSON.stringify(member.name)}:`);
-      return addShape(member.node, shape);
+      separators[leaves.length] += (i > 0 ? ',' : '') + (isArray ? '' : `${JSON.stringify(member.name)}:`);
+      return addToTemplate(member.node, template);
     });
-  leads[leaves.length] += isArray ? ']' : '}';
+  separators[leaves.length] += isArray ? ']' : '}';
   return isFlat;
 }

@@ -8,16 +8,19 @@ export interface ExportOptions {
   format: 'csv' | 'jsonl' | 'parquet';
   columns: number[];
   raw: boolean;
-  /** These four are for CSV, and the other formats ignore them. */
+  /** This option and the next three are for CSV, and the other formats ignore them. */
   guard: boolean;
   excel: boolean;
   delimiter: string;
   decimal?: '.' | ',';
   /** Whether the rows go on from an earlier export to the same stream, which has written the header. */
   continues?: boolean;
-  /** Called after the last byte and before the file takes its name. If it throws, the export fails. */
+  /** This is called after the last byte and before the file takes its name. If it throws, the export fails. */
   beforeCommit?(damage: Damage | null): void | Promise<void>;
 }
+
+/** The options for exporting every table, in which columns cannot be chosen. */
+export type AllOptions = Omit<ExportOptions, 'columns'>;
 
 export interface ExportResult {
   rows: number;

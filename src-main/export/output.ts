@@ -12,7 +12,7 @@ export type ExportTarget = { path: string } | { fd: number };
 
 export interface Output {
   readonly fd: number;
-  /** As messages name it. */
+  /** The name by which messages refer to the output. */
   readonly name: string;
   /** One of these two ends the output, once no thread writes to it. `discard` may follow a `commit` that failed. */
   commit(): Promise<void>;
@@ -49,7 +49,7 @@ export function nameOfTarget(target: ExportTarget): string {
   return 'path' in target ? target.path : (STANDARD_NAMES[target.fd] ?? `descriptor ${target.fd}`);
 }
 
-/** Undefined for a target that does not exist yet, or cannot be reached. */
+/** Gives the file status of a target, or undefined if it does not exist yet or cannot be reached. */
 export function statsOfTarget(target: ExportTarget): fs.BigIntStats | undefined {
   return attempt(() =>
     'fd' in target ? fs.fstatSync(target.fd, { bigint: true }) : fs.statSync(target.path, { bigint: true }),
@@ -68,7 +68,10 @@ export function isStream(path: string): boolean {
   return descriptorNamed(path) !== null || (stats !== undefined && !stats.isFile() && !stats.isDirectory());
 }
 
-/** These names may lead to a file that the shell opened for appending, which must not be replaced. */
+/**
+ * Gives the open descriptor that a path such as `/dev/stdout` names. It may be a file that the shell opened for
+ * appending, which must not be replaced.
+ */
 function descriptorNamed(path: string): number | null {
   const match = /^\/(?:dev\/std(out|err)|(?:dev|proc\/self)\/fd\/(\d{1,9}))$/.exec(path);
   return match && (match[1] ? (match[1] === 'out' ? 1 : 2) : Number(match[2]));
@@ -80,7 +83,9 @@ function refuseSource(name: string, target: fs.BigIntStats, source: Source): voi
   }
 }
 
-/** Opened not to block, so that a pipe that is never read cannot keep a cancelled export waiting. */
+/**
+ * Opens a pipe or a device without blocking, so that a pipe that is never read cannot keep a cancelled export waiting.
+ */
 async function openStream(name: string, isPipe: boolean, signal: AbortSignal): Promise<Output> {
   const { O_WRONLY, O_NONBLOCK, O_NOCTTY } = fs.constants;
   for (const started = Date.now(); ; await sleep(20, null, { signal })) {

@@ -14,11 +14,17 @@ export type ParquetValue = boolean | number | bigint | string | Uint8Array;
 
 export interface ParquetType {
   element: Omit<SchemaElement, 'name'>;
-  /** For a cell that is not empty. Gives null for an invalid value, and undefined for one that the type cannot hold. */
+  /**
+   * Converts a cell that is not empty. Gives null for an invalid value, and undefined for one that the type cannot
+   * hold.
+   */
   value(vector: Vector, index: number): ParquetValue | null | undefined;
-  /** Set if the type may not hold every valid value. With `range`, it holds all that lie between two that it holds. */
+  /**
+   * This is set if the type may not hold every valid value. With `range`, it holds all that lie between two that it
+   * holds.
+   */
   doubt?: 'range' | 'each';
-  /** Set if every value is stored × factor + addend, exactly, so that whole vectors can be converted. */
+  /** This is set if every value is stored × factor + addend, exactly, so that whole vectors can be converted. */
   linear?: { factor: number; addend: number };
 }
 

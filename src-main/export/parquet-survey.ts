@@ -37,8 +37,8 @@ export async function chooseTypes(job: Job, rows: Rows, choice: ColumnChoice): P
 const keyOf = ({ element }: ParquetType): string => JSON.stringify(element);
 
 /**
- * For joining tables. Gives, for each chosen column, the keys of the types that hold all its values and are among
- * `earlier`, best first. Throws if there is none.
+ * Gives, for each chosen column of a table that is being joined, the keys of the types that hold all its values and are
+ * among `earlier`, best first. Throws if there is none.
  */
 export async function commonTypes(
   job: Job,

@@ -20,7 +20,7 @@ const GROUP_BYTES = 8 * 2 ** 20;
 /** About how much of an export's time goes on choosing its types, if that needs the rows. */
 const SURVEY_SHARE = 0.25;
 
-/** The same job, with its progress going from `from` to `to`. */
+/** Wraps a job so that its progress goes from `from` to `to`. */
 function partOf(job: Job, from: number, to: number): Job {
   const { table, runner, signal } = job;
   return { table, runner, signal, progress: (fraction) => job.progress(from + fraction * (to - from)) };

@@ -4,7 +4,7 @@ const HIGHEST_K = 308;
 
 let powers: BigUint64Array | undefined;
 
-/** 10^-k for each k, scaled into [2^127, 2^128) and rounded up, as a low and a high half. */
+/** Makes the table of 10^-k for each k, scaled into [2^127, 2^128) and rounded up, as a low and a high half. */
 export function powersOfTen(): BigUint64Array {
   return (powers ??= tableOfPowers());
 }

@@ -4,7 +4,7 @@ import { mergeDamage, type Damage } from '../decode/damage';
 import type { RowSlice, Table } from '../decode/table';
 import type { Column } from '../layout/column';
 import { columnCells, type ColumnCells } from './column-cells';
-import { leads, type Dialect } from './dialect';
+import { separators, type Dialect } from './dialect';
 import { cellStride, KernelMemory } from './kernel-memory';
 import { EXCEL } from './notes';
 import { workspaceFor } from './workspace';
@@ -34,8 +34,8 @@ const BUFFER_BYTES = 8 * 2 ** 20;
 export class RowText {
   readonly #memory: KernelMemory;
   readonly #formats: ColumnCells[];
-  readonly #leads: number;
-  readonly #leadBytes: number;
+  readonly #separators: number;
+  readonly #separatorBytes: number;
   readonly #isDelimited: boolean;
   readonly #quotes: number;
   #buffer: number | undefined;
@@ -50,12 +50,12 @@ export class RowText {
     this.#memory = memory;
     memory.top = memory.floor;
     memory.setDialect(dialect);
-    const texts = leads(
+    const texts = separators(
       columns.map(({ name }) => name),
       dialect,
     );
-    this.#leads = memory.putTexts(texts);
-    this.#leadBytes = Buffer.byteLength(texts.join(''));
+    this.#separators = memory.putTexts(texts);
+    this.#separatorBytes = Buffer.byteLength(texts.join(''));
     this.#isDelimited = !dialect.json && Buffer.byteLength(dialect.delimiter) === 1;
     this.#quotes = memory.copyIn(Buffer.from('""'));
     this.#formats = columns.map((column) => columnCells(column, table.leaves?.[column.index], memory, dialect));
@@ -94,10 +94,11 @@ export class RowText {
 
   #join(to: number, cells: number, rows: number): number {
     const { calls } = this.#memory;
-    const [stride, columns] = [cellStride(rows), this.columns.length];
+    const stride = cellStride(rows);
+    const columns = this.columns.length;
     return this.#isDelimited
       ? calls.joinDelimited(to, cells, stride, rows, columns, this.dialect.lineEnd === '\r\n')
-      : calls.joinRows(to, cells, stride, rows, this.#leads, columns);
+      : calls.joinRows(to, cells, stride, rows, this.#separators, columns);
   }
 
   /** Gives the address of the cells, and the length of the lines that they will make. */
@@ -110,14 +111,15 @@ export class RowText {
     const cells = memory.reserve(stride * columns.length);
     const space = workspaceFor(batch, memory);
     findings.damage = mergeDamage(findings.damage, batch.damage);
-    let length = batch.count * this.#leadBytes;
+    let length = batch.count * this.#separatorBytes;
     for (let i = 0; i < columns.length; i++) {
       findings.guarded += this.#formats[i](batch, cells + i * stride, space);
       // Readers skip a line with nothing on it.
       if (columns.length === 1) calls.fillBlank(this.#quotes, this.#quotes + 2);
       length += calls.totalLength();
       if (!dialect.excel) continue;
-      const [{ longNumbers, longTexts }, { name }] = [findings, columns[i]];
+      const { longNumbers, longTexts } = findings;
+      const { name } = columns[i];
       if (!longNumbers.has(name) && calls.hasNumberLongerThan(EXCEL.digits, dialect.decimalComma === true))
         longNumbers.add(name);
       if (calls.hasTextLongerThan(EXCEL.characters)) longTexts.add(name);

@@ -34,7 +34,7 @@ export interface Numbers {
   readonly column: Column;
   readonly scale: Scale;
   readonly isTime: boolean;
-  /** Good until the next batch. */
+  /** Reads the column's numbers from a batch. The vector is valid only until the next batch. */
   read(batch: Columns): NumericVector;
   /** An entry in the column's own notation. */
   textOf(entry: Stored): string;
@@ -42,7 +42,7 @@ export interface Numbers {
 
 const PLAIN = { kind: 'whole', factor: 1n, addend: 0n, places: 0 } as const;
 
-/** Null for text, bytes and lists, whose value is the text of their cells. */
+/** Describes a column as numbers. Gives null for text, bytes and lists, whose value is the text of their cells. */
 export function numbersOf(column: Column): Numbers | null {
   const { show, integer } = column;
   const stored = (batch: Columns): NumericVector => batch.read(column) as NumericVector;
@@ -99,11 +99,14 @@ export function scaled({ factor, addend, places }: Scale & { kind: 'whole' }, su
 /** Gives a function from an entry, as a double, to about its value. */
 export function approximation(scale: Scale): (entry: number) => number {
   if (scale.kind === 'whole') {
-    const [factor, addend, divisor] = [Number(scale.factor), Number(scale.addend), 10 ** scale.places];
+    const factor = Number(scale.factor);
+    const addend = Number(scale.addend);
+    const divisor = 10 ** scale.places;
     return (entry) => (entry * factor + addend) / divisor;
   }
   if (scale.kind !== 'clock') return (entry) => entry;
-  const [epoch, perSecond] = [nearestDouble(scale.timeOf(0)), Math.round(1 / scale.seconds)];
+  const epoch = nearestDouble(scale.timeOf(0));
+  const perSecond = Math.round(1 / scale.seconds);
   return (entry) => entry / perSecond + epoch;
 }
 

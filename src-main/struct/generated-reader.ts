@@ -217,7 +217,7 @@ class ReaderWriter {
     return js`${this.#program.constant(bytesReader(node))}(${usesView ? js`memory` : js`{ bytes }`}, ${at}, ${at} + ${size})`;
   }
 
-  /** This follows `scalarWalk` in decode/walk.ts. */
+  /** This follows `scalarWalk` in decode/scalar-walk.ts. */
   #sizeOf(node: ScalarNode, at: Code): Code {
     let size: Code;
     if (node.sizing?.formula) {

@@ -82,7 +82,10 @@ function gapsIn({ tables }: Dataset, from: number, to: number): ByteRange[] {
   return gaps.filter((gap) => gap !== null);
 }
 
-/** Of a long run of rows, those that reach the bytes. Rows lie in the order of the file, though what they point at may not. */
+/**
+ * Narrows a long run of rows to those that reach the bytes. Rows lie in the order of the file, though what they point
+ * at may not.
+ */
 function narrowed(table: Table, rows: RowRange, from: number, to: number): RowRange {
   if (rows.count <= MOST_ROWS_READ) return rows;
   const columns = table.columns.filter(({ index }) => !table.leaves?.[index]?.pointer);

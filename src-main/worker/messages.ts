@@ -9,7 +9,7 @@ import type { SourceRecipe } from '../source/source';
 export interface DatasetRecipe {
   id: number;
   source: SourceRecipe;
-  /** As JSON, which is quick to copy, and is parsed only by a thread that does not have the dataset yet. */
+  /** The layout as JSON, which is quick to copy, and is parsed only by a thread that does not have the dataset yet. */
   layout: string;
 }
 

@@ -10,7 +10,7 @@ import type { DatasetRecipe, TableRecipe } from './messages';
 
 const MOST_DATASETS = 4;
 
-/** The least recently used comes first. */
+/** The datasets that this thread has open, the least recently used first. */
 const datasets = new Map<number, { dataset: Dataset; source: OpenSource }>();
 
 export function datasetFor(recipe: DatasetRecipe): Dataset {

@@ -24,7 +24,10 @@ class ThreadLost extends BytegridError {
   }
 }
 
-/** For work that can safely start again. It gives up on work that kills every thread that it gets. */
+/**
+ * Runs work again if its thread dies, so the work must be safe to repeat. It gives up on work that kills every thread
+ * that it gets.
+ */
 export async function outlivingThreads<T>(work: () => Promise<T>): Promise<T> {
   for (let tries = 1; ; tries++) {
     try {

@@ -23,7 +23,7 @@ export function setDialect(isJson: bool, isGuarded: bool, delimiterByte: u8): vo
   delimiter = delimiterByte;
 }
 
-/** All its cells start as wanted. */
+/** Starts a column, with all of its cells in the state `WANTED`. */
 export function beginColumn(cellsAt: usize, statesAt: usize, rows: usize): void {
   for (let row: usize = 0; row < rows; row += 16) v128.store(statesAt + row, i8x16.splat(WANTED));
   resumeColumn(cellsAt, statesAt, rows);
@@ -60,7 +60,7 @@ export function put(row: usize, start: usize, end: usize): void {
   store<u32>(cell, end - start, 4);
 }
 
-/** For text that needs no escape but is a string in JSON. It takes a spare byte on either side. */
+/** Puts text that needs no escape but is a string in JSON. It takes a spare byte on either side. */
 export function putWord(row: usize, start: usize, end: usize): void {
   if (json) {
     store<u8>(--start, 0x22);

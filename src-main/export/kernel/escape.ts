@@ -124,12 +124,12 @@ function isUtf8(at: usize, end: usize): bool {
     const ascii = ctz(i8x16.bitmask(v128.load(at)) | 0x10000);
     at += ascii;
     if (ascii == 16 || at >= end) continue;
-    const lead = <u32>load<u8>(at++);
-    const trailing: usize = lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
-    if (lead < 0xc2 || lead > 0xf4 || end - at < trailing) return false;
+    const leadByte = <u32>load<u8>(at++);
+    const trailing: usize = leadByte < 0xe0 ? 1 : leadByte < 0xf0 ? 2 : 3;
+    if (leadByte < 0xc2 || leadByte > 0xf4 || end - at < trailing) return false;
     const second = <u32>load<u8>(at);
-    if (second < (lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80)) return false;
-    if (second > (lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf)) return false;
+    if (second < (leadByte == 0xe0 ? 0xa0 : leadByte == 0xf0 ? 0x90 : 0x80)) return false;
+    if (second > (leadByte == 0xed ? 0x9f : leadByte == 0xf4 ? 0x8f : 0xbf)) return false;
     for (let i: usize = 1; i < trailing; i++) if ((load<u8>(at + i) & 0xc0) != 0x80) return false;
     at += trailing;
   }

@@ -1,20 +1,27 @@
-// Cells into rows.
+// Joins the cells of columns into rows of text.
 
 import { CELL_BYTES, copy, delimiter } from './cells';
 
 /**
- * Each column's cells lie `stride` bytes after the one before. `leads` has an entry like a cell for the text before
- * each column, and a last one for the end of the row. Gives the end of the text.
+ * Each column's cells lie `stride` bytes after the one before. `separators` has an entry like a cell for the text
+ * before each column, and a last one for the end of the row. Gives the end of the text.
  */
-export function joinRows(to: usize, cells: usize, stride: usize, rows: usize, leads: usize, columns: usize): usize {
-  const lastLead = leads + columns * CELL_BYTES;
+export function joinRows(
+  to: usize,
+  cells: usize,
+  stride: usize,
+  rows: usize,
+  separators: usize,
+  columns: usize,
+): usize {
+  const lastSeparator = separators + columns * CELL_BYTES;
   for (let row: usize = 0; row < rows; row++) {
     let cell = cells + row * CELL_BYTES;
-    for (let lead = leads; lead < lastLead; lead += CELL_BYTES, cell += stride) {
-      to = inline.always(copy(to, load<u32>(lead), load<u32>(lead, 4)));
+    for (let separator = separators; separator < lastSeparator; separator += CELL_BYTES, cell += stride) {
+      to = inline.always(copy(to, load<u32>(separator), load<u32>(separator, 4)));
       to = inline.always(copyCell(to, cell));
     }
-    to = inline.always(copy(to, load<u32>(lastLead), load<u32>(lastLead, 4)));
+    to = inline.always(copy(to, load<u32>(lastSeparator), load<u32>(lastSeparator, 4)));
   }
   return to;
 }

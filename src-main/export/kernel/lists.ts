@@ -14,14 +14,14 @@ export function placeElements(starts: usize, counts: usize, size: usize): void {
   }
 }
 
-/** Takes the elements' cells as `joinRows` does. The last lead ends in a comma. */
-export function joinLists(counts: usize, cells: usize, stride: usize, leads: usize, columns: usize): void {
+/** Takes the elements' cells as `joinRows` does. The last separator ends in a comma. */
+export function joinLists(counts: usize, cells: usize, stride: usize, separators: usize, columns: usize): void {
   for (let row: usize = 0; row < count; row++) {
     if (!wanted(row)) continue;
     const elements = <usize>load<u32>(counts + row * 4);
     const start = arena;
     store<u8>(start, 0x5b);
-    const end = elements == 0 ? start + 2 : joinRows(start + 1, cells, stride, elements, leads, columns);
+    const end = elements == 0 ? start + 2 : joinRows(start + 1, cells, stride, elements, separators, columns);
     store<u8>(end - 1, 0x5d);
     cells += elements * 8;
     setArena(end);

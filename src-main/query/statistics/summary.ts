@@ -1,4 +1,4 @@
-/** A tally in words. */
+/** Turns a column's tally into the figures that users see. */
 import { floatText } from '../../decode/float-text';
 import { timeText } from '../../decode/time-text';
 import type { Column } from '../../layout/column';
@@ -40,7 +40,7 @@ function meanText({ scale, isTime, textOf }: Numbers, { centre, count }: Moments
   return isTime ? timeText(quotient(sum, count, sum.places)) : decimalMean(sum, count);
 }
 
-/** As a double, unless that would not reach three places past the values' own. */
+/** Writes a mean as a double, unless that would not reach three places past the values' own. */
 function decimalMean(sum: Decimal, count: number): string {
   const mean = quotient(sum, count, sum.places + 3);
   if (mean.units >= 10n ** 15n || mean.units <= -(10n ** 15n)) return shortText(mean);

@@ -34,7 +34,7 @@ export const NUMERAL: ColumnType = {
   size: null,
 };
 
-/** Its cells are integers of any size, which count steps of 10^-places. */
+/** The type of a column whose cells are integers of any size, which count steps of 10^-places. */
 export function decimalType(places: number): ColumnType {
   return {
     type: places === 0 ? 'integer' : 'decimal',
@@ -47,7 +47,7 @@ export function decimalType(places: number): ColumnType {
   };
 }
 
-/** Its cells count steps of 10^-places seconds since 1970. */
+/** The type of a column whose cells count steps of 10^-places seconds since 1970. */
 export function timeType(places: number): ColumnType {
   const unit = UNIX_UNITS[places] ?? 'unix-ns';
   return { ...decimalType(places), type: 'time', show: { kind: 'time', unit, factor: 1n, addend: 0n, places } };

@@ -39,7 +39,7 @@ export interface SummaryRows {
 
 interface Merge {
   grouping: Grouping;
-  /** In the order of their rows. */
+  /** The partial summaries, in the order of their rows. */
   partials: PartialSummary[];
   mostGroups: number;
 }
