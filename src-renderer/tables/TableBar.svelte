@@ -12,6 +12,7 @@
   const MOST_WITH_EMPTY = 8;
 
   let strip = $state<HTMLElement>();
+  let stripWidth = $state(0);
 
   const all = $derived(listedTables(doc.tables, doc.status.tables));
   const tabs = $derived(
@@ -33,7 +34,13 @@
     void show(index);
   }
 
-  $effect(() => strip?.children[current]?.scrollIntoView({ block: 'nearest', inline: 'nearest' }));
+  /** Changes when the current tab may have been pushed out of view, as by a count that gains a digit. */
+  const arrangement = $derived(`${stripWidth} ${tabs.slice(0, current + 1).map(({ rows }) => String(rows).length)}`);
+
+  $effect(() => {
+    void arrangement;
+    strip?.children[current]?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  });
 
   onMount(() =>
     commands.on({ 'next-table': () => void show(current + 1), 'previous-table': () => void show(current - 1) }),
@@ -47,6 +54,7 @@
       role="tablist"
       aria-label="Tables"
       bind:this={strip}
+      bind:clientWidth={stripWidth}
       onwheel={({ currentTarget, deltaY }) => (currentTarget.scrollLeft += deltaY)}
     >
       {#each tabs as table, index (table.name)}

@@ -1,4 +1,4 @@
-/** With BYTEGRID_SCREENSHOT=1, this also writes the README's picture. */
+/** With BYTEGRID_SCREENSHOT=1, this also writes the picture of docs/window.md. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
