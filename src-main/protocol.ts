@@ -17,6 +17,7 @@ import type { PlotSetup, Series, Sort, TableChoice } from './layout/view';
 import type { TypeWord } from './layout/vocabulary';
 import type { Search, Statistics } from './query/answers';
 import type { Plot, PlotColumn, PlotPlace, PlotRequest, PlotValue } from './query/plot/messages';
+import type { Grouping } from './query/summary/grouping';
 import type { SavedLayout } from './store/layouts';
 import type { RecentFile } from './store/recent-files';
 
@@ -61,11 +62,22 @@ export interface FieldInfo {
   fields?: FieldInfo[];
 }
 
-/** Describes one of the file's tables. */
+/** A summary of the rows of one of the file's tables that pass a filter. */
+export interface SummarySetup extends Pick<Grouping, 'keys' | 'every' | 'aggregates'> {
+  name: string;
+  table: string;
+  filter: string;
+}
+
+/** With `replaces`, the new summary takes the place of the one of that name. */
+export type SummaryRequest = Omit<SummarySetup, 'name'> & { replaces?: string };
+
+/** Describes one of the file's tables, or a summary of one. */
 export interface TableEntry {
   name: string;
   /** A `field` is a struct or an array with the option `table`. */
-  kind: 'field' | 'records' | 'skipped';
+  kind: 'field' | 'records' | 'skipped' | 'summary';
+  summary?: SummarySetup;
   /** The name of the table whose rows hold this table's rows. */
   parent: string | null;
   section: 'record' | 'header';
@@ -77,6 +89,8 @@ export interface TableStatus {
   /** The rows found so far, whatever the filter. */
   rows: number;
   filtered: boolean;
+  /** Set for a summary that has not been worked out, whose rows are therefore not known. */
+  pending?: boolean;
 }
 
 /** The columns of the table on show, and how the layout's fields and the file's records lie. */
@@ -90,7 +104,7 @@ export interface TableInfo {
 
 export interface JobInfo {
   id: number;
-  kind: 'unpack' | 'index' | 'filter' | 'sort' | 'find' | 'statistics' | 'plot' | 'export';
+  kind: 'unpack' | 'index' | 'summary' | 'filter' | 'sort' | 'find' | 'statistics' | 'plot' | 'export';
   /** What the job is doing, such as `Exporting rig-07.csv`. */
   label: string;
   /** The fraction done, from 0 to 1. */
@@ -191,7 +205,9 @@ export interface Reading {
 
 /** The way from a row to the row of another table that it lies in, or to the rows that lie in it. */
 export interface RowLink {
-  relation: 'parent' | 'children';
+  /** A `group` is the rows that a row of a summary stands for. They are given by `filter`, not by `first` and `count`. */
+  relation: 'parent' | 'children' | 'group';
+  filter?: string;
   table: string;
   first: number;
   count: number;
@@ -256,6 +272,7 @@ export interface ExportChoices {
   guard: boolean;
   excel: boolean;
   delimiter: string;
+  decimal?: '.' | ',';
 }
 
 /** How rows are written, whichever they are. */
@@ -276,12 +293,23 @@ export interface Renaming {
   choices: TableChoice[];
 }
 
+export interface FilesExported {
+  files: number;
+  rows: number;
+  /** Why each file that was left out was, with its name. */
+  failures: string[];
+  notes: string[];
+}
+
 /** Calls on the open file. A newer find or statistics call cancels the one before, which fails as `cancelled`. */
 export interface DocumentCalls {
   /** Shows the file through a layout, or through none. On a mistake it fails, and the last good table stays. */
   setLayout(args: { layout: Layout | null }): void;
   /** Shows another table. Each table keeps its own filter and sort. */
   showTable(args: { name: string }): void;
+  /** Shows the new summary, whose rows come when they are worked out. A mistake fails, and changes nothing. */
+  addSummary(args: SummaryRequest): void;
+  removeSummary(args: { name: string }): void;
   /**
    * Sets the filter, or clears it with an empty text. A mistake fails with its range in the text, and the view stays.
    */
@@ -441,6 +469,15 @@ export interface AppCalls {
   exportRows(args: ExportChoices): { name: string; rows: number; notes: string[] } | null;
   /** Asks for a folder, and writes each table that has rows to a file in it, with all its rows and columns. */
   exportTables(args: ExportManner): { name: string; tables: number; rows: number; notes: string[] } | null;
+  /**
+   * Asks for other files and where to write, and exports each through the layout. `each` and `joined` take these columns of
+   * the table on show, under its filter, and `tables` takes all of every table.
+   */
+  exportFiles(
+    args: ExportManner & { columns: number[]; result: 'each' | 'joined' | 'tables' },
+  ): (FilesExported & { name: string }) | null;
+  /** The separator and decimal sign that spreadsheets expect in the system's locale. */
+  csvSigns(): Pick<ExportManner, 'delimiter' | 'decimal'>;
   /** Shows the last export in the file manager. */
   revealExport(): void;
   /** Asks where to write a picture, which comes in base64. */
@@ -461,6 +498,8 @@ export type Command =
   | 'import-description'
   | 'guess'
   | 'export'
+  | 'export-others'
+  | 'summarise'
   | 'undo'
   | 'redo'
   | 'copy'

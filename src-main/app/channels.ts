@@ -13,6 +13,8 @@ export type Requests = Calls & {
 export const DOCUMENT_CALLS = [
   'setLayout',
   'showTable',
+  'addSummary',
+  'removeSummary',
   'setFilter',
   'checkFilter',
   'setSort',
@@ -70,6 +72,8 @@ export const CALLS = [
   'importDescription',
   'exportRows',
   'exportTables',
+  'exportFiles',
+  'csvSigns',
   'revealExport',
   'savePlot',
   'copyCells',

@@ -34,6 +34,16 @@ const layout = z.custom<Layout>((value) => typeof value === 'object' && value !=
 
 export const TABLE_CHOICES = z.object({ choices: z.array(z.object({ table: text, filter: text, sort })) });
 
+const summary = z.object({
+  table: text,
+  filter: text,
+  keys: z.array(text),
+  every: z.nullable(text),
+  aggregates: z.array(text),
+});
+
+export const SUMMARIES = z.object({ summaries: z.array(z.extend(summary, { name: text })) });
+
 export const DRAFT: z.ZodMiniType<Draft> = z.object({ text, savedId: z.nullable(index), edited: flag });
 
 export const PANES: z.ZodMiniType<Partial<Panes>> = z.object({
@@ -91,11 +101,14 @@ const exportManner = z.object({
   guard: flag,
   excel: flag,
   delimiter: text,
+  decimal: z.optional(z.enum(['.', ','])),
 });
 
 export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameters<Requests[Name]>[0]> } = {
   setLayout: z.object({ layout: z.nullable(layout) }),
   showTable: z.object({ name: text }),
+  addSummary: z.extend(summary, { replaces: z.optional(text) }),
+  removeSummary: z.object({ name: text }),
   setFilter: z.object({ filter: text }),
   checkFilter: z.object({ filter: text }),
   setSort: z.object({ sort }),
@@ -176,6 +189,8 @@ export const REQUEST_CHECKS: { [Name in keyof Requests]: z.ZodMiniType<Parameter
 
   exportRows: z.extend(exportManner, { columns, range: z.nullable(z.object(range)) }),
   exportTables: exportManner,
+  exportFiles: z.extend(exportManner, { columns, result: z.enum(['each', 'joined', 'tables']) }),
+  csvSigns: none,
   revealExport: none,
   savePlot: z.object({ png: text.check(z.startsWith('iVBORw0KGgo')) }),
   copyCells: z.object({ ...range, columns, header: flag }),

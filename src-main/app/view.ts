@@ -8,10 +8,11 @@ import type { FileMemory } from '../store/recent-files';
 import { Document } from '../worker/document';
 import type { Workers } from '../worker/workers';
 import type { LayoutArgument } from './arguments';
+import { demoAt } from './demo';
 import { automaticDraft, type AutomaticDraft, currentDraft, givenDraft, knownDraft, notesFor } from './first-layout';
 import { LaterDefinitions } from './later-definitions';
 import type { SavedWork } from './saved-work';
-import { DRAFT, PLACE, TABLE_CHOICES, checkedOrNull } from './checks';
+import { DRAFT, PLACE, SUMMARIES, TABLE_CHOICES, checkedOrNull } from './checks';
 
 export type Send = <Name extends keyof Events>(event: Name, payload: Events[Name]) => void;
 
@@ -63,6 +64,12 @@ export class View {
     });
   }
 
+  /** Whether the layout is the unchanged one of a known format, which was made for this very file. */
+  get hasFormatLayout(): boolean {
+    const isAutomatic = this.#draft?.savedId === null && this.#draft.text === this.#automatic?.draft.text;
+    return isAutomatic && !demoAt(this.path ?? '');
+  }
+
   /** Notices wait for a page. All else is dropped, since a page gets the whole state when it connects. */
   emit<Name extends keyof Events>(event: Name, payload: Events[Name]): void {
     if (this.#connected && !this.#loading) this.send(event, payload);
@@ -96,6 +103,7 @@ export class View {
       // The first release stored no filters or sorts.
       const choices = checkedOrNull(TABLE_CHOICES, memory?.place)?.choices ?? [];
       await this.document.setTableChoices({ choices });
+      this.document.summaries.restore(checkedOrNull(SUMMARIES, memory?.place)?.summaries ?? []);
       this.#layoutView = memory?.layout?.view;
       this.#opensWithOwnView = choices.length > 0 || this.#place?.plot !== undefined;
       await this.#chooseLayout(path, this.document.source as Source, given, memory);
@@ -150,7 +158,8 @@ export class View {
 
   async rememberPlace(place: Place): Promise<void> {
     this.#place = place;
-    this.#remember({ place: { ...place, choices: await this.document.tableChoices() } });
+    const summaries = this.document.summaries.setups;
+    this.#remember({ place: { ...place, choices: await this.document.tableChoices(), summaries } });
   }
 
   async #takeUp(view: LayoutView | undefined): Promise<void> {

@@ -7,6 +7,8 @@ import { nameReference } from '../layout/expression/parse';
 import type { FieldOptions } from '../layout/format';
 import type { Node } from '../layout/plan';
 import type { ColumnInfo, ColumnKind, FieldInfo, TableEntry, TableInfo } from '../protocol';
+import { SummaryTable } from '../query/summary';
+import { setupOf } from './summaries';
 
 const KINDS: Record<Presentation['kind'], ColumnKind> = {
   integer: 'number',
@@ -30,6 +32,8 @@ const LONGEST_SCALING = 14;
 
 export function entryOf(table: Table): TableEntry {
   const { name } = table;
+  if (table instanceof SummaryTable)
+    return { name, kind: 'summary', parent: null, section: 'record', field: [], summary: setupOf(table) };
   if (!(table instanceof RecordTable)) return { name, kind: 'skipped', parent: null, section: 'record', field: [] };
   return {
     name,
@@ -44,7 +48,7 @@ export function describeTable(table: Table): TableInfo {
   const { header, records } = table.dataset;
   const [beforeSections, ...later] = header.plans;
   return {
-    columns: table.columns.map((column) => describeColumn(column, table.fieldOf(column)?.[2] ?? {})),
+    columns: table.columns.map((column) => describeColumn(column, table.fieldOf(column)?.[2] ?? { unit: column.unit })),
     fields: fieldsOf(records?.stream.plan.root) ?? [],
     headerFields: [
       ...(fieldsOf(beforeSections.root) ?? []),

@@ -5,7 +5,7 @@ import type { Table } from '../decode/table';
 import { BytegridError, toFault, type Fault } from '../layout/errors';
 import type { Layout } from '../layout/format';
 import { placesRecordsAlike } from '../layout/likeness';
-import type { Events, Shape, Status } from '../protocol';
+import type { Events, Shape, Status, SummaryRequest } from '../protocol';
 import { describeTable, entryOf } from './describe';
 import { JobList } from './job-list';
 import type { Workers } from './workers';
@@ -71,10 +71,11 @@ export class DocumentState {
     return {
       epoch: this.epoch,
       file: file?.status ?? null,
-      tables: this.shape.tables.map(({ name }) => ({
-        rows: this.views.dataset?.table(name).count ?? 0,
-        filtered: this.views.choiceOf(name).filter !== '',
-      })),
+      tables: this.shape.tables.map(({ name, kind }) => {
+        const table = this.views.dataset && this.views.table(name);
+        const counted = { rows: table?.count ?? 0, filtered: this.views.choiceOf(name).filter !== '' };
+        return kind === 'summary' && !table?.complete ? { ...counted, pending: true } : counted;
+      }),
       records: selection?.table.count ?? 0,
       positions: selection?.rows.count ?? 0,
       complete: !file?.isUnpacking && (selection?.complete ?? true),
@@ -139,11 +140,28 @@ export class DocumentState {
   /** Throws, and changes nothing, if the layout has no such table. */
   showTable(name: string): void {
     const { dataset } = this.current.value.table;
-    if (!dataset.tables.includes(dataset.table(name))) {
+    if (this.views.table(name).kind !== 'summary' && !dataset.tables.includes(dataset.table(name))) {
       throw new BytegridError('usage', 'The records have no columns of their own. Choose one of the tables in them.');
     }
     this.wantTable(name);
     if (name !== this.#shown.name) this.#switchTo(name);
+  }
+
+  /** Shows a new summary. Throws, and changes nothing, if it does not suit its table. */
+  addSummary(request: SummaryRequest): void {
+    const name = this.views.addSummary(request);
+    this.wantTable(name);
+    this.#switchTo(name);
+  }
+
+  /** If the summary is on show, the table that it was made from takes its place. */
+  removeSummary(name: string): void {
+    const base = this.shape.tables.find((table) => table.name === name)?.summary?.table;
+    if (base === undefined) return;
+    const next = name === this.#shown.name ? base : (this.#shown.name ?? base);
+    this.views.removeSummary(name);
+    this.wantTable(next);
+    this.#switchTo(next);
   }
 
   /** Throws, and changes nothing, if the filter or sort does not suit the table on show. */
@@ -229,7 +247,8 @@ export class DocumentState {
    * does too.
    */
   #show(layout: Layout | null, dataset: Dataset | null): void {
-    this.views.replace(dataset, dataset ? this.#shown.choose(dataset, this.shape.tables) : undefined);
+    const choices = dataset && { tables: this.views.tablesIn(dataset), firstTable: dataset.firstTable };
+    this.views.replace(dataset, choices ? this.#shown.choose(choices, this.shape.tables) : undefined);
     if (layout !== this.shape.layout) this.shape = { layout, tables: [], shown: null, table: null };
     this.#damage = null;
     this.#dropAnswers();
@@ -250,7 +269,7 @@ export class DocumentState {
   #describe(): void {
     const table = this.selection?.value.table;
     if (table) {
-      const tables = table.dataset.tables.map(entryOf);
+      const tables = this.views.tablesIn(this.views.dataset ?? table.dataset).map(entryOf);
       this.shape = { layout: this.shape.layout, tables, shown: table.name, table: describeTable(table) };
     }
     this.emit('shape', this.shape);

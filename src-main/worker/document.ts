@@ -8,12 +8,13 @@ import { cellsText, exportAll, exportRows, tablePaths } from '../export';
 import { abortable, type Job, type Task } from '../jobs/job';
 import { rowsBetween } from '../jobs/rows';
 import { BytegridError, fromFault, toFault } from '../layout/errors';
-import { grouped } from '../layout/wording';
+import { grouped, plural } from '../layout/wording';
 import type {
   AppCalls,
   DocumentCalls,
   ExportChoices,
   ExportManner,
+  FilesExported,
   JobInfo,
   Location,
   Shape,
@@ -25,10 +26,13 @@ import { bytesTask, guessTask, locateTask, recordTask } from './byte-tasks';
 import { cellTask, headerTask, pageTask } from './cell-tasks';
 import { planRename, previewTask, storedExpression } from './column-edits';
 import { DocumentState, type Emit } from './document-state';
+import { entryOf } from './describe';
+import { OtherFiles } from './other-files';
 import { Plots } from './plots';
 import { outlivingThreads } from './pool';
 import { probeTask } from './probe';
 import { interpretTask } from './readings';
+import type { Summaries } from './summaries';
 import type { Workers } from './workers';
 import type { Snapshot } from './selection';
 
@@ -121,6 +125,18 @@ export class Document implements Answering {
   /** Asks for this table to be shown whenever the layout has it, from the next layout on. */
   wantTable(name: string): void {
     this.#state.wantTable(name);
+  }
+
+  get summaries(): Summaries {
+    return this.#state.views.summaries;
+  }
+
+  async addSummary(request: Args<'addSummary'>): Answer<'addSummary'> {
+    this.#state.addSummary(request);
+  }
+
+  async removeSummary({ name }: Args<'removeSummary'>): Answer<'removeSummary'> {
+    this.#state.removeSummary(name);
   }
 
   async setFilter({ filter }: Args<'setFilter'>): Answer<'setFilter'> {
@@ -300,6 +316,31 @@ export class Document implements Answering {
       };
     });
     return this.#awaitedOnClose(done);
+  }
+
+  /** Runs an export of other files, which are read as the table on show is now. */
+  exportFiles(
+    paths: string[],
+    { columns, manner, isKnownFormat }: { columns: number[]; manner: ExportManner; isKnownFormat: boolean },
+    work: (files: OtherFiles) => Promise<FilesExported>,
+  ): Promise<FilesExported> {
+    const { table, filter, sort } = this.#state.current.value;
+    const { layout } = table.dataset;
+    const { file } = this.status;
+    const treatment = {
+      layout: isKnownFormat ? null : layout,
+      unpack: layout.unpack ?? (isKnownFormat || file?.packing?.isUnpacked ? 'auto' : undefined),
+      table: entryOf(table).summary ?? table.name,
+      filter,
+      sort,
+      columns: this.#known(columns).map((index) => table.columns[index].name),
+      manner,
+    };
+    const label = `Exporting ${plural(paths.length, 'file')}`;
+    const done = this.#job(table, { kind: 'export', label }, (job) =>
+      work(new OtherFiles(job, paths, treatment, file?.path ?? '')),
+    );
+    return this.#awaitedOnClose(done.finally(() => this.workers.closeTables()));
   }
 
   async cellsText({ from, to, ...options }: Parameters<AppCalls['copyCells']>[0]): ReturnType<typeof cellsText> {

@@ -5,6 +5,8 @@ import { namesIn, parseExpression } from '../layout/expression/parse';
 import { placesRecordsAlike } from '../layout/likeness';
 
 export function holdsSameRecords(a: Table, b: Table): boolean {
+  // Any change to a layout may change a summary's groups.
+  if (a.kind === 'summary' || b.kind === 'summary') return a === b;
   return (
     a === b || (a.source === b.source && a.name === b.name && placesRecordsAlike(a.dataset.layout, b.dataset.layout))
   );

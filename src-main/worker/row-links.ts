@@ -3,9 +3,14 @@ import { rowsBetweenOffsets } from '../decode/navigation';
 import { RecordTable } from '../decode/record-table';
 import type { Table } from '../decode/table';
 import type { RowLink } from '../protocol';
+import { SummaryTable } from '../query/summary';
 
 /** `offset` is that of the row's record. Children come first, and then the enclosing rows from the nearest outwards. */
 export function linksOf(table: Table, row: number, offset: number): RowLink[] {
+  if (table instanceof SummaryTable) {
+    const filter = table.filterBehind(row);
+    return filter === null ? [] : [{ relation: 'group', table: table.base.name, filter, first: 0, count: 0 }];
+  }
   return table instanceof RecordTable ? [...childrenOf(table, row, offset), ...parentsOf(table, row, offset)] : [];
 }
 

@@ -9,10 +9,12 @@ import { toFault, type Fault } from '../layout/errors';
 import { plural } from '../layout/wording';
 import type { JobInfo, Sort } from '../protocol';
 import { Matches, sortRows, type SortedRows } from '../query';
+import { SummaryTable } from '../query/summary';
 import type { JobList } from './job-list';
 import { outlivingThreads } from './pool';
 import { filtersAlike, holdsSameRecords, sortsAlike } from './reuse';
 import { Shared } from './shared';
+import { fillSummary } from './summaries';
 
 export interface SelectionHost {
   runner: Runner;
@@ -127,12 +129,16 @@ export class Selection {
     let fault: Fault | null = null;
     try {
       await outlivingThreads(() => this.#findRows(isGrowth));
-      this.notes = endingOf(this.table.dataset).notes;
+      const { table } = this;
+      this.notes = [...(table instanceof SummaryTable ? table.notes : []), ...endingOf(table.dataset).notes];
       if (this.sort) await this.#sortRows(this.sort, isGrowth);
       this.#foundOnce = true;
     } catch (error) {
       fault = toFault(error);
       this.#stop();
+      if (!this.table.complete && this.table.kind === 'summary') {
+        this.notes = [fault.kind === 'cancelled' ? 'Summarising was stopped.' : fault.message];
+      }
     }
     this.busy = false;
     this.host.ended(this, fault);
@@ -144,6 +150,10 @@ export class Selection {
     const matches = this.#matches?.value;
     const run = (kind: JobInfo['kind'], label: string, work: (job: Job) => Promise<void>): Promise<void> =>
       this.#job(kind, label, isGrowth, work);
+    const { table } = this;
+    if (table instanceof SummaryTable && !table.complete) {
+      await run('summary', 'Summarising', (job) => fillSummary(table, job).then(() => all.find(job)));
+    }
     const outcomes = await Promise.allSettled([
       (isGrowth || !this.table.dataset.complete) && run('index', 'Finding records', (job) => all.find(job)),
       matches && (isGrowth || !matches.complete) && run('filter', 'Filtering', (job) => matches.find(job, all)),

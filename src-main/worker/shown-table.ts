@@ -15,7 +15,7 @@ export class ShownTable {
   }
 
   /** Chooses among the tables of a new dataset. Gives the name that the chosen one had among the `earlier` tables. */
-  choose(dataset: Dataset, earlier: TableEntry[]): { name: string; was: string } {
+  choose(dataset: Pick<Dataset, 'tables' | 'firstTable'>, earlier: TableEntry[]): { name: string; was: string } {
     const names = dataset.tables.map(({ name }) => name);
     const before = this.name;
     const inItsPlace = names[earlier.findIndex(({ name }) => name === before)];

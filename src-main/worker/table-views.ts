@@ -4,10 +4,12 @@ import { keepsRowsOf, type Dataset } from '../decode/dataset';
 import type { Table } from '../decode/table';
 import { BytegridError, toFault } from '../layout/errors';
 import { quoted } from '../layout/wording';
-import type { Sort, TableChoice } from '../protocol';
+import type { Sort, SummaryRequest, TableChoice } from '../protocol';
 import { checkFilter } from '../query';
+import { SummaryTable } from '../query/summary';
 import { Selection, type SelectionHost } from './selection';
 import { Shared } from './shared';
+import { fillSummary, Summaries } from './summaries';
 
 export interface Choice {
   filter: string;
@@ -37,7 +39,37 @@ export class TableViews {
   /** The selections by table name, the least recently used first. */
   readonly #selections = new Map<string, Shared<Selection>>();
 
+  readonly summaries = new Summaries();
+  /** A summary of the file before it grew, which stays on show until its successor is worked out, and the way to stop that. */
+  #outgrown: { table: SummaryTable; controller: AbortController } | null = null;
+
   constructor(private readonly host: ViewsHost) {}
+
+  /** A dataset's own tables, and then the summaries of them. */
+  tablesIn(dataset: Dataset): Table[] {
+    return [...dataset.tables, ...this.summaries.tablesIn(dataset)];
+  }
+
+  /** Throws a usage error if there is no such table. */
+  table(name: string): Table {
+    if (this.#outgrown?.table.name === name) return this.#outgrown.table;
+    const summaries = this.summaries.setups.some((setup) => setup.name === name)
+      ? this.summaries.tablesIn(this.#dataset)
+      : [];
+    return summaries.find((table) => table.name === name) ?? this.#dataset.table(name);
+  }
+
+  /** Gives the name of the new summary, which starts with no filter or sort. */
+  addSummary(request: SummaryRequest): string {
+    const name = this.summaries.add(this.#dataset, request);
+    for (const each of [request.replaces ?? name, name]) this.#forget(each);
+    return name;
+  }
+
+  removeSummary(name: string): void {
+    this.summaries.remove(name);
+    this.#forget(name);
+  }
 
   choiceOf(name: string): Choice {
     const { filter, sort } = this.#selections.get(name)?.value ?? this.#choices.get(name) ?? PLAIN;
@@ -67,7 +99,7 @@ export class TableViews {
 
   /** Any table's rows under its own filter and sort, which are found on first use. Hold it for as long as a job needs it. */
   selectionOf(name: string): Shared<Selection> {
-    const table = this.#table(name);
+    const table = this.table(name);
     const kept = this.#selections.get(name);
     if (!kept) return this.#start(table, this.#stillValid(table));
     if (kept.value.table !== table) kept.value.grow(table);
@@ -78,7 +110,7 @@ export class TableViews {
 
   /** Throws, and changes nothing, if the filter or sort does not suit the table. */
   select(name: string, change: Partial<Choice>): void {
-    const table = this.#table(name);
+    const table = this.table(name);
     const choice = { ...this.choiceOf(name), ...change };
     if (choice.filter) checkFilter(table, choice.filter);
     if (choice.sort) table.column(choice.sort.column);
@@ -101,13 +133,14 @@ export class TableViews {
    */
   replace(dataset: Dataset | null, shown?: { name: string; was: string }): void {
     const earlier = shown && this.#selections.get(shown.was)?.hold();
+    this.#dropOutgrown();
     for (const name of [...this.#selections.keys()]) this.#drop(name);
     this.dataset = dataset;
     if (dataset && shown) {
       const choice = this.choiceOf(shown.was);
       this.#choices.delete(shown.was);
       this.#choices.set(shown.name, choice);
-      const table = this.#table(shown.name);
+      const table = this.table(shown.name);
       this.#start(table, this.#stillValid(table), earlier?.value);
     }
     earlier?.release();
@@ -117,7 +150,10 @@ export class TableViews {
   grow(dataset: Dataset): void {
     this.dataset = dataset;
     for (const [name, { value }] of [...this.#selections]) {
-      if (value.busy || value.stopped || !keepsRowsOf(dataset.table(name), value.table)) this.#drop(name);
+      const { table } = value;
+      if (value.busy || value.stopped) this.#drop(name);
+      else if (table instanceof SummaryTable && name === this.host.shown()) void this.#catchUp(table);
+      else if (table instanceof SummaryTable || !keepsRowsOf(dataset.table(name), table)) this.#drop(name);
     }
   }
 
@@ -130,11 +166,47 @@ export class TableViews {
   clear(): void {
     this.replace(null);
     this.#choices.clear();
+    this.summaries.restore([]);
   }
 
-  #table(name: string): Table {
+  get #dataset(): Dataset {
     if (!this.dataset) throw new BytegridError('usage', 'The file has no layout yet.');
-    return this.dataset.table(name);
+    return this.dataset;
+  }
+
+  /** Works a summary out again for the file as it is now, and shows that when it is ready. */
+  async #catchUp(table: SummaryTable): Promise<void> {
+    const { name } = table;
+    if (this.#outgrown?.table === table) return;
+    this.#dropOutgrown();
+    const controller = new AbortController();
+    const { signal } = controller;
+    const next = this.table(name) as SummaryTable;
+    const outgrown = (this.#outgrown = { table, controller });
+    const { jobs, runner } = this.host;
+    const job = { kind: 'summary', label: 'Summarising', controller, quiet: true } as const;
+    const [{ status }] = await Promise.allSettled([
+      jobs.track(job, (progress) => fillSummary(next, { runner, signal, progress })),
+    ]);
+    if (this.#outgrown !== outgrown) return;
+    this.#outgrown = null;
+    // The file may have grown again. After a failure, the new selection tries once more and tells why it cannot.
+    const isBehind = status === 'fulfilled' && next.dataset !== this.dataset;
+    if (isBehind) void this.#catchUp(next);
+    this.restore(name, this.choiceOf(name));
+  }
+
+  #dropOutgrown(): void {
+    const outgrown = this.#outgrown;
+    this.#outgrown = null;
+    outgrown?.controller.abort();
+    if (outgrown) this.#drop(outgrown.table.name);
+  }
+
+  #forget(name: string): void {
+    if (this.#outgrown?.table.name === name) this.#dropOutgrown();
+    this.#drop(name);
+    this.#choices.delete(name);
   }
 
   #start(table: Table, { filter, sort }: Choice, earlier?: Selection): Shared<Selection> {

@@ -8,9 +8,12 @@
   import { inDialog } from '../state/focus';
   import { layout } from '../state/layout.svelte';
   import { notices } from '../state/notices.svelte';
+  import { summarise } from '../summary/actions';
+  import SummaryDialog from '../summary/SummaryDialog.svelte';
   import ColumnsDialog from './ColumnsDialog.svelte';
   import ExportDialog from './ExportDialog.svelte';
   import GoToDialog from './GoToDialog.svelte';
+  import OtherFilesDialog from './OtherFilesDialog.svelte';
   import ShortcutsDialog from './ShortcutsDialog.svelte';
 
   type Dialog = Component<{ onclose: () => void }>;
@@ -35,6 +38,9 @@
       'go-to': () => doc.hasFile && show(GoToDialog),
       columns: () => showForTable(ColumnsDialog),
       export: () => showForTable(ExportDialog),
+      'export-others': () => showForTable(OtherFilesDialog),
+      summarise: () => !inDialog() && void summarise(),
+      'summary-dialog': () => showForTable(SummaryDialog),
       'edit-column': () => void showForLayout(FieldDialog),
       'add-column': () => void showForLayout(ComputedDialog),
       shortcuts: () => show(ShortcutsDialog),

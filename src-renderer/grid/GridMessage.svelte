@@ -29,6 +29,9 @@
       The filter leaves out {doc.complete ? plural(doc.records, doc.rowNoun) : `every ${doc.rowNoun} that was read`}.
     </p>
     <button onclick={() => attempt('setFilter', { filter: '' })}>Clear the filter</button>
+  {:else if doc.shown?.summary && (doc.complete || doc.status.notes.length > 0)}
+    <h2>{doc.complete ? 'No groups' : 'No summary'}</h2>
+    <p>{doc.complete ? 'There are no rows to summarise.' : doc.status.notes[0]}</p>
   {:else if doc.complete && doc.shown?.kind === 'skipped'}
     <h2>Nothing was skipped</h2>
     <p>Every byte is in a valid record.</p>

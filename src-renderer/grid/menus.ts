@@ -28,9 +28,12 @@ const FIELD_ENTRIES: MenuEntry[] = [
   { label: 'Add a computed column…', run: () => commands.raise('add-column') },
 ];
 
-/** A column's field and the structs that enclose it, outermost first. The columns of `skipped` have none. */
+/** A column's field and the structs that enclose it, outermost first. The columns of `skipped` and of a summary have none. */
 function fieldsOf({ field: indexes }: ColumnInfo): Field[] {
-  let siblings = doc.shown?.kind === 'skipped' ? undefined : doc.layout?.[doc.sectionOf(doc.tableName)];
+  let siblings =
+    doc.shown?.kind === 'skipped' || doc.shown?.kind === 'summary'
+      ? undefined
+      : doc.layout?.[doc.sectionOf(doc.tableName)];
   return indexes.flatMap((index) => {
     const field = siblings?.at(index);
     siblings = Array.isArray(field?.[1]) ? field[1] : undefined;
@@ -73,7 +76,16 @@ export function columnMenu(column: number): MenuEntry[] {
     ...sorting,
     { label: 'File order', disabled: sort === null, run: sortBy(null) },
     'separator',
-    ...(isPlottable(info) ? [plotting, 'separator' as const] : []),
+    ...(isPlottable(info) ? [plotting] : []),
+    {
+      label: doc.shown?.summary ? 'Change the summary…' : 'Summarise by this column…',
+      hint: keyNames('Mod+U'),
+      run: () => {
+        if (selection.column !== column) selection.selectColumn(column);
+        commands.raise('summarise');
+      },
+    },
+    'separator',
     ...(info.radix && own ? [...radixes, 'separator' as const] : []),
     { label: pinned ? 'Unpin column' : 'Pin column', run: () => place.arrange([info], { pinned: !pinned }) },
     { label: 'Fit to contents', disabled: !width, run: () => place.arrange([info], { width: undefined }) },

@@ -49,7 +49,9 @@ export class Viewport {
   readonly #rowsThatFit = $derived((this.height - HEADER_HEIGHT - this.footer) / ROW_HEIGHT);
   /** The job that is finding the view's rows. */
   readonly finder = $derived(
-    doc.complete ? undefined : doc.status.jobs.find(({ kind }) => ['index', 'filter', 'sort'].includes(kind)),
+    doc.complete
+      ? undefined
+      : doc.status.jobs.find(({ kind }) => ['index', 'summary', 'filter', 'sort'].includes(kind)),
   );
   readonly #growing = $derived(this.finder !== undefined);
 

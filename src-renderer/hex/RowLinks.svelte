@@ -7,7 +7,8 @@
   const MOST_SHOWN = 3;
 </script>
 
-{#if selection.detail?.links.length}
+<!-- A summary has a bar of its own for this. -->
+{#if selection.detail?.links.some(({ relation }) => relation !== 'group')}
   <nav aria-label="Related rows">
     {#each selection.detail.links.slice(0, MOST_SHOWN) as link (link.table)}
       <button class="link" onclick={() => selection.follow(link)}>

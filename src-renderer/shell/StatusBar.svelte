@@ -31,6 +31,7 @@
       const { from, to, fromSlot, toSlot } = gridColumns.selected;
       return `${plural(to - from, 'row')} × ${plural(toSlot - fromSlot, 'column')} selected`;
     }
+    if (selection.detail && doc.shown?.summary) return `Row ${grouped(selection.detail.row)}`;
     const offset = hexOffset(selection.offset);
     return selection.detail ? `Row ${grouped(selection.detail.row)} · offset ${offset}` : `Offset ${offset}`;
   });

@@ -15,6 +15,7 @@
   import { doc } from '../state/document.svelte';
   import { focusData } from '../state/focus';
   import { panes } from '../state/panes.svelte';
+  import SummaryBar from '../summary/SummaryBar.svelte';
   import TableBar from '../tables/TableBar.svelte';
   import FindBar from './FindBar.svelte';
   import Splitter from './Splitter.svelte';
@@ -67,6 +68,7 @@
     <GuessPane />
     {#if doc.table}
       <TableBar />
+      <SummaryBar />
       <div class="rows" data-part>
         <Grid />
         {#if plots.dragged && !plots.shown}

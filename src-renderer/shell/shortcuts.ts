@@ -32,6 +32,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     { keys: 'Mod+G', command: 'go-to', label: 'Go to a row or byte' },
   ],
   Tables: [
+    { keys: 'Mod+U', command: 'summarise', label: 'Summarise' },
     { keys: 'Mod+T', command: 'find-table', label: 'Find a table' },
     { keys: 'Mod+PageDown', command: 'next-table', label: 'Next table' },
     { keys: 'Mod+PageUp', command: 'previous-table', label: 'Previous table' },

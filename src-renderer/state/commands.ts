@@ -2,7 +2,7 @@ import type { Command } from '../../src-main/protocol';
 
 /** What the native menu asks for, and what only the page does: `show-editor` unhides that pane. */
 export type PageCommand =
-  Command | 'open' | 'show-editor' | 'edit-column' | 'add-column' | 'next-part' | 'previous-part';
+  Command | 'open' | 'show-editor' | 'edit-column' | 'add-column' | 'summary-dialog' | 'next-part' | 'previous-part';
 
 /** Carries commands from the native menu, shortcuts and buttons to whichever components act on them. */
 class Commands {

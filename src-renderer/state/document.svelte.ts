@@ -73,7 +73,10 @@ class OpenDocument {
 
   /** The colour of a column's field, in the table on show unless another is named. */
   colourOf(field: number[], table = this.tableName): string {
-    if (table === 'skipped' && this.tables.at(-1)?.kind === 'skipped') return 'var(--skipped)';
+    const kind = this.tables.find(({ name }) => name === table)?.kind;
+    if (kind === 'skipped') return 'var(--skipped)';
+    // A summary's columns are no fields, so they share one colour.
+    if (kind === 'summary') return 'var(--accent-text)';
     return colourIn(this.layout?.[this.sectionOf(table)], field);
   }
 

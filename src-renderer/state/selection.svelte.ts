@@ -72,7 +72,12 @@ class Selection {
   }
 
   /** Goes to related rows of another table. A record is also marked among the bytes, and several rows are selected. */
-  async follow({ table, first, count, bytes }: RowLink): Promise<void> {
+  async follow({ table, first, count, bytes, filter }: RowLink): Promise<void> {
+    if (filter !== undefined) {
+      await doc.showTable(table);
+      await attempt('setFilter', { filter });
+      return focusData();
+    }
     // Records that have no columns of their own are in no list of tables, and only their bytes can be shown.
     const isListed = doc.tables.some(({ name }) => name === table);
     if (isListed) await doc.showTable(table);
@@ -119,7 +124,8 @@ class Selection {
     const reply = await call('cell', cell);
     if (request !== this.#latestRequest) return;
     this.detail = reply.ok ? reply.value : null;
-    if (!reply.ok) return;
+    // A summary's cells have no bytes.
+    if (!reply.ok || doc.shown?.kind === 'summary') return;
     const { offset } = reply.value;
     if (!this.#leader.shown || offset !== this.offset) this.byteToShow = { offset };
     this.#leader.shown = true;

@@ -16,7 +16,9 @@
 
   const all = $derived(listedTables(doc.tables, doc.status.tables));
   const tabs = $derived(
-    all.length > MOST_WITH_EMPTY ? all.filter(({ name, rows }) => rows > 0 || name === doc.tableName) : all,
+    all.length > MOST_WITH_EMPTY
+      ? all.filter(({ name, rows, summary }) => rows > 0 || summary || name === doc.tableName)
+      : all,
   );
   const current = $derived(tabs.findIndex(({ name }) => name === doc.tableName));
 
@@ -59,17 +61,19 @@
     >
       {#each tabs as table, index (table.name)}
         <button
-          class={['quiet', table.kind, { empty: table.rows === 0 }]}
+          class={['quiet', table.kind, { empty: table.rows === 0 && !table.pending }]}
           role="tab"
           aria-selected={index === current}
-          aria-label="{table.name}, {plural(table.rows, 'row')}{table.filtered ? ', filtered' : ''}"
+          aria-label="{table.name}, {table.pending ? 'summary' : plural(table.rows, 'row')}{table.filtered
+            ? ', filtered'
+            : ''}"
           tabindex={index === current ? 0 : -1}
           title={describe(table)}
           onclick={() => doc.showTable(table.name)}
           onkeydown={keydown}
         >
           <span class="name ellipsis">{table.name}</span>
-          <span class="count">{grouped(table.rows)}</span>
+          {#if !table.pending}<span class="count">{grouped(table.rows)}</span>{/if}
           {#if table.filtered}<Icon name="filter" size={12} />{/if}
         </button>
       {/each}

@@ -1,5 +1,6 @@
 import type { RowLink, TableEntry, TableStatus } from '../../src-main/protocol';
 import { grouped, plural } from '../numbers';
+import { describeSummary } from '../summary/actions';
 
 export interface ListedTable extends TableEntry, TableStatus {
   /** The table that it lies in, unless that is only the records'. */
@@ -16,13 +17,15 @@ export function listedTables(entries: TableEntry[], statuses: TableStatus[]): Li
 }
 
 /** What a row of the table is, for a tooltip. */
-export function describe({ name, kind, within }: ListedTable): string {
+export function describe({ name, kind, within, summary }: ListedTable): string {
+  if (summary) return describeSummary(summary);
   if (kind === 'records') return 'Every record, with the columns that are in no other table';
   if (kind === 'skipped') return 'The runs of bytes that are in no valid record';
   return within ? `${name}, within the rows of ${within}` : name;
 }
 
 export function linkLabel({ relation, table, first, count, bytes }: RowLink): string {
+  if (relation === 'group') return `Rows of this group in ${table}`;
   if (relation === 'children') return `${plural(count, 'row')} in ${table}`;
   return bytes ? `Record ${grouped(first)}` : `Row ${grouped(first)} of ${table}`;
 }
@@ -34,7 +37,7 @@ export function tableHolding(
   indexes: number[],
 ): TableEntry | undefined {
   return tables
-    .filter((table) => table.kind !== 'skipped' && table.section === section)
+    .filter((table) => table.kind !== 'skipped' && table.kind !== 'summary' && table.section === section)
     .filter(({ field }) => field.every((index, depth) => indexes[depth] === index))
     .sort((a, b) => b.field.length - a.field.length)[0];
 }

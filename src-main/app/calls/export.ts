@@ -1,13 +1,18 @@
 import { existsSync } from 'node:fs';
-import { basename, parse } from 'node:path';
-import { clipboard, shell } from 'electron';
+import { basename, join, parse } from 'node:path';
+import { app, clipboard, shell } from 'electron';
+import { csvSignsFor } from '../../export/locale';
+import { makeFolder, resultNames } from '../../export/many-files';
 import { BytegridError } from '../../layout/errors';
 import { plural, quoted } from '../../layout/wording';
-import { chooseFolder, chooseTarget, confirm, type Question } from '../dialogs';
+import type { ExportManner, FilesExported } from '../../protocol';
+import type { OtherFiles } from '../../worker/other-files';
+import { chooseFiles, chooseFolder, chooseTarget, confirm, type Question } from '../dialogs';
 import { writeWholeFile } from '../layout-file';
 import type { CallContext, Handlers } from './handlers';
 
-type Names = 'exportRows' | 'exportTables' | 'revealExport' | 'savePlot' | 'copyCells' | 'copyText';
+type Names =
+  'exportRows' | 'exportTables' | 'exportFiles' | 'csvSigns' | 'revealExport' | 'savePlot' | 'copyCells' | 'copyText';
 
 const FORMAT_NAMES = { csv: 'CSV', jsonl: 'JSON Lines', parquet: 'Parquet' };
 
@@ -17,13 +22,16 @@ export function exportCalls({ window, savedWork }: CallContext): Handlers<Names>
   const { view } = window;
   let lastExport: string | null = null;
 
+  const chooseOutput = (manner: ExportManner, stem: string): Promise<string | null> => {
+    const extension = extensionOf(manner);
+    const filter = { name: FORMAT_NAMES[manner.format], extensions: [extension] };
+    return chooseTarget(window, savedWork, { purpose: 'export', title: 'Export', filter }, `${stem}.${extension}`);
+  };
+
   return {
     async exportRows(choices) {
       if (!view.path) throw new BytegridError('usage', 'Open a file first.');
-      const extension = choices.format === 'csv' && choices.delimiter === '\t' ? 'tsv' : choices.format;
-      const filter = { name: FORMAT_NAMES[choices.format], extensions: [extension] };
-      const name = `${parse(view.path).name}.${extension}`;
-      const path = await chooseTarget(window, savedWork, { purpose: 'export', title: 'Export', filter }, name);
+      const path = await chooseOutput(choices, parse(view.path).name);
       if (!path) return null;
       const { rows, notes } = await view.document.exportRows(path, choices);
       lastExport = path;
@@ -42,6 +50,38 @@ export function exportCalls({ window, savedWork }: CallContext): Handlers<Names>
       lastExport = firstPath ?? folder;
       return { name: basename(folder), ...result };
     },
+
+    async exportFiles({ columns, result, ...manner }) {
+      const paths = await chooseFiles(window, savedWork, { purpose: 'data', title: 'Choose the Files to Export' });
+      if (paths.length === 0) return null;
+      paths.sort(new Intl.Collator('en', { numeric: true }).compare);
+      const run = async (
+        place: string,
+        work: (files: OtherFiles) => Promise<FilesExported>,
+      ): Promise<FilesExported & { name: string }> => {
+        const exported = await view.document.exportFiles(
+          paths,
+          { columns, manner, isKnownFormat: view.hasFormatLayout },
+          work,
+        );
+        lastExport = place;
+        return { ...exported, name: basename(place) };
+      };
+      if (result === 'joined') {
+        const path = await chooseOutput(manner, 'joined');
+        return path === null ? null : run(path, (files) => files.joined(path));
+      }
+      const folder = await chooseFolder(window, savedWork, { purpose: 'export', title: 'Export to a Folder' });
+      if (!folder) return null;
+      const ending = result === 'each' ? `.${extensionOf(manner)}` : '';
+      const targets = resultNames(paths).map((name) => join(folder, name + ending));
+      const existing = targets.filter((path) => existsSync(path));
+      if (existing.length > 0 && !(await confirm(window.frame, replacing(existing, folder)))) return null;
+      makeFolder(folder);
+      return run(folder, (files) => (result === 'each' ? files.toFiles(targets) : files.toFolders(targets)));
+    },
+
+    csvSigns: () => csvSignsFor(app.getSystemLocale()),
 
     revealExport() {
       if (lastExport) shell.showItemInFolder(lastExport);
@@ -64,6 +104,10 @@ export function exportCalls({ window, savedWork }: CallContext): Handlers<Names>
 
     copyText: ({ text }) => clipboard.writeText(text),
   };
+}
+
+function extensionOf({ format, delimiter }: ExportManner): string {
+  return format === 'csv' && delimiter === '\t' ? 'tsv' : format;
 }
 
 function replacing(paths: string[], folder: string): Question {

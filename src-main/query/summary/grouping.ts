@@ -23,6 +23,8 @@ export interface Grouping {
   aggregates: string[];
   /** Whether it is the stored numbers that are grouped and added. */
   raw?: boolean;
+  /** The filter that the rows have passed, which the way back to them needs. */
+  filter?: string;
 }
 
 const AGGREGATES = new Map<string, (column: Column) => Accumulator>([

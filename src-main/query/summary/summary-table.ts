@@ -11,6 +11,8 @@ import { StepKey } from './step-key';
 import type { SummaryRows } from './tasks';
 
 const BATCH_ROWS = 2048;
+/** These bind less tightly than `&&`. */
+const LOOSE_OPERATOR = /\|\||\bor\b|\?/i;
 
 /** One row for each group of another table's rows. It has none until `fill` gives it all of them. */
 export class SummaryTable extends Table {
@@ -18,6 +20,8 @@ export class SummaryTable extends Table {
   readonly leaves = null;
   /** They are in shared memory, so a thread gets them with each task at no cost. */
   rows: SummaryRows | null = null;
+  /** What was found to be wrong in reading the base table's rows. */
+  notes: string[] = [];
   /** The names of the base table's columns that it is made from. */
   readonly columnsRead: Set<string>;
 
@@ -75,7 +79,7 @@ export class SummaryTable extends Table {
     }
   }
 
-  /** A filter on the base table for the keys of a known row. It is empty with no keys, and null if there can be none. */
+  /** A filter on the base table for the rows of a known row's group. It may be empty, and is null if there can be none. */
   filterBehind(row: number): string | null {
     const [batch] = this.batches({ first: row, count: 1 });
     const { keys } = partsOf(this.base, this.grouping);
@@ -83,7 +87,9 @@ export class SummaryTable extends Table {
       const vector = batch.read(this.columns[k]);
       return key instanceof StepKey ? key.filterFor(cellAt(vector, 0)) : filterFor(this.columns[k], vector, 0);
     });
-    const filter = conditions.join(' && ');
+    const { filter: own = '' } = this.grouping;
+    const first = conditions.length > 0 && LOOSE_OPERATOR.test(own) ? `(${own})` : own;
+    const filter = [first, ...conditions].filter(Boolean).join(' && ');
     return conditions.includes(null) || filter.length > LIMITS.expressionCharacters ? null : filter;
   }
 }
