@@ -1,7 +1,7 @@
 import { isBareInJson } from '../decode/list-text';
 import type { Column } from '../layout/column';
 import { grouped } from '../layout/wording';
-import { summarise } from '../query';
+import { columnFigures } from '../query';
 import { readColumnsFlag } from './choices';
 import { read, type ReadingFlags } from './reading';
 import { aligned, print } from './terminal';
@@ -11,10 +11,10 @@ export function statsCommand(file: string, flags: ReadingFlags & { json?: boolea
     const indexes = readColumnsFlag(reading.table, flags.columns);
     const all = await reading.start();
     const rows = await reading.matching(all);
-    const summaries = await summarise(reading.job('Reading'), rows, indexes);
+    const allFigures = await columnFigures(reading.job('Reading'), rows, indexes);
     await reading.checkAll(all);
     reading.conclude();
-    const found = summaries.map((summary, i) => ({ column: reading.table.columns[indexes[i]], ...summary }));
+    const found = allFigures.map((figures, i) => ({ column: reading.table.columns[indexes[i]], ...figures }));
 
     if (flags.json) {
       const columns = found.map(({ column, count, min, max, mean, stddev, nan, empty }) => ({

@@ -28,4 +28,5 @@ export interface Statistics {
   frequent: { values: { text: string; count: number }[]; exact: boolean } | null;
 }
 
-export type Summary = Omit<Statistics, 'histogram' | 'frequent'>;
+/** The statistics of a column that one pass over its rows gives. */
+export type Figures = Omit<Statistics, 'histogram' | 'frequent'>;

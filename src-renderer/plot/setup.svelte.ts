@@ -154,12 +154,16 @@ class Plots {
 
   /** Tables that share no clock are lined up by where their records lie in the file. */
   #axisFor(table: string, column: ColumnInfo): PlotAxis {
-    const clock = clockOf(doc.columns);
+    const summary = doc.shown?.summary;
+    // A summary's rows rise along its first key, and lie nowhere in the file.
+    const [key] = doc.columns;
+    const keyClock = summary?.keys.length && (key.kind === 'number' || key.kind === 'time') ? key.name : undefined;
+    const clock = keyClock ?? clockOf(doc.columns);
     const first = this.series.find((series) => series.table === table) ?? this.series.at(0);
     if (!first) return clock === undefined || clock === column.name ? 'row' : { column: clock };
     const { x } = first;
     if (first.table === table) return x;
-    if (typeof x === 'string') return 'offset';
+    if (typeof x === 'string') return summary ? 'row' : 'offset';
     if (doc.columns.some((other) => other.name === x.column && isPlottable(other))) return x;
     const areTimes = plotColumns.kindOf(first.table, x) === 'time' && doc.columns.some(({ kind }) => kind === 'time');
     return areTimes && clock !== undefined ? { column: clock } : 'offset';

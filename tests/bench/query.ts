@@ -5,7 +5,7 @@ import { run } from '../../scripts/setup/shell.mjs';
 import { openTable } from '../../src-main/decode/dataset';
 import { TableRows } from '../../src-main/jobs/table-rows';
 import { validateLayout } from '../../src-main/layout/validate';
-import { countMatches, sortRows, summarise } from '../../src-main/query';
+import { countMatches, sortRows, columnFigures } from '../../src-main/query';
 import { rowAt } from '../../src-main/query/steps';
 import { FileSource } from '../../src-main/source/file';
 import { Pool } from '../../src-main/worker/pool';
@@ -88,8 +88,8 @@ await contest({
   atMost: 0.5,
   async ours() {
     const columns = NUMERIC.map((name) => table.column(name).index);
-    const summaries = await summarise(job, all, columns);
-    return summaries.flatMap(({ min, max, mean, stddev }) => [min, max, mean, stddev].map(Number));
+    const allFigures = await columnFigures(job, all, columns);
+    return allFigures.flatMap(({ min, max, mean, stddev }) => [min, max, mean, stddev].map(Number));
   },
   numpy: `[x for c in (t[n] for n in ${JSON.stringify(NUMERIC)}) for x in (c.min(), c.max(), c.mean(), c.std(ddof=1))]`,
 });

@@ -1,29 +1,29 @@
 import { scan, type Job } from '../../jobs/job';
 import type { Rows } from '../../jobs/rows';
 import { stage } from '../steps';
-import type { Statistics, Summary } from '../answers';
+import type { Statistics, Figures } from '../answers';
 import { numbersOf } from '../shown';
 import { addFrequencies, frequentTask, hasFrequentValues, mostFrequent, type Frequencies } from './frequent';
 import { binsOf, histogramTask, type Bins } from './histogram';
-import { summaryOf } from './summary';
+import { figuresOf } from './figures';
 import { addTally, newTally, tallyTask, type Tally } from './tally';
 
-/** Summarises all the columns in one pass over the rows. */
-export async function summarise(job: Job, rows: Rows, columns: number[]): Promise<Summary[]> {
+/** Gives the figures of all the columns in one pass over the rows. */
+export async function columnFigures(job: Job, rows: Rows, columns: number[]): Promise<Figures[]> {
   const tallies = await tallyAll(job, rows, columns);
-  return columns.map((column, i) => summaryOf(job.table.columns[column], tallies[i]));
+  return columns.map((column, i) => figuresOf(job.table.columns[column], tallies[i]));
 }
 
 /** Two passes: the second is for the histogram or the frequent values. */
 export async function statistics(job: Job, rows: Rows, index: number): Promise<Statistics> {
   const column = job.table.columns[index];
   const [tally] = await tallyAll(stage(job, 0, 0.5), rows, [index]);
-  const summary = summaryOf(column, tally);
+  const figures = figuresOf(column, tally);
   const rest = stage(job, 0.5, 1);
-  if (hasFrequentValues(column)) return { ...summary, histogram: null, frequent: await frequent(rest, rows, index) };
+  if (hasFrequentValues(column)) return { ...figures, histogram: null, frequent: await frequent(rest, rows, index) };
   const numbers = numbersOf(column);
   const bins = numbers && tally.finite && binsOf(numbers, tally.finite);
-  return { ...summary, histogram: bins && (await histogram(rest, rows, index, bins)), frequent: null };
+  return { ...figures, histogram: bins && (await histogram(rest, rows, index, bins)), frequent: null };
 }
 
 async function tallyAll(job: Job, rows: Rows, columns: number[]): Promise<Tally[]> {

@@ -1,5 +1,5 @@
 import type { Numbers } from '../shown';
-import { inShownUnits } from '../statistics/summary';
+import { inShownUnits } from '../statistics/figures';
 import { widened, type Accumulator, type BatchRows } from './accumulator';
 import type { Cell } from './cells';
 import { FLOAT, type ColumnType } from './columns';

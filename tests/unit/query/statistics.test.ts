@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { TableRows } from '../../../src-main/jobs/table-rows';
-import { statistics, summarise } from '../../../src-main/query';
+import { statistics, columnFigures } from '../../../src-main/query';
 import { fuzzRuns, seeded } from '../../support/random';
 import { wholeTable } from '../../support/read';
 import {
@@ -39,7 +39,7 @@ describe.each([
       const empty = cells.filter(({ value }) => value === null).length;
       const { histogram, frequent, ...found } = await statistics(job, rows, index);
       expect(found, name).toMatchObject({ count: valued.length, empty, nan: cells.length - valued.length - empty });
-      expect((await summarise(job, rows, [0, index]))[1], name).toEqual(found);
+      expect((await columnFigures(job, rows, [0, index]))[1], name).toEqual(found);
       if (frequent) {
         const counts = valued.map(({ text }) => valued.filter((cell) => cell.text === text).length);
         expect(frequent.values[0].count, name).toBe(Math.max(...counts));

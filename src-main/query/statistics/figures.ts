@@ -4,12 +4,12 @@ import { timeText } from '../../decode/time-text';
 import type { Column } from '../../layout/column';
 import type { Decimal } from '../../layout/decimal';
 import { nearestDouble, quotient, shortText } from '../exact';
-import type { Summary } from '../answers';
+import type { Figures } from '../answers';
 import { numbersOf, scaled, type Numbers, type Scale } from '../shown';
 import { standardDeviation, type Moments } from './moments';
 import type { Tally } from './tally';
 
-export function summaryOf(column: Column, tally: Tally): Summary {
+export function figuresOf(column: Column, tally: Tally): Figures {
   const { cells, empty, nan, finite, hasInfinity, hasMinusInfinity } = tally;
   const count = cells - empty - nan;
   const numbers = numbersOf(column);
