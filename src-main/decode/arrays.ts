@@ -1,4 +1,4 @@
-/** Typed arrays on hot paths. */
+/** Helpers for typed arrays on hot paths. */
 
 /** Gives an array of exactly the length asked for, in memory that is reused from call to call. */
 export function reusable<T extends Uint8Array | Uint16Array | Int32Array | Uint32Array | Float64Array>(
@@ -13,7 +13,7 @@ export function reusable<T extends Uint8Array | Uint16Array | Int32Array | Uint3
   };
 }
 
-/** The same memory. */
+/** Views an array's memory as bytes, without copying it. */
 export function bytesOf(array: ArrayBufferView): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
@@ -26,7 +26,8 @@ export function countFrom(first: number, array: Float64Array): Float64Array {
 
 /** The first of the numbers below `count` that passes, or `count`. All after one that passes must pass too. */
 export function firstWhere(count: number, passes: (index: number) => boolean): number {
-  let [from, to] = [0, count];
+  let from = 0;
+  let to = count;
   while (from < to) {
     const middle = Math.floor((from + to) / 2);
     if (passes(middle)) to = middle;

@@ -1,3 +1,4 @@
+/** A batch is some rows of a table that are read together, a column at a time. */
 import type { Column } from '../layout/column';
 import type { Damage } from './damage';
 import type { Frame } from './frame';
@@ -10,7 +11,7 @@ export function sliceLength(slice: RowSlice): number {
   return 'rows' in slice ? slice.rows.length : slice.count;
 }
 
-/** Bytes of the file. */
+/** A range of the file's bytes. */
 export interface Span {
   offset: number;
   length: number;
@@ -27,7 +28,7 @@ export interface Batch {
   read(column: Column, limit?: number): Vector;
   /** Some of the rows as a batch of their own, which is good until the next call. */
   part(indexes: Int32Array): Batch;
-  /** The row's number in its table. */
+  /** Gives the number in its table of the batch's row at `index`. */
   row(index: number): number;
   /** The offset in the file of the row's record. */
   offset(index: number): number;

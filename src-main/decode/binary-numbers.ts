@@ -1,4 +1,4 @@
-/** Readers of binary numbers. */
+/** Makes the functions that read binary integers and floats from bytes. */
 import { toInteger, type Integer } from '../layout/expression/arithmetic';
 import { isComputed, type ScalarNode } from '../layout/plan';
 
@@ -37,17 +37,21 @@ export interface BitRange {
 
 export function bitRangeOf({ minBytes, bits, little }: ScalarNode): BitRange {
   if (!bits) return { skip: 0, size: minBytes, shift: 0, width: minBytes * 8 };
-  const [below, shift] = [bits.shift >> 3, bits.shift & 7];
+  const below = bits.shift >> 3;
+  const shift = bits.shift & 7;
   const size = Math.ceil((shift + bits.width) / 8);
   return { skip: little ? below : minBytes - below - size, size, shift, width: bits.width };
 }
 
-/** For a range of up to four bytes, read as a whole word: the left shift that puts its top bit at the word's top. */
+/**
+ * Gives the left shift that puts a range's top bit at the top of a word, for a range of up to four bytes that is read
+ * as a whole word.
+ */
 export function wordShift({ size, shift, width }: BitRange, little: boolean): number {
   return (little ? 32 : size * 8) - shift - width;
 }
 
-/** May read a whole word, and so up to three bytes past the value. */
+/** Makes the reader of an integer. It may read a whole word, and so up to three bytes past the value. */
 export function integerReader(node: ScalarNode): NumberReader<Integer> {
   return inWordOrder(node, bitsReader(node));
 }
@@ -58,7 +62,8 @@ function bitsReader(node: ScalarNode): NumberReader<Integer> {
   const { little } = node;
   const { signed } = node.base;
   if (size <= 4) {
-    const [up, down] = [wordShift(range, little), 32 - width];
+    const up = wordShift(range, little);
+    const down = 32 - width;
     return signed
       ? (view, at) => (view.getInt32(at + skip, little) << up) >> down
       : (view, at) => (view.getInt32(at + skip, little) << up) >>> down;

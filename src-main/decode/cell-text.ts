@@ -82,7 +82,10 @@ export function scaledText(stored: string | number, scale: Integer, add: Integer
   return decimalText({ units, places: show.places + decimal.places });
 }
 
-/** With `bits` 0 the value has no width: it is not padded, and keeps its sign. */
+/**
+ * Writes an integer in binary or hexadecimal. With `bits` 0 the value has no width: it is not padded, and keeps its
+ * sign.
+ */
 function radixText(value: bigint, radix: 2 | 16, bits: number): string {
   if (value < 0n && bits === 0) return `-${radixText(-value, radix, 0)}`;
   const digits = (bits === 0 ? value : BigInt.asUintN(bits, value)).toString(radix).toUpperCase();

@@ -91,7 +91,8 @@ function countedBy(count: Measure, link: Partial<Link>): Partial<Link> | null {
   if (node.base.kind === 'varint') return { ...link, walkedPart: COUNTED_BY_VARINT, countSlot, countOffset: offset };
   const range = bitRangeOf(node);
   if (!isPlainInteger(node) || range.size > 4) return null;
-  const [{ little }, countOffset] = [node, offset + range.skip];
+  const { little } = node;
+  const countOffset = offset + range.skip;
   return {
     ...link,
     walkedPart: COUNTED,

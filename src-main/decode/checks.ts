@@ -67,7 +67,10 @@ function needsNoWalk(node: ScalarNode, rootSlot: number): boolean {
   );
 }
 
-/** Null unless the field's check lets it have only a few values, and their first bytes are plain to see. */
+/**
+ * Gives the signature of a field whose check allows only a few values, with first bytes that are plain to see. Any
+ * other field gives null.
+ */
 function signatureOf(node: ScalarNode): Signature | null {
   const isPlainText = node.base.kind === 'char' && node.encoding === 'utf-8' && !node.trim;
   if (!node.check || node.bits || node.minBytes > 64 || !(isPlainText || node.base.kind === 'integer')) return null;

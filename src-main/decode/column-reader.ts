@@ -20,10 +20,13 @@ export interface Located {
   select(index: number): void;
 }
 
-/** Its vector is good until the next call. Long text, bytes and lists may be cut short past `limit` characters. */
+/**
+ * Reads one column of some records. The vector is valid until the next call. Long text, bytes and lists may be cut
+ * short past `limit` characters.
+ */
 export type ColumnReader = (records: Located, limit: number) => Vector;
 
-/** No encoding takes more bytes for a character. */
+/** No encoding takes more bytes than this for a character. */
 const WIDEST_CHARACTER = 4;
 
 export function columnReader(column: Column, node: ScalarNode | ListNode): ColumnReader {
@@ -57,12 +60,14 @@ interface Places {
 
 /** Where each record has the node. A record without it points at byte 0, which is safe to read. */
 function placesOf(node: ScalarNode): (records: Located) => Places {
-  const [getStarts, getPresent] = [reusable<Int32Array>(Int32Array), reusable<Uint8Array>(Uint8Array)];
+  const getStarts = reusable<Int32Array>(Int32Array);
+  const getPresent = reusable<Uint8Array>(Uint8Array);
   const { slot, offset } = node.position;
   const lastSlot = lastSlotOf(node);
   return ({ frame: { slots }, count, slotCount }) => {
     if (slotCount === 1) return { starts: slots, offset, present: null };
-    const [starts, present] = [getStarts(count), getPresent(count)];
+    const starts = getStarts(count);
+    const present = getPresent(count);
     let found = 0;
     for (let i = 0, base = 0; i < count; i++, base += slotCount) {
       const isThere = slots[base + lastSlot] >= 0;
@@ -74,7 +79,9 @@ function placesOf(node: ScalarNode): (records: Located) => Places {
 }
 
 function numbers(node: ScalarNode): ColumnReader {
-  const [locate, loop, getValues] = [placesOf(node), numberLoop(node), reusable<Float64Array>(Float64Array)];
+  const locate = placesOf(node);
+  const loop = numberLoop(node);
+  const getValues = reusable<Float64Array>(Float64Array);
   return (records) => {
     const { starts, offset, present } = locate(records);
     const values = getValues(records.count);
@@ -84,7 +91,9 @@ function numbers(node: ScalarNode): ColumnReader {
 }
 
 function int64s(node: ScalarNode, signed: boolean): ColumnReader {
-  const [locate, loop, getMemory] = [placesOf(node), int64Loop(node), reusable<Float64Array>(Float64Array)];
+  const locate = placesOf(node);
+  const loop = int64Loop(node);
+  const getMemory = reusable<Float64Array>(Float64Array);
   return (records) => {
     const { count } = records;
     const { starts, offset, present } = locate(records);
@@ -97,17 +106,16 @@ function int64s(node: ScalarNode, signed: boolean): ColumnReader {
 }
 
 function spans(node: ScalarNode): ColumnReader {
-  const [locate, getStarts, getLengths] = [
-    placesOf(node),
-    reusable<Int32Array>(Int32Array),
-    reusable<Int32Array>(Int32Array),
-  ];
+  const locate = placesOf(node);
+  const getStarts = reusable<Int32Array>(Int32Array);
+  const getLengths = reusable<Int32Array>(Int32Array);
   const endSlot = node.sizing?.slot;
   return (records, limit) => {
     const { frame, count, slotCount } = records;
     const places = locate(records);
     const { present } = places;
-    const [starts, lengths] = [getStarts(count), getLengths(count)];
+    const starts = getStarts(count);
+    const lengths = getLengths(count);
     // Trimming can drop any number of bytes, so trimmed text is never cut.
     const most = node.trim ? Infinity : (limit + 1) * WIDEST_CHARACTER;
     for (let i = 0; i < count; i++) starts[i] = places.starts[i] + places.offset;
@@ -121,9 +129,10 @@ function spans(node: ScalarNode): ColumnReader {
   };
 }
 
-/** For values that are worked out one record at a time. */
+/** Makes the reader of a column whose values are worked out one record at a time. */
 function computed(column: Column, get: (frame: Frame, limit: number) => Value): ColumnReader {
-  const [getPresent, getNumbers] = [reusable<Uint8Array>(Uint8Array), reusable<Float64Array>(Float64Array)];
+  const getPresent = reusable<Uint8Array>(Uint8Array);
+  const getNumbers = reusable<Float64Array>(Float64Array);
   return (records, limit) => {
     const marks = getPresent(records.count);
     const values: BoxedVector['values'] = [];

@@ -19,7 +19,7 @@ export interface Problems {
 export interface Damage {
   /** Records of a known size in which a length makes no sense. Their later cells are empty. */
   damaged?: Problems;
-  /** Records that fail a check. */
+  /** The records that fail a check. */
   invalid?: Problems;
   /** Cells of `from` fields that the file does not hold. */
   outside?: Problems;
@@ -29,7 +29,8 @@ export function mergeDamage(a: Damage | null, b: Damage | null): Damage | null {
   if (!a || !b) return a ?? b;
   const merged = { ...a, ...b };
   for (const kind of Object.keys(a) as (keyof Damage)[]) {
-    const [one, other] = [a[kind], b[kind]];
+    const one = a[kind];
+    const other = b[kind];
     if (!one || !other) continue;
     merged[kind] = { count: one.count + other.count, first: (one.first.row <= other.first.row ? one : other).first };
   }

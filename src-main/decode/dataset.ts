@@ -1,3 +1,4 @@
+/** A dataset is a file as a layout reads it: the values of its header, and all of its tables. */
 import { compileRecord } from '../layout/compile';
 import { BytegridError } from '../layout/errors';
 import type { Layout } from '../layout/format';
@@ -43,11 +44,14 @@ export class Dataset {
   readonly streams: Stream[];
   /** The records' own table. It is left out of `tables` if it has no columns and there are others. */
   readonly records: RecordTable | null = null;
-  /** Those of the fields in the order of the layout, then the records', then that of the skipped bytes. */
+  /**
+   * The tables of the fields come first, in the order of the layout, then the table of records, then that of the
+   * skipped bytes.
+   */
   readonly tables: Table[];
   /** The table that is taken when none is asked for, or null if there are several to choose from. */
   readonly main: Table | null;
-  /** The layout's `trailer`, or 0. */
+  /** The size of the layout's `trailer`, or 0 if it has none. */
   readonly trailer: number;
   /** The last byte of the file, if the layout can leave it out. */
   readonly lastByte: number | undefined;
@@ -118,7 +122,10 @@ export class Dataset {
     return this.main ?? this.tables.find(({ count }) => count > 0) ?? this.tables[0];
   }
 
-  /** With no name it gives the main table. Throws a usage error that says what there is to choose from. */
+  /**
+   * Finds a table by name, or gives the main table if there is no name. Throws a usage error that says what there is to
+   * choose from.
+   */
   table(name?: string): Table {
     const table = name === undefined ? this.main : this.#byName.get(name);
     if (table) return table;

@@ -61,7 +61,7 @@ export function tidyNumeral(text: string): string | null {
 
 const EDITED = /^([+-]?)[ *]*\p{Sc}?[ *]*([+-]?)(\d{1,3}(?:,\d{3})+|\d*)(\.\d*)?(?:([{}A-Rp-y])| *([+-]|CR|DB))?$/u;
 
-/** As `tidyNumeral`, for a number that COBOL has edited for print: `$**1,234.50CR` is `-1234.50`. */
+/** Does what `tidyNumeral` does, for a number that COBOL has edited for print: `$**1,234.50CR` is `-1234.50`. */
 export function tidyEdited(text: string): string | null {
   const [, outer, inner, whole, fraction = '', folded, last] = EDITED.exec(text.trim()) ?? [];
   const signs = [outer, inner, folded, last].filter(Boolean);

@@ -34,7 +34,10 @@ const cobs: Escaping = {
   },
 };
 
-const [END, ESC, ESC_END, ESC_ESC] = [0xc0, 0xdb, 0xdc, 0xdd];
+const END = 0xc0;
+const ESC = 0xdb;
+const ESC_END = 0xdc;
+const ESC_ESC = 0xdd;
 
 /** The Serial Line Internet Protocol, RFC 1055. */
 const slip: Escaping = {

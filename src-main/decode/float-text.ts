@@ -36,10 +36,12 @@ function shortest(value: number, format: FloatFormat): number {
     const quarter = tenTo(-power) << BigInt(Math.max(0, exponent - 2));
     const step = tenTo(power) << BigInt(Math.max(0, 2 - exponent));
     const exact = BigInt(significand * 4) * quarter;
-    const [digits, down] = [exact / step, exact % step];
+    const digits = exact / step;
+    const down = exact % step;
     const up = step - down;
     const roundsHere = (distance: bigint, reach: bigint): boolean => distance < reach || (isEven && distance === reach);
-    const [downFits, upFits] = [roundsHere(down, isPowerOfTwo ? quarter : 2n * quarter), roundsHere(up, 2n * quarter)];
+    const downFits = roundsHere(down, isPowerOfTwo ? quarter : 2n * quarter);
+    const upFits = roundsHere(up, 2n * quarter);
     if (!downFits && !upFits) continue;
     const goesUp = downFits && upFits ? up < down || (up === down && digits % 2n === 1n) : upFits;
     return Number(`${goesUp ? digits + 1n : digits}e${power}`);

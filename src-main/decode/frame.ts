@@ -41,7 +41,10 @@ const SLACK = 16;
 export class Frame {
   bytes: Uint8Array = new Uint8Array(SLACK);
   view = new DataView(this.bytes.buffer);
-  /** If the bytes start with a stretch of the file as it is: its offset, and its length. */
+  /**
+   * If the bytes start with a stretch of the file as it is, `origin` is its offset in the file and `loaded` is its
+   * length.
+   */
   origin = 0;
   loaded = 0;
   /** A walk may use the bytes before this position. */
@@ -60,7 +63,7 @@ export class Frame {
   /** Changes with each record and list element, which tells a `calc` to forget its value. */
   generation = 0;
   failure: WalkFailure = { kind: 'empty' };
-  /** Set when something depended on where the file ends, and so may be different once the file has grown. */
+  /** Whether something depended on where the file ends, and so may be different once the file has grown. */
   usedEnd = false;
 
   constructor(

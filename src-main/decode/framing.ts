@@ -11,7 +11,7 @@ import { PointerReader } from './pointers';
 import { BATCH_BYTES, type FoundRecord } from './record-batch';
 import { RecordWalker } from './record-walker';
 
-/** A whole record that passes its checks. */
+/** This verdict marks a whole record that passes its checks. */
 export const SOUND = 0;
 /** A whole record that fails a check. */
 export const INVALID = 1;
@@ -43,7 +43,7 @@ export abstract class Framer implements FoundRecord {
   locatesFields = true;
   readonly walker: RecordWalker;
   protected readonly checks: Checks;
-  /** What a field that is too long runs past. */
+  /** The words for what a field that is too long runs past, such as "the end of the file". */
   protected bound = '';
   /** Holds the bytes that have been loaded from the file. It is the frame itself unless records are escaped. */
   protected window: Frame;
@@ -61,7 +61,7 @@ export abstract class Framer implements FoundRecord {
     this.checks = new Checks(plan);
   }
 
-  /** Turns to other bytes. */
+  /** Switches to another source, and forgets the bytes that were loaded. */
   use(source: Source, end: number): void {
     this.source = this.pointers.source = source;
     this.end = end;

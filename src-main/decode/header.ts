@@ -59,7 +59,7 @@ export class Header {
     for (let index = firstSection; index < fields.length; index++) next = this.#place(fields[index], index, next);
   }
 
-  /** The end of its furthest field or section. */
+  /** Gives the offset at which the header's furthest field or section ends. */
   readonly end: Offset = () => {
     const ends = this.#ends.map((end) => end());
     return ends.includes(null) ? null : ends.reduce((most: number, end) => Math.max(most, Number(end)), 0);

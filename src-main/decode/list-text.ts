@@ -9,7 +9,10 @@ import { listVisitor } from './walk';
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 const NUMBER_KINDS: Presentation['kind'][] = ['integer', 'float', 'decimal', 'linear', 'numeral'];
 
-/** A number stays bare, with all its digits. NaN, the infinities and all else that JSON lacks are strings. */
+/**
+ * Tells whether a cell's text needs no quotes in JSON. A number stays bare, with all its digits. NaN, the infinities
+ * and all else that JSON lacks are strings.
+ */
 export function isBareInJson(kind: Presentation['kind'], text: string): boolean {
   return kind === 'bool' || kind === 'list' || (NUMBER_KINDS.includes(kind) && JSON_NUMBER.test(text));
 }
@@ -20,7 +23,8 @@ export type JsonWriter = (frame: Frame, limit: number) => string;
 export function jsonWriter(node: Node, raw: boolean): JsonWriter {
   if (node.kind === 'scalar') return scalarWriter(node, raw);
   if (node.kind === 'list') {
-    const [each, write] = [listVisitor(node), jsonWriter(node.element, raw)];
+    const each = listVisitor(node);
+    const write = jsonWriter(node.element, raw);
     return (frame, limit) => {
       if (frame.endOf(node, frame.startOf(node)) < 0) return 'null';
       const items: string[] = [];

@@ -27,7 +27,7 @@ export class PointerReader {
     return file === undefined ? this.source : companionOf(this.source, file);
   }
 
-  /** Null for an address that has no value, which is a pointer to nothing and no fault. */
+  /** Works out a pointer's address. Gives null if that has no value, which is a pointer to nothing and no fault. */
   addressOf(frame: Frame, pointer: Pointer): number | null {
     return this.#compile(pointer).addressOf(frame);
   }
@@ -98,7 +98,10 @@ export interface LinearAddress {
   indexSlot: number;
 }
 
-/** Null unless the address is made of nothing but sums and multiples of constants, `$row`, `$offset` and `$index`. */
+/**
+ * Writes an address as a linear formula. Gives null unless it is made of nothing but sums and multiples of constants,
+ * `$row`, `$offset` and `$index`.
+ */
 export function linearAddress(address: Measure): LinearAddress | null {
   if (typeof address === 'number') return { constant: address, row: 0, offset: 0, index: 0, indexSlot: 0 };
   const terms = termsOf(address, address.expression);
@@ -121,7 +124,8 @@ function termsOf(formula: Formula, expression: Expression): number[] | null {
     return exact(TERM_KINDS.map((kind) => (kind === operand.kind ? factor : 0)));
   }
   if (expression.kind !== 'binary') return null;
-  const [a, b] = [termsOf(formula, expression.left), termsOf(formula, expression.right)];
+  const a = termsOf(formula, expression.left);
+  const b = termsOf(formula, expression.right);
   if (!a || !b) return null;
   if (expression.operator === '+') return exact(a.map((term, i) => term + b[i]));
   if (expression.operator === '-') return exact(a.map((term, i) => term - b[i]));

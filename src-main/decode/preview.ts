@@ -5,7 +5,7 @@ import { cellFormatter } from './cell-text';
 
 export const PREVIEW_CHARACTERS = 200;
 
-/** Never between the halves of a character. */
+/** Cuts text to a length, but never between the halves of a surrogate pair. */
 export function cutTo(text: string, length: number): string {
   return text.length <= length ? text : text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
 }
@@ -17,7 +17,8 @@ export function preview(text: string): string {
 
 /** Gives the preview of each of the batch's cells in a column, and reads no more of a long one than that needs. */
 export function cellPreviews(batch: Batch, column: Column): (index: number) => string | null {
-  const [vector, format] = [batch.read(column, PREVIEW_CHARACTERS + 2), cellFormatter(column)];
+  const vector = batch.read(column, PREVIEW_CHARACTERS + 2);
+  const format = cellFormatter(column);
   return (index) => {
     const text = format(vector, index);
     return text && preview(text);

@@ -45,7 +45,7 @@ export class RecordBatch implements Batch, Located {
   readonly slotCount: number;
   readonly frame: Frame;
   /**
-   * Set while the rows are whole records, one after another from this one, whose bytes start the frame.
+   * This is set while the rows are whole records, one after another from this one, whose bytes start the frame.
    * Otherwise each row's particulars are listed in the arrays below.
    */
   run: { row: number; offset: number } | null = null;

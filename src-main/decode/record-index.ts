@@ -67,7 +67,7 @@ export interface Outcome {
   settled: Progress | null;
 }
 
-/** Plain data, which crosses threads. */
+/** The sparse index of where a stream's records start. It is plain data, which can cross threads. */
 export interface RecordIndex extends Outcome {
   entries: SharedList;
   /** The values of `previous` that entries point to. */
@@ -112,7 +112,10 @@ export function settledIndex({ progress: last, settled, entries, heap }: RecordI
 }
 
 // On the heap each value is one of these tags, and then a number, or the length and code units of its text.
-const [NONE, NUMBER, BIG_INTEGER, TEXT] = [0, 1, 2, 3];
+const NONE = 0;
+const NUMBER = 1;
+const BIG_INTEGER = 2;
+const TEXT = 3;
 
 export function pushRemembered(heap: number[], remembered: Remembered): void {
   heap.push(remembered.length);
@@ -132,7 +135,8 @@ export function rememberedAt(heap: SharedList, start: number): Remembered {
   let at = start;
   const next = (): number => itemAt(heap, at++);
   return Array.from({ length: next() }, (): Value => {
-    const [tag, number] = [next(), next()];
+    const tag = next();
+    const number = next();
     if (tag === NONE || tag === NUMBER) return tag === NONE ? null : number;
     const text = Array.from({ length: number }, () => String.fromCharCode(next())).join('');
     return tag === TEXT ? text : BigInt(text);

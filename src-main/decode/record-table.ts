@@ -27,7 +27,7 @@ export class RecordTable extends Table {
     readonly stream: Stream,
     /** The table's number in the stream's plan. */
     readonly number: number,
-    /** The descriptor that its fields are in. */
+    /** The part of the layout that the table's fields are in. */
     readonly part: 'header' | 'record',
     /** The table whose rows enclose this one's. */
     readonly parent: RecordTable | null,
@@ -106,7 +106,7 @@ export class RecordTable extends Table {
     return null;
   }
 
-  /** This table's rows within a known row of its parent. */
+  /** Gives this table's rows within a known row of its parent. */
   rowsOf(parentRow: number): RowRange {
     const { parent } = this;
     const range = { first: 0, count: 0 };

@@ -28,7 +28,7 @@ export class RecordWalker {
     this.#minBytes = plan.root.minBytes;
   }
 
-  /** Leaves the frame's slots undefined. */
+  /** Gives a record's size without locating its fields, so the frame's slots are left undefined. */
   measure(frame: Frame, start: number): number {
     const cache = this.#cache;
     const leaf = cache === null ? -1 : cache.find(frame, start);
@@ -86,7 +86,8 @@ function recordWalk({ root, givenSize, stride }: Plan): Walk {
   const fields = walkOf(root);
   if (givenSize === null || stride !== null) return fields;
   if (typeof givenSize === 'number') return sizedWalk(root, fields, givenSize);
-  const [sized, sizeOf] = [sizedWalk(root, fields, givenSize), formulaGetter(givenSize)];
+  const sized = sizedWalk(root, fields, givenSize);
+  const sizeOf = formulaGetter(givenSize);
   // A size of 0 is reported as that, whatever else it upsets.
   return (frame, start) => {
     const size = sized(frame, start);

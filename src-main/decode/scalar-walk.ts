@@ -8,7 +8,7 @@ import { givenExtent, wholeExtent, type Walk } from './extents';
 import { FAILED, type Frame } from './frame';
 import { findNul } from './text';
 
-/** Enough for 128 bits. */
+/** This many bytes of a varint are enough for 128 bits. */
 export const LONGEST_VARINT = 19;
 
 export function scalarWalk(node: ScalarNode): Walk {

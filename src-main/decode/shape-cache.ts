@@ -25,7 +25,7 @@ const PARENT = 0;
 const VALUE = 1;
 /** A leaf has its record's size here, and a branch its own id, which is negative and never used again. */
 const SIZE_OR_ID = 2;
-/** From here on a leaf has its slots, and a branch its word. */
+/** From this item on, a leaf has its slots and a branch has its word. */
 const REST = 3;
 const ROOT_ID = -1;
 
@@ -46,7 +46,7 @@ export class ShapeCache {
     this.#entries = new Int32Array(this.#width << ENTRY_BITS);
   }
 
-  /** Null if every record of the plan needs a walk of its own. */
+  /** Makes the cache for a plan, or gives null if each of its records needs a walk of its own. */
   static of(plan: Plan): ShapeCache | null {
     const keys = plan.slotCount <= MOST_SLOTS ? shapeKeys(plan) : null;
     return keys && new ShapeCache(keys, plan.slotCount);

@@ -19,7 +19,7 @@ export interface ShapeKeys {
 const LONGEST_FIELD = 16;
 const MOST_WORDS = 8;
 
-/** Null if no record of the plan can have a key. */
+/** Works out how to key a plan's records by their shape. Gives null if none of them can have a key. */
 export function shapeKeys(plan: Plan): ShapeKeys | null {
   const walk = new WalkInputs();
   if (!walk.follows(plan.root) || !walk.followsMeasure(plan.givenSize)) return null;
@@ -59,7 +59,7 @@ export function shapeKeys(plan: Plan): ShapeKeys | null {
 
 /** Gathers what the walk of a plan can depend on. */
 class WalkInputs {
-  /** The fields whose values it uses. */
+  /** The fields whose values the walk uses. */
   readonly fields = new Set<ScalarNode>();
   /** The nodes whose walk depends on more than those: a search for a delimiter, say, or the record's offset. */
   readonly opaque = new Set<Node>();

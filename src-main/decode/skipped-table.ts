@@ -97,7 +97,8 @@ export class SkippedTable extends Table {
   #gapsOf(block: Block): ValueRow[] {
     const { stream } = this;
     const { finder, explainer } = (this.#cursors ??= { finder: stream.newCursor(), explainer: stream.newCursor() });
-    const [first, end] = [block.before(stream.shape.gaps), block.after(stream.shape.gaps)];
+    const first = block.before(stream.shape.gaps);
+    const end = block.after(stream.shape.gaps);
     const gaps: ValueRow[] = [];
     enterBlock(finder, block, false);
     explainer.framer.readAhead = 4096;

@@ -1,3 +1,4 @@
+/** A stream is a sequence of records of one plan, with the index that finds them in the file. */
 import type { Plan } from '../layout/plan';
 import type { Source } from '../source/source';
 import { firstWhere } from './arrays';
@@ -25,7 +26,7 @@ export interface Bounds {
   start(): number | null;
   /** The layout's `end`, which may lie past the file's. */
   end: number | null;
-  /** The layout's `count`, or infinity. */
+  /** The layout's `count`, or infinity if it has none. */
   count: number;
 }
 
@@ -45,11 +46,11 @@ export class Stream {
   readonly end: number;
   readonly skipsBytes: boolean;
   /**
-   * Set when every record is alike in its size and in its rows, so that arithmetic finds any of them and there is nothing
-   * to scan. It holds what each record adds to an entry of the index.
+   * What each record adds to an entry of the index, if all records are alike in their size and in their rows.
+   * Arithmetic then finds any of them, and there is nothing to scan.
    */
   readonly uniform: Float64Array | null;
-  /** Null until the start is known. */
+  /** The index is null until the stream's start is known. */
   #index: RecordIndex | null = null;
   #scanner: Scanner | undefined;
 
@@ -65,12 +66,12 @@ export class Stream {
     this.uniform = this.#uniformStep();
   }
 
-  /** It is the end of the file while the start is not yet known. */
+  /** The offset of the first record, or the end of the file while that is not yet known. */
   get start(): number {
     return this.bounds.start() ?? this.source.size;
   }
 
-  /** The records known so far. */
+  /** The index of the records that are known so far. */
   get index(): RecordIndex {
     if (this.#index) return this.#index;
     const start = this.bounds.start();

@@ -42,7 +42,7 @@ export abstract class Table {
   /** The known rows whose records have any of the bytes from one offset up to another. */
   abstract rowsAt(from: number, to: number): RowRange;
 
-  /** Whether its batches can report damage. */
+  /** Whether the table's batches can report damage. */
   get mayShowDamage(): boolean {
     return false;
   }

@@ -166,7 +166,8 @@ function decodeMultibyte(bytes: Uint8Array, from: number, to: number, encoding: 
   if (whole !== null) return whole;
   let text = '';
   for (let at = from; at < to;) {
-    let [length, character]: [number, string | null] = [0, null];
+    let length: number = 0;
+    let character: string | null = null;
     while (character === null && length < Math.min(4, to - at)) character = decode(at, at + ++length);
     text += character ?? ESCAPES[bytes[at]];
     at += character === null ? 1 : length;

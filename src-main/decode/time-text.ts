@@ -49,11 +49,18 @@ function oleTime(value: number): Decimal {
   return { units: BigInt(days + OLE_EPOCH_DAYS) * 86_400_000n + BigInt(milliseconds), places: 3 };
 }
 
-/** From the top: 7 bits of years since 1980, 4 of month, 5 of day, 5 of hour, 6 of minute, and 5 of seconds / 2. */
+/**
+ * Reads a DOS date and time. From the top it has 7 bits of years since 1980, 4 of month, 5 of day, 5 of hour, 6 of
+ * minute, and 5 of seconds / 2.
+ */
 function dosTime(value: number): Decimal | null {
   if (value !== value >>> 0 && value !== (value | 0)) return null;
-  const [year, month, day] = [1980 + (value >>> 25), ((value >> 21) & 15) - 1, (value >> 16) & 31];
-  const [hour, minute, second] = [(value >> 11) & 31, (value >> 5) & 63, (value & 31) * 2];
+  const year = 1980 + (value >>> 25);
+  const month = ((value >> 21) & 15) - 1;
+  const day = (value >> 16) & 31;
+  const hour = (value >> 11) & 31;
+  const minute = (value >> 5) & 63;
+  const second = (value & 31) * 2;
   const date = new Date(Date.UTC(year, month, day, hour, minute, second));
   const isReal = date.getUTCMonth() === month && hour < 24 && minute < 60 && second < 60;
   return isReal ? { units: BigInt(date.getTime() / 1000), places: 0 } : null;

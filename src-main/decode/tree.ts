@@ -72,7 +72,8 @@ export type Tree = number | bigint | string | boolean | null | Uint8Array | Tree
 export function treeReader(node: Node, scalar: (node: ScalarNode) => (frame: Frame) => Tree): (frame: Frame) => Tree {
   if (node.kind === 'scalar') return scalar(node);
   if (node.kind === 'list') {
-    const [each, read] = [listVisitor(node), treeReader(node.element, scalar)];
+    const each = listVisitor(node);
+    const read = treeReader(node.element, scalar);
     return (frame) => {
       if (frame.endOf(node, frame.startOf(node)) < 0) return null;
       const items: Tree[] = [];

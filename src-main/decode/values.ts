@@ -91,10 +91,14 @@ function lookAheadGetter(node: ScalarNode, { anchor, address }: Pointer): Getter
 
 /** The shown text of a value whose scale differs from record to record. */
 export function scaledGetter(node: ScalarNode, scaling: NonNullable<ScalarNode['scaling']>): Getter {
-  const [get, getScale, getAdd] = [presentGetter(node), formulaGetter(scaling.scale), formulaGetter(scaling.add)];
+  const get = presentGetter(node);
+  const getScale = formulaGetter(scaling.scale);
+  const getAdd = formulaGetter(scaling.add);
   const isInteger = valueTypeOf(node) === 'integer';
   return (frame) => {
-    const [stored, scale, add] = [get(frame), getScale(frame) as Integer | null, getAdd(frame) as Integer | null];
+    const stored = get(frame);
+    const scale = getScale(frame) as Integer | null;
+    const add = getAdd(frame) as Integer | null;
     if (stored === null || scale === null || add === null) return null;
     const number = isInteger || typeof stored === 'string' ? String(stored) : Number(stored);
     return scaledText(number, scale, add) ?? stored;
@@ -255,7 +259,9 @@ function sharedBitsReader(node: ScalarNode, slot: number): (frame: Frame, from: 
 
 /** Without this, `calc` fields that each use the one before twice would take exponential time. */
 function oncePerGeneration(get: Getter): Getter {
-  let [owner, generation, value]: [Frame | null, number, Value] = [null, 0, null];
+  let owner: Frame | null = null;
+  let generation: number = 0;
+  let value: Value = null;
   return (frame) => {
     if (frame !== owner || frame.generation !== generation) {
       value = get(frame);

@@ -17,7 +17,7 @@ export interface Int64Vector {
   storage: 'int64';
   present: Uint8Array | null;
   values: BigInt64Array | BigUint64Array;
-  /** The same memory as low and high halves, for loops that must not make a BigInt. */
+  /** A view of the values as low and high halves, for loops that must not make a BigInt. */
   words: Uint32Array;
 }
 

@@ -197,7 +197,7 @@ function elementsWalk(node: ListNode): (frame: Frame, start: number, count: numb
 }
 
 /** Puts the frame on the list's element at `at`, and gives its size. */
-export function elementStep(node: ListNode): (frame: Frame, at: number, index: number) => number {
+function elementStep(node: ListNode): (frame: Frame, at: number, index: number) => number {
   const { element, indexSlot } = node;
   const [slot, slotsEnd] = node.slots;
   const walk = walkOf(element);

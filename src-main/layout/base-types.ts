@@ -16,7 +16,9 @@ export type Reader = (view: DataView, at: number, little: boolean, size: number)
 export interface BaseType {
   name: string;
   meaning: string;
-  /** How it is read. A `float` and a `self-reading` type have a `read`; the others have their readers in decode/. */
+  /**
+   * How the type is read. A `float` and a `self-reading` type have a `read`; the others have their readers in decode/.
+   */
   kind:
     | 'integer'
     | 'float'
@@ -33,26 +35,31 @@ export interface BaseType {
     | 'number'
     | 'calc'
     | 'self-reading';
-  /** In bytes; `given` in brackets; or `found` from the bytes themselves. */
+  /** The size is a number of bytes, or is `given` in brackets, or is `found` from the bytes themselves. */
   size: number | 'given' | 'found';
-  /** The type of its stored value in an expression. Bytes and UUIDs are their hex text. A `calc` has its formula's. */
+  /**
+   * The type that the stored value has in an expression. Bytes and UUIDs are their hex text. A `calc` has its
+   * formula's.
+   */
   gives: ValueType;
-  /** Whether its bytes lie in the field's byte order. */
+  /** Whether the type's bytes lie in the field's byte order. */
   ordered?: boolean;
-  /** Whether its integers can be negative. */
+  /** Whether the type's integers can be negative. */
   signed?: boolean;
   /** The width of an integer of fixed size, for which any bytes are valid. */
   bits?: number;
   /** The bits that each byte adds to the width of an integer whose size is given. */
   bitsPerByte?: number;
-  /** Set if its hex and binary are shown without leading zeros, although it has a width. */
+  /** Whether hex and binary are shown without leading zeros, although the type has a width. */
   unpadded?: boolean;
   /** The most decimal digits of an integer that is stored as digits in `size` bytes. */
   digits?: (size: number) => number;
-  /** Set for a number written as text that may have what print adds: commas, a currency sign, a sign at its end. */
+  /**
+   * Whether this is a number written as text that may have what print adds: commas, a currency sign, a sign at its end.
+   */
   edited?: boolean;
   float?: FloatFormat;
-  /** Set for the floats of IEEE 754, which C, numpy and the quickest loops read by themselves. */
+  /** Whether this is a float of IEEE 754, which C, numpy and the quickest loops read by themselves. */
   ieee?: boolean;
   read?: Reader;
 }
@@ -189,7 +196,7 @@ export function alignmentOf({ size, gives }: BaseType): number {
   return gives !== 'text' && typeof size === 'number' && [2, 4, 8, 16].includes(size) ? size : 1;
 }
 
-/** The other names that people know them by. */
+/** The other names by which people know the base types. */
 export const ALIASES: Record<string, string[]> = {
   u8: ['byte', 'ubyte', 'uchar', 'unsigned char'],
   i8: ['sbyte', 'signed char'],

@@ -22,7 +22,7 @@ export class BitUnits {
   #last: BitNeighbour | null = null;
   /** The offset in the struct of the last field, when that is fixed. */
   #offset: number | null = null;
-  /** For each kind of unit that can be open here, the fewest bits of it that can be in use. */
+  /** The fewest bits that can be in use, for each kind of unit that can be open here. */
   readonly #leastUsed = new Map<string, number>();
 
   placeOf(field: BitField, isOptional: boolean): BitPlace {

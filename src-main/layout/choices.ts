@@ -27,7 +27,9 @@ export class ChoiceBuilder {
 
   constructor(private readonly slots: Slots) {}
 
-  /** Call it before each field is compiled. `isPrivate` says that nothing outside the field looks at its slots. */
+  /**
+   * This must be called before each field is compiled. `isPrivate` says that nothing outside the field reads its slots.
+   */
   caseOf(test: Formula | boolean, isPrivate: boolean): Case | undefined {
     const { slots } = this;
     const firstShared = this.#firstShared;

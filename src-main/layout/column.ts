@@ -36,7 +36,7 @@ export type Presentation =
 export interface Column {
   /** The position among the table's columns. */
   readonly index: number;
-  /** The path: `pos.x`, `normal[0]`. */
+  /** The field's path, such as `pos.x` or `normal[0]`. */
   readonly name: string;
   /** The type as users write it: `u32be`, `char[6]`. */
   readonly type: string;
@@ -49,7 +49,9 @@ export interface Column {
   readonly storage: Storage;
   /** The width of a binary integer or bit-field; null for all else. */
   readonly integer: { readonly bits: number; readonly signed: boolean } | null;
-  /** For any other integer: whether it can be negative, and its most decimal digits if its type says. */
+  /**
+   * An integer that is not binary has this: whether it can be negative, and its most decimal digits if its type says.
+   */
   readonly range?: { readonly signed: boolean; readonly digits: number | null };
   /** Whether a cell can be empty. */
   readonly optional: boolean;

@@ -10,7 +10,9 @@ import { grouped } from './wording';
 export class Columns {
   readonly tables: TablePlan[];
   #table: TablePlan;
-  /** That of the innermost table. Within a list that is one cell, it only gathers what the tables in there carry. */
+  /**
+   * The builder of the innermost table. Within a list that is one cell, it only gathers what the tables in there carry.
+   */
   #builder: TableBuilder | null;
   #carried = 0;
 

@@ -23,7 +23,7 @@ interface Root {
   location: LayoutLocation;
   size?: Amount;
   isFramed?: boolean;
-  /** Whether it is padded to its alignment. */
+  /** Whether the root struct is padded to its alignment. */
   isPadded: boolean;
 }
 
@@ -58,7 +58,10 @@ export function compileHeader(layout: Layout, first: number, end: number, consta
   return compileRoot(layout, { entries, descriptor, scope: new Scope(constants, 'header'), table, location, isPadded });
 }
 
-/** One element of a section is its record. With `unused`, the file does not have the section. */
+/**
+ * Compiles a section of the header, taking one element as its record. With `unused`, the file does not have the
+ * section.
+ */
 export function compileSection(layout: Layout, index: number, constants: Constants, unused: boolean): Plan {
   const field = (layout.header ?? [])[index];
   const { name, path, item } = entryOf(
@@ -119,7 +122,7 @@ function compileRoot(layout: Layout, root: Root, longestColumnArray: number = LI
   };
 }
 
-/** Only a counted record whose values all lie elsewhere may take no bytes. */
+/** Refuses a record that takes no bytes, unless it is counted and its values all lie elsewhere. */
 function refuseEmpty(plan: Plan, isCounted: boolean, { path }: LayoutLocation): Plan {
   const isPlain = plan.tables.length === 1 && !plan.hasChecks && plan.memoryCount === 0 && plan.root.size === 0;
   if (plan.stride !== 0 || (isCounted && isPlain && plan.pointers.length > 0)) return plan;

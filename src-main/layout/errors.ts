@@ -40,7 +40,7 @@ export class BytegridError extends Error {
   }
 }
 
-/** For work that was given up. No one is told of it. */
+/** Makes the error for work that was given up, which is not shown to users. */
 export function cancelled(): BytegridError {
   return new BytegridError('cancelled', 'Cancelled.');
 }

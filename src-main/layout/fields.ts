@@ -1,4 +1,4 @@
-/** For code that makes layouts. */
+/** Helpers for code that makes layouts. */
 import type { Descriptor, Field, FieldOptions } from './format';
 
 /** A field without the options that are undefined. */

@@ -17,8 +17,9 @@ function wideEncoding([a, b, c, d]: Uint8Array): string | undefined {
 }
 
 /**
- * For a layout file that is neither Unicode nor, by its look, Windows-1252: the first line that would be misread, and the
- * name of the encoding if that is clear. Comments do not count, as nothing is lost when they are misread.
+ * Checks for a layout file that is neither Unicode nor, by its look, Windows-1252. Gives the first line that would be
+ * misread, and the name of the encoding if that is clear. Comments do not count, as nothing is lost when they are
+ * misread.
  */
 export function foreignText(bytes: Uint8Array): { line: number; encoding: string | null } | null {
   if (wideEncoding(bytes) || isUtf8(bytes)) return null;

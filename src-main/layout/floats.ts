@@ -8,14 +8,17 @@ export interface FloatFormat {
   least: number;
   /** Every finite number is below 2 to this power. */
   limit: number;
-  /** Set for a type that also has numbers outside this format, which are shown as doubles. */
+  /** Whether the type also has numbers outside this format, which are shown as doubles. */
   exceeded?: boolean;
 }
 
 export const HALF: FloatFormat = { precision: 11, least: -24, limit: 16 };
 export const SINGLE: FloatFormat = { precision: 24, least: -149, limit: 128 };
 export const DOUBLE: FloatFormat = { precision: 53, least: -1074, limit: 1024 };
-/** Microsoft BASIC's single has these numbers too. They reach two powers of two lower than IEEE's, and end one sooner. */
+/**
+ * The VAX's single, whose numbers Microsoft BASIC's single has too. They reach two powers of two lower than IEEE's, and
+ * end one sooner.
+ */
 export const VAX_SINGLE: FloatFormat = { precision: 24, least: -151, limit: 127 };
 
 /** Whether an IEEE 754 single holds every number of the format. */
@@ -41,10 +44,10 @@ export function nearestFloat(value: number, format: FloatFormat): number {
   return nearest === 0 || Math.abs(nearest) >= 2 ** format.limit ? value : nearest;
 }
 
-/** 2^(n - 300), which covers the exponents of every narrow float without a call to pow. */
+/** Entry n is 2^(n - 300), which covers the exponents of every narrow float without a call to pow. */
 const POWERS = Float64Array.from({ length: 600 }, (_, n) => 2 ** (n - 300));
 
-/** IEEE 754 binary16. */
+/** Reads a half-precision float, IEEE 754's binary16. */
 export function readHalf(view: DataView, at: number, little: boolean): number {
   const bits = view.getUint16(at, little);
   const exponent = (bits >> 10) & 31;

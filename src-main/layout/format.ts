@@ -31,7 +31,7 @@ export interface FieldOptions {
    */
   bit?: number;
   count?: Amount;
-  /** Nested structs only: the bytes that one takes, when that is more than its fields do. */
+  /** The bytes that a nested struct takes, when that is more than its fields do. Other fields cannot have it. */
   size?: Amount;
   /** Structs with a `size` only: when that is less than the fields take, the rest reads as zeros. */
   fill?: boolean;
@@ -39,7 +39,7 @@ export interface FieldOptions {
   until?: string;
   /** The field lies at this offset of the file, and takes no bytes of its record. */
   from?: Amount;
-  /** With `from`: the offset is in the file that has the same name but this extension, which is without its dot. */
+  /** Makes `from` an offset in the file that has the same name but this extension, which is given without its dot. */
   file?: string;
   /** Makes a struct or an array a table of its own, under this name or else the field's. */
   table?: boolean | string;
@@ -48,7 +48,7 @@ export interface FieldOptions {
   check?: string;
   /** Like `check`, but unless it holds in a valid record, the layout is for another file, and reading stops. */
   require?: string;
-  /** `calc` only. */
+  /** The expression of a `calc` field. */
   value?: Amount;
   endian?: Endian;
   encoding?: string;
@@ -63,7 +63,7 @@ export interface FieldOptions {
   display?: 'hex' | 'bin';
   unit?: string;
   note?: string;
-  /** No column, though expressions can still use the field. */
+  /** A hidden field has no column, though expressions can still use it. */
   hidden?: boolean;
 }
 
@@ -74,7 +74,7 @@ export type Descriptor = Field[];
 
 /** The files that a saved layout applies itself to. All that is given must hold. */
 export interface LayoutMatch {
-  /** Without the dot, compared in any letter case. */
+  /** The extension is given without its dot, and matches in any letter case. */
   extension?: string;
   /** The file's leading bytes, in hex. */
   magic?: string;
@@ -103,7 +103,7 @@ export interface Layout {
   main?: string;
   view?: LayoutView;
   header?: Descriptor;
-  /** Empty when the file has only a header and its sections. */
+  /** The fields of a record. There are none when the file has only a header and its sections. */
   record: Descriptor;
 }
 

@@ -10,14 +10,14 @@ import { parseType, type FieldType } from './types';
 export interface Item extends FieldContext {
   name: string;
   type: FieldType | Descriptor;
-  /** Array counts, outermost first. */
+  /** The counts of the arrays, the outermost first. */
   counts: { amount: Amount; location: LayoutLocation }[];
   field: number[];
   hidden: boolean;
   depth: number;
-  /** The name of the table that it makes. Its elements have none. */
+  /** The name of the table that the field makes. Its elements have none. */
   table: string | null;
-  /** Shared by a field's elements, which all look the same. */
+  /** A field's elements share this, as they are all shown in the same way. */
   shared: { appearances?: Appearances };
 }
 
@@ -82,7 +82,7 @@ export function hasTableWithin({ type }: Item): boolean {
 
 const alignments = new WeakMap<Descriptor, number>();
 
-/** Of a type under natural alignment. A field with `from` lies elsewhere, so it does not count towards its struct's. */
+/** Gives a type's natural alignment. A field with `from` lies elsewhere, so it does not count towards its struct's. */
 export function naturalAlignment(type: FieldType | Descriptor): number {
   if (!Array.isArray(type)) return alignmentOf(type.base);
   const ofField = ([, inner, options]: Field): number =>

@@ -9,7 +9,7 @@ export type Key = Map<ScalarNode, Value>;
 export interface Keys {
   /** The condition can hold only if one of these does. An empty key always holds. */
   keys: Key[];
-  /** Whether it then does hold. */
+  /** Whether the condition is sure to hold when one of the keys does. */
   isExact: boolean;
 }
 
@@ -21,7 +21,8 @@ export function keysOf(formula: Formula, expression: Expression = formula.expres
   const { operator, left, right } = expression;
   if (operator === '==') return equality(formula, left, right) ?? equality(formula, right, left) ?? UNKNOWN;
   if (operator !== '&&' && operator !== '||') return UNKNOWN;
-  const [a, b] = [keysOf(formula, left), keysOf(formula, right)];
+  const a = keysOf(formula, left);
+  const b = keysOf(formula, right);
   if ((operator === '||' ? a.keys.length + b.keys.length : a.keys.length * b.keys.length) > MOST_KEYS) return UNKNOWN;
   const keys = operator === '||' ? [...a.keys, ...b.keys] : a.keys.flatMap((one) => b.keys.flatMap(joinedWith(one)));
   return { keys, isExact: a.isExact && b.isExact };

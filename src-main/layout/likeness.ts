@@ -1,3 +1,4 @@
+/** Compares layouts by where they put records, so that an index can outlive an edit. */
 import type { Layout } from './format';
 
 /** Keys that change how values are shown, but never where a record starts. */

@@ -6,7 +6,7 @@ export const LIMITS = {
   layoutCharacters: 16 * 2 ** 20,
   /** Structs and arrays inside each other. */
   nesting: 32,
-  /** Of one table. */
+  /** The most columns in one table. */
   columns: 16_384,
   tables: 4096,
   /** The columns that tables take over from the structs that enclose them, in all. */
@@ -19,9 +19,9 @@ export const LIMITS = {
   expressionCharacters: 65_536,
   /** Operators inside each other, counted through the `calc` fields that an expression uses. */
   expressionDepth: 512,
-  /** Of a `packed`, `zoned` or `number` field. */
+  /** The most bytes in a `packed`, `zoned` or `number` field. */
   numberBytes: 256,
-  /** Of one record's fields, and of the header. */
+  /** The most bytes in one record's fields, and in the header. */
   recordBytes: 64 * 2 ** 20,
   /** How far the end of a `from` field is looked for, when only its own bytes tell where that is. */
   pointedTextBytes: 2 ** 20,
@@ -30,7 +30,7 @@ export const LIMITS = {
   wastePerByte: 512,
 } as const;
 
-/** `problem` reads like "The layout has too many columns". */
+/** Makes the error for a limit that was passed. `problem` reads like "The layout has too many columns". */
 export function pastLimit(problem: string, limit: number, unit: string, place?: FaultPlace): BytegridError {
   return new BytegridError('layout', `${problem}: the limit is ${grouped(limit)} ${unit}.`, place);
 }

@@ -3,7 +3,7 @@ import type { Formula, Memory, Operand } from './plan';
 
 /** The record, or a list that is being compiled. */
 export interface Repetition {
-  /** What the paths within it start with. */
+  /** The start that the paths of all the fields inside have in common. */
   prefix: string;
   indexSlot: number | null;
   memories: Memory[];

@@ -32,7 +32,7 @@ import { grouped, plural } from './wording';
 interface Place {
   path: string;
   position: Position;
-  /** From the start of the record, when that is fixed. */
+  /** The offset from the start of the record, when that is fixed. */
   offset: number | null;
 }
 

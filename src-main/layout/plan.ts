@@ -20,7 +20,7 @@ export interface Position {
 /** A position, with what it takes to find its bytes and to trace them back to the file. */
 export interface Spot {
   position: Position;
-  /** The innermost `from` field that it lies in. */
+  /** The innermost `from` field that the spot lies in. */
   pointer?: Pointer;
   /** The innermost struct with `fill` that it lies in, within that pointer. */
   filled?: Filled;
@@ -44,7 +44,7 @@ export interface Filled {
   slot: number;
   /** The slot for the end of its own bytes, before any zeros. */
   endSlot: number;
-  /** Where its bytes lie in the enclosing struct. */
+  /** Where the struct's bytes lie in the enclosing struct. */
   anchor: Spot;
 }
 
@@ -63,7 +63,7 @@ export interface Rest {
   spot: Spot;
   room: Room;
   reserved: number;
-  /** Whether it only bounds the search for a delimiter. */
+  /** Whether the rest only bounds the search for a delimiter. */
   isBound: boolean;
 }
 
@@ -97,11 +97,11 @@ export interface Formula {
   type: ValueType;
   /** Whether it takes a checksum, also through `calc` fields, which is possible only once the record has been walked. */
   needsWholeRecord: boolean;
-  /** Counted through the `calc` fields that it uses. */
+  /** How deeply the operators nest, counted through the `calc` fields that the formula uses. */
   depth: number;
 }
 
-/** A number when it is the same in every record. */
+/** A size, count or offset. It is a number when it is the same in every record, and otherwise a formula. */
 export type Measure = number | Formula;
 
 /** The option `until`: a field ends at the first of some bytes, or else with its room. */
@@ -121,7 +121,7 @@ interface NodeBase extends Spot {
   /** Whether a walk has anything to work out within it. */
   walked: boolean;
   check?: Formula;
-  /** The option `require`. */
+  /** The condition of the option `require`. */
   requirement?: Formula;
   until?: Delimiter;
   /** The table that has a row for each time that this struct occurs, or for each element of this list. */
@@ -136,19 +136,24 @@ export interface ScalarNode extends NodeBase {
   wordsReversed: boolean;
   /** A bit-field's place in its bytes, read as one integer. `shift` counts from the low end in either byte order. */
   bits: { shift: number; width: number } | null;
-  /** For a bit-field whose unit depends on which fields the record has: the slot for its first bit, and those fields. */
+  /**
+   * A bit-field whose unit depends on which fields the record has gets the slot for its first bit, and those fields.
+   */
   sharing?: { slot: number; after: BitNeighbour };
-  /** For a value whose size varies: the slot for its end, and the size's formula, unless the bytes themselves tell. */
+  /** A value whose size varies has the slot for its end, and the size's formula unless the bytes themselves tell. */
   sizing: { slot: number; formula: Formula | null } | null;
   encoding: string;
   trim: Trim;
   /** The stored value that stands for none, as an expression would see it; for `number[n]`, its text. */
   missing: Value;
-  /** The value of a `calc`. */
+  /** The formula that gives a `calc` field its value. */
   formula: Formula | null;
   /** A scale or an addend that differs from record to record. */
   scaling: { scale: Formula; add: Formula } | null;
-  /** Null for padding and hidden fields. Within a list it has no index, and only says how to show the value. */
+  /**
+   * Padding and hidden fields have no column. Within a list the column has no index, and only says how to show the
+   * value.
+   */
   column: Column | null;
 }
 
@@ -157,7 +162,7 @@ export interface BitNeighbour {
   node: Node;
   isOptional: boolean;
   isBitField: boolean;
-  /** Null if the walk decides it. */
+  /** The field's first bit in its unit, or null if the walk decides that. */
   firstBit: number | null;
   earlier: BitNeighbour | null;
 }
@@ -183,7 +188,7 @@ export interface Case {
 export interface Member {
   /** A field's name, or an element's index. */
   name: string;
-  /** From the start of the enclosing struct, when that is the same in every record. */
+  /** The offset from the start of the enclosing struct, when that is the same in every record. */
   offset: number | null;
   node: Node;
   /** Cases may share their slots, so only the choice's slot tells whether a record has this member. */
@@ -192,7 +197,7 @@ export interface Member {
 
 /** Neighbours that lie at fixed offsets from one slot. Only the last, `walkedPart`, can need a walk of its own. */
 export interface Run {
-  /** Null for a struct's first run, which lies at the struct's own position. */
+  /** The slot is null for a struct's first run, which lies at the struct's own position. */
   slot: number | null;
   test: Formula | null;
   case?: Case;
@@ -200,7 +205,7 @@ export interface Run {
   at: Measure | null;
   align: number;
   minBytes: number;
-  /** From the run's start to its `walkedPart` or, with none, to where the next run would start. */
+  /** The bytes from the run's start to its `walkedPart` or, with none, to where the next run would start. */
   advance: number;
   walkedPart: Node | null;
   nodes: Node[];
@@ -209,14 +214,14 @@ export interface Run {
 /** A struct, or a fixed array that is written out as columns. */
 export interface StructNode extends NodeBase {
   kind: 'struct' | 'array';
-  /** One for each field of the descriptor, in order. */
+  /** There is a member for each field of the descriptor, in order. */
   members: Member[];
   runs: Run[];
-  /** The `size` option. */
+  /** The size that the option `size` gives. */
   givenSize: Measure | null;
-  /** Set when its size is known before its fields are walked: the slot for its end, and whether it has `fill`. */
+  /** A struct whose size is known before its fields are walked has the slot for its end, and whether it has `fill`. */
   bounds?: { slot: number; fills: boolean };
-  /** With no given size, it is padded to a multiple of this. */
+  /** A struct with no given size is padded to a multiple of this. */
   align: number;
   /** The slots within it are those from the first up to the second. */
   slots: [number, number];
@@ -225,17 +230,17 @@ export interface StructNode extends NodeBase {
 /** A long or variable array, which is one cell or a table. Its element has a slot of its own, set anew for each element. */
 export interface ListNode extends NodeBase {
   kind: 'list';
-  /** With `*`, this counts the bytes to fill, not the elements. */
+  /** The number of elements or, with `*`, of bytes to fill. */
   count: Measure;
   countsBytes: boolean;
   element: Node;
   /** The element's slot, and the end of the slots within the element. */
   slots: [number, number];
-  /** For the list's end, if it is walked. */
+  /** The slot for the list's end, if the list is walked. */
   endSlot: number;
-  /** For `$index`, if the layout uses that. */
+  /** The slot for `$index`, if the layout uses that. */
   indexSlot: number | null;
-  /** Those that take a new value from each element. */
+  /** The memories that take a new value from each element. */
   memories: Memory[];
   column: Column | null;
 }
@@ -251,7 +256,7 @@ export interface TablePlan {
   leaves: Leaf[];
   /** The table that it lies in, or null for the plan's own. */
   parent: TablePlan | null;
-  /** Its field's index in the descriptor, then in each nested descriptor. */
+  /** The index of the table's field in the descriptor, then in each nested descriptor. */
   field: number[];
 }
 
@@ -260,9 +265,9 @@ export interface Plan {
   /** The record's own table, and then those of its fields in the order of the layout. */
   tables: TablePlan[];
   pointers: Pointer[];
-  /** Those that take a new value from each record. */
+  /** The memories that take a new value from each record. */
   memories: Memory[];
-  /** With those of the lists. */
+  /** The number of memories, including those of the lists. */
   memoryCount: number;
   hasChecks: boolean;
   /** Whether a formula can read bytes of the record that belong to no field. */
@@ -270,7 +275,7 @@ export interface Plan {
   /** Every value that an expression can name, by path. */
   scalars: Map<string, ScalarNode>;
   slotCount: number;
-  /** The layout's `size`. */
+  /** The record's size, if the layout gives one with `size`. */
   givenSize: Measure | null;
   /** The bytes from one record to the next, when that is the same for all. */
   stride: number | null;

@@ -7,7 +7,7 @@ import type { ScalarNode } from './plan';
 import { valueTypeOf } from './scope';
 import { namedNumber } from './settings';
 
-/** For each unit that counts evenly: the digits of a second that it has, and its epoch in seconds after 1970. */
+/** The digits of a second and the epoch, in seconds after 1970, of each unit of time that counts evenly. */
 export const TIME_SCALES: Partial<Record<TimeUnit, { places: number; epoch: bigint }>> = {
   'unix-s': { places: 0, epoch: 0n },
   'unix-ms': { places: 3, epoch: 0n },
@@ -45,7 +45,7 @@ export function storedPresentation(node: ScalarNode): Presentation {
   return type === 'float' ? { kind: 'float', width: kind === 'calc' ? 'f64' : name } : { kind: 'integer' };
 }
 
-/** Null when the options leave the stored value as it is. */
+/** Works out how a field's options show its value. Gives null when they leave the stored value as it is. */
 export function shownPresentation(
   node: ScalarNode,
   options: FieldOptions,
@@ -80,7 +80,8 @@ export function scaledPresentation(
   scale: Integer,
   add: Integer,
 ): Presentation & { kind: 'decimal' | 'linear' } {
-  const [factor, addend] = [toDecimal(scale), toDecimal(add)];
+  const factor = toDecimal(scale);
+  const addend = toDecimal(add);
   const isRound = factor && (factor.places === 0 || factor.units === 1n || factor.units === -1n);
   if (!isInteger || !isRound || !addend || addend.places > Math.max(12, factor.places)) {
     return { kind: 'linear', scale: Number(scale), add: Number(add) };
@@ -91,7 +92,8 @@ export function scaledPresentation(
 
 function timePresentation(unit: TimeUnit, isInteger: boolean, scale: Integer, add: Integer): Presentation {
   const ticks = TIME_SCALES[unit];
-  const [factor, addend] = [toDecimal(scale), toDecimal(add)];
+  const factor = toDecimal(scale);
+  const addend = toDecimal(add);
   const extra = factor && addend ? Math.max(factor.places, addend.places) : Infinity;
   if (!ticks || !isInteger || !factor || !addend || ticks.places + extra > 12) {
     return { kind: 'loose-time', unit, scale: Number(scale), add: Number(add) };

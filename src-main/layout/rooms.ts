@@ -3,9 +3,9 @@ import type { Formula, Rest, Room, Spot } from './plan';
 
 interface OpenRoom {
   room: Room;
-  /** How many lists enclose it. */
+  /** How many lists enclose the room. */
   listDepth: number;
-  /** Each `*` in it so far. */
+  /** Each `*` that has been met in the room so far. */
   rests: Rest[];
 }
 

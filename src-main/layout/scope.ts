@@ -20,7 +20,7 @@ export type Constants = ReadonlyMap<string, Constant>;
 
 export interface Resolved {
   formula: Formula;
-  /** Present when the value is the same in every record. */
+  /** This is present when the value is the same in every record. */
   constant?: { value: Value };
 }
 
@@ -33,7 +33,7 @@ export function valueTypeOf(node: ScalarNode): ValueType {
 export interface Current {
   path: string;
   spot: Spot;
-  /** Whether it has `until`. */
+  /** Whether the field has `until`. */
   isDelimited: boolean;
 }
 
@@ -51,7 +51,10 @@ export class Scope {
   readonly indexes: Operand[] = [];
   readonly rooms = new Rooms();
   readonly memories = new Memories();
-  /** Null while a field's `if` and `at` are read, as its place depends on them. */
+  /**
+   * The field whose options are being read. It is null while a field's `if` and `at` are read, as its place depends on
+   * them.
+   */
   current: Current | null = null;
   usesFileSize = false;
   usesChecksums = false;

@@ -30,9 +30,24 @@ export const PACKINGS: Packing[] = ['gzip', 'zlib', 'zstd', 'xz', 'lzma', 'hex',
 /** What other tools call our keys. */
 const OTHER_NAMES = new Map(
   Object.entries({
-    ...{ offset: 'at', skip: 'start', stride: 'size', repeat: 'count', length: 'count', when: 'if', expr: 'value' },
-    ...{ endianness: 'endian', byteorder: 'endian', charset: 'encoding', factor: 'scale', format: 'display' },
-    ...{ comment: 'note', doc: 'note', description: 'note', fields: 'record', alignment: 'align', title: 'name' },
+    offset: 'at',
+    skip: 'start',
+    stride: 'size',
+    repeat: 'count',
+    length: 'count',
+    when: 'if',
+    expr: 'value',
+    endianness: 'endian',
+    byteorder: 'endian',
+    charset: 'encoding',
+    factor: 'scale',
+    format: 'display',
+    comment: 'note',
+    doc: 'note',
+    description: 'note',
+    fields: 'record',
+    alignment: 'align',
+    title: 'name',
   }),
 );
 
@@ -104,7 +119,7 @@ function readAmount(value: unknown, location: LayoutLocation): Amount {
 }
 
 /** An amount of bytes or items. It is whole, so `1,024` and `1 024` can only be a thousand and twenty-four. */
-export function readWholeAmount(value: unknown, location: LayoutLocation): Amount {
+function readWholeAmount(value: unknown, location: LayoutLocation): Amount {
   const isGrouped = typeof value === 'string' && /^\s*[1-9]\d{0,2}([,'’\s]\d{3})+\s*$/.test(value);
   const amount = readAmount(isGrouped ? Number(value.replace(/\D/g, '')) : value, location);
   if (typeof amount === 'number' && !(Number.isSafeInteger(amount) && amount >= 0)) {

@@ -1,3 +1,4 @@
+/** Places a struct's members one after another, and groups them into runs. */
 import {
   alignUp,
   type Case,

@@ -10,7 +10,7 @@ export interface FieldType {
   /** The `n` of `char[n]`. */
   length?: string;
   bits?: number;
-  /** Array counts, outermost first. */
+  /** The counts of the arrays, the outermost first. */
   dimensions: string[];
 }
 
@@ -113,7 +113,8 @@ function lookUp(name: string): BaseType | undefined {
 function ambiguity(name: string): { reason: string; choices: string[] } | undefined {
   const counted = /^([uis])([1248])$/.exec(name);
   if (counted) {
-    const [letter, count] = [counted[1] === 'u' ? 'u' : 'i', Number(counted[2])];
+    const letter = counted[1] === 'u' ? 'u' : 'i';
+    const count = Number(counted[2]);
     const reason = `Kaitai and numpy count it in bytes, and Bytegrid's types count bits`;
     return { reason, choices: [`${letter}${count * 8}`, count === 8 ? `${letter}8` : `${letter}8:${count}`] };
   }

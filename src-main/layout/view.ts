@@ -13,7 +13,7 @@ export interface Series {
 export interface SeriesSetup extends Series {
   /** In a stacked plot, series with the same number share a y axis, and lower numbers lie higher. */
   lane: number;
-  /** This is an index into the window's colours, which go round. */
+  /** An index into the window's colours, which repeat. */
   colour: number;
 }
 

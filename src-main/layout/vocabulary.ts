@@ -12,7 +12,7 @@ interface Word {
 export interface TypeWord extends Word {
   /** Decides which options an editor offers. A `number` is a float, or is stored as decimal digits. */
   family: 'integer' | 'number' | 'text' | 'calc' | 'pad' | 'other';
-  /** Whether its name can end in `le` or `be`. */
+  /** Whether the type's name can end in `le` or `be`. */
   hasByteOrder: boolean;
   hasBitFields: boolean;
 }

@@ -32,7 +32,7 @@ function exact(
 const fit32 = (a: number, b: number): boolean => a === (a | 0) && b === (b | 0);
 const isShift = (count: Integer, most: number): boolean => count >= 0 && count <= most;
 
-/** Null is no value: a division by zero, or a shift by a negative count. */
+/** An operation gives null when it has no value: a division by zero, or a shift by a negative count. */
 export const INTEGER_OPERATIONS: Record<Arithmetic, IntegerOperation> = {
   '+': exact(
     (a, b) => a + b,

@@ -8,15 +8,15 @@ import { mistakeAt, type Span } from './tokens';
 export type ValueType = 'integer' | 'float' | 'text';
 
 /**
- * Null is no value: an empty cell, or a division by zero. It spreads as in SQL, and counts as false in the end.
- * Truth values are the integers 1 and 0.
+ * The value of an expression. Null is no value, as for an empty cell or a division by zero. It spreads as in SQL, and
+ * counts as false in the end. Truth values are the integers 1 and 0.
  */
 export type Value = Integer | string | null;
 
 export interface Evaluator<Context> {
   type: ValueType;
   run: (context: Context) => Value;
-  /** Present when the value does not depend on the context. */
+  /** This is present when the value does not depend on the context. */
   constant?: { value: Value };
 }
 
@@ -82,7 +82,8 @@ class Compiler<Context> {
         return this.#call(expression);
       case 'binary': {
         const { operator } = expression;
-        const [left, right] = [this.compile(expression.left), this.compile(expression.right)];
+        const left = this.compile(expression.left);
+        const right = this.compile(expression.right);
         if (operator === '&&' || operator === '||') return logical(operator === '||', left, right);
         return isComparison(operator)
           ? this.#comparison(operator, left, right, expression)
@@ -118,7 +119,8 @@ class Compiler<Context> {
   }
 
   #comparison(operator: Comparison, a: Evaluator<Context>, b: Evaluator<Context>, span: Span): Evaluator<Context> {
-    const [left, right] = [asCharacterCode(a, b), asCharacterCode(b, a)];
+    const left = asCharacterCode(a, b);
+    const right = asCharacterCode(b, a);
     if ((left.type === 'text') !== (right.type === 'text')) this.#fail(span, 'Text cannot be compared with a number.');
     const isEquality = (operator === '==' || operator === '!=') && left.type === right.type && left.type !== 'float';
     if (isEquality && !(left.constant && right.constant)) return equality(left.run, right.run, operator === '==');
@@ -184,7 +186,8 @@ function combined<Context>(
 ): Evaluator<Context> {
   const apply = (a: Value, b: Value): Value => (a === null || b === null ? null : operation(a, b));
   if (left.constant && right.constant) return constant(type, apply(left.constant.value, right.constant.value));
-  const [a, b] = [left.run, right.run];
+  const a = left.run;
+  const b = right.run;
   return { type, run: (context) => apply(a(context), b(context)) };
 }
 

@@ -2,22 +2,22 @@
 import { didYouMean, oneOf, quoted } from '../wording';
 import type { Value, ValueType } from './evaluate';
 
-/** Where an expression is written. */
+/** Whether an expression is written in a layout or in a filter. */
 export type Dialect = 'layout' | 'filter';
 
 export interface ExpressionFunction {
   name: string;
   /** What completion shows beside the name. */
   parameters: string;
-  /** Set for a function that only one dialect has. */
+  /** The dialect that has this function, if only one does. */
   only?: Dialect;
-  /** Set for a function of its arguments' values alone. Any other gets its meaning from `Bindings.special`. */
+  /** This is set for a function of its arguments' values alone. Any other gets its meaning from `Bindings.special`. */
   pure?: {
     /** Ends the sentence "NAME takes ...", for a call with the wrong arguments. */
     takes: string;
     /** The type of the result, or null if the function cannot take such arguments. */
     typeOf(args: ValueType[]): ValueType | null;
-    /** It is called only when every argument has a value. */
+    /** Computes the result. It is called only when every argument has a value. */
     apply(args: NonNullable<Value>[]): Value;
   };
 }

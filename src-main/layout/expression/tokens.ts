@@ -13,7 +13,7 @@ export interface Token extends Span {
 }
 
 const NUMBER = /0x[\da-f_]+|0b[01_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:e[+-]?\d+)?/iy;
-/** Also takes any other non-ASCII letter, without the start-up cost of Unicode classes. */
+/** Matches a word. It takes any non-ASCII letter too, without the start-up cost of Unicode classes. */
 const WORD = /[\w$\u00aa-\u00d6\u00d8-\u00f6\u00f8-\u1fff\u3040-\ufdff]+/y;
 const OPERATOR = /<<|>>|<=|>=|==|!=|&&|\|\||[-+*/%&|^~!<>=?:(),.[\]]/y;
 const ESCAPES = new Map(Object.entries({ n: '\n', r: '\r', t: '\t', 0: '\0', '\\': '\\', '"': '"', "'": "'" }));
@@ -48,7 +48,10 @@ export function tokenize(source: string): Token[] {
   }
 }
 
-/** In a name, a doubled backtick is one backtick. In text, an unknown escape keeps its backslash, as `\xFF` in a cell does. */
+/**
+ * Reads a quoted name or text. In a name, a doubled backtick is one backtick. In text, an unknown escape keeps its
+ * backslash, as `\xFF` in a cell does.
+ */
 function takeQuoted(source: string, from: number): Token {
   const quote = source[from];
   const isName = quote === '`';

@@ -15,7 +15,7 @@ import { Count, Mean, Sum } from './sums';
 
 /** It is plain data, and names columns as users do. */
 export interface Grouping {
-  /** With none, all rows make one group. */
+  /** The keys to group by. With none, all rows make one group. */
   keys: string[];
   /** The step that the first key is rounded down to a multiple of, such as `0.5` or `10ms`. */
   every: string | null;
@@ -41,7 +41,7 @@ const AGGREGATES = new Map<string, (column: Column) => Accumulator>([
 export interface GroupingParts {
   keys: Key[];
   accumulators: Accumulator[];
-  /** Those of the keys, and then those of the aggregates. */
+  /** The columns of the keys, and then those of the aggregates. */
   columns: Column[];
   /** The names of the table's columns that they read. */
   columnsRead: Set<string>;

@@ -7,7 +7,7 @@ import { MOST_ADDED_ROWS } from './sums';
 import { finishTask, groupTask, mergeTask, type PartialSummary, type SummaryRows } from './tasks';
 
 /** A summary is held in memory, where a group takes some hundreds of bytes while it is worked out. */
-export const MOST_GROUPS = 4_000_000;
+const MOST_GROUPS = 4_000_000;
 
 /** Fewer groups than this are not worth a merge of their own. */
 const LEAST_MERGED = 2 ** 18;

@@ -63,7 +63,7 @@ export class SummaryTable extends Table {
     return Math.max(1, Math.floor(bytes / (16 * this.columns.length + textBytes / Math.max(1, this.count))));
   }
 
-  /** Its rows have no bytes in the file. */
+  /** A summary's rows have no bytes in the file, so none lies at any offset. */
   rowsAt(): RowRange {
     return { first: 0, count: 0 };
   }
