@@ -78,7 +78,7 @@ test.each([
   ['[["a", "char[2]", {"encoding": "utf-16"}]]', /byte order/, '"utf-16"', ['utf-16le', 'utf-16be']],
   ['[["a", "f32", {"enum": {"1": "A"}}]]', /for whole numbers, not f32/, '{"1": "A"}'],
   ['[["size", "u8"], ["b", "bytes[szie]"]]', /Did you mean "size"/, '"bytes[szie]"'],
-  ['[["p", [["x", "u9"]]]]', /Field "p.x"/, '"u9"', ['u8']],
+  ['[["p", [["x", "u9"]]]]', /Field "p.x"/, '"u9"', ['u16:9']],
   ['[["a", "u8"] ["b", "u8"]]', /Expected a comma/, '['],
   ['[["a", "u8", {"at": 1, "at": 2}]]', /given twice/, '"at"'],
   ['[[“a”, "u8"]]', /straight quotes/, '“'],
