@@ -130,6 +130,7 @@ const OPTIONS: [Setting, usual: Family[], further?: Family[]][] = [
   [setting('endian', 'Byte order', 'word', 'default'), [], STORED.filter((family) => family !== 'pad')],
   [setting('if', 'Only if', 'text', 'always'), [], [...SHOWN, 'pad']],
   [setting('check', 'Valid if', 'text', 'always'), [], SHOWN],
+  [setting('require', 'Stop unless', 'text', 'never stops'), [], SHOWN],
   [setting('hidden', 'No column', 'switch'), [], SHOWN],
   [setting('note', 'Note', 'text'), ['text', 'struct', 'pad', 'other'], NUMERIC],
 ];

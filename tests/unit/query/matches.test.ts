@@ -42,7 +42,7 @@ test('matches show while records are still being found, and go on when the file 
   await finding;
   expect(listed(matches)).toEqual(thirds(30_000));
 
-  expect(grown.continueFrom(table)).toBe(true);
+  expect(grown.dataset.continueFrom(table.dataset)).toBe(true);
   const firstRows = [];
   const job = jobOn(grown);
   const run = (on, task, args) => (firstRows.push(args.slice.first), job.runner.run(on, task, args));

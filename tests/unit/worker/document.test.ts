@@ -166,9 +166,9 @@ describe('an edit to the layout of a filtered and sorted view', () => {
     await document.setFilter({ filter: 'c == 7' });
     await document.setSort({ sort: { column, descending: false } });
     await reaches({ positions: 3, complete: true, jobs: [] });
-    const editing = setLayout(edited);
+    // No thread can have answered by the time that this returns.
+    await setLayout(edited);
     expect(document.status.positions).toBe(outcome === 'kept' ? 3 : 0);
-    await editing;
     await reaches({ positions: rows.length, complete: true, jobs: [] });
     expect((await document.page({ from: 0, to: 9, columns: [] })).rows).toEqual(rows);
     expect(await document.locate({ row: rows[0] })).toMatchObject({ position: 0 });
