@@ -6,6 +6,7 @@ import ts from 'typescript-eslint';
 
 /** The layers of src-main. Each may import only those before it. docs/architecture.md lists them too. */
 export const layers = [
+  'messages',
   'layout',
   'source',
   'decode',
@@ -20,6 +21,7 @@ export const layers = [
   'store',
   'protocol',
   'worker',
+  'document',
   'app',
   'cli',
 ];
@@ -39,7 +41,7 @@ function layerRule(layer, index) {
   };
   return restrictImports(
     [isFile ? 'src-main/protocol.ts' : `src-main/${layer}/**`],
-    [later, ...(layer === 'app' ? [] : [noElectron]), ...(layer === 'layout' ? [noNode] : [])],
+    [later, ...(layer === 'app' ? [] : [noElectron]), ...(['messages', 'layout'].includes(layer) ? [noNode] : [])],
   );
 }
 

@@ -1,5 +1,5 @@
 /** The library: all that `import ... from 'bytegrid'` gives. docs/library.md is its manual. */
-export { BytegridError, type FaultKind } from './layout/errors';
+export { BytegridError, type FaultKind } from './messages/errors';
 export type { Amount, Descriptor, Endian, Field, FieldOptions, Layout } from './layout/format';
 export { Decoder, type Bytes, type Decoded, type Incomplete } from './struct/decoder';
 export type { Extent, Flaw } from './struct/extent';

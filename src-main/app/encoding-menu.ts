@@ -1,6 +1,6 @@
 /** The menu that reads a file of a known format again in another encoding, as --encoding does. */
 import type { BaseWindow, MenuItemConstructorOptions as Item } from 'electron';
-import { toFault } from '../layout/errors';
+import { toFault } from '../messages/errors';
 import type { Windows } from './windows';
 
 /** The usual encodings of each script, under the names that layouts give them. A layout can name many more. */

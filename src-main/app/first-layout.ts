@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { recognise, type Recognition } from '../formats/recognise';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { formatLayout, parseLayoutText } from '../layout/text';
 import type { Draft, Layout } from '../protocol';
 import type { Source } from '../source/source';

@@ -1,6 +1,6 @@
 /** The one door from a page to the main process. */
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
-import { toFault } from '../layout/errors';
+import { toFault } from '../messages/errors';
 import type { Reply } from '../protocol';
 import { documentCalls } from './calls/document';
 import { exportCalls } from './calls/export';

@@ -1,6 +1,6 @@
 /** Offers a backup of the saved layouts, after damage or from the menu. */
-import { toFault } from '../layout/errors';
-import { plural } from '../layout/wording';
+import { toFault } from '../messages/errors';
+import { plural } from '../messages/wording';
 import type { Damage } from '../store/damage';
 import { confirm } from './dialogs';
 import type { FileWindow } from './file-window';

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { toFault } from '../layout/errors';
+import { toFault } from '../messages/errors';
 import type { Damage } from '../store/damage';
 import { StoreBusy } from '../store/database';
 import { dataFolder } from '../store/data-folder';

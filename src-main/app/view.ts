@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { BytegridError, toFault } from '../layout/errors';
+import { BytegridError, toFault } from '../messages/errors';
 import { parseLayoutText } from '../layout/text';
 import type { Draft, Events, Layout, LayoutView, Place, Status } from '../protocol';
 import { contentsName } from '../source/packed/signatures';
 import type { Source } from '../source/source';
 import type { FileMemory } from '../store/recent-files';
-import { Document } from '../worker/document';
+import { Document } from '../document/document';
 import type { Workers } from '../worker/workers';
 import type { LayoutArgument } from './arguments';
 import { demoAt } from './demo';

@@ -1,5 +1,5 @@
 import { app, BrowserWindow, type BaseWindow, type WebContents } from 'electron';
-import { toFault } from '../layout/errors';
+import { toFault } from '../messages/errors';
 import { cannot } from '../source/file-errors';
 import { identityOf, statOrNothing } from '../source/stamp';
 import { databaseFiles } from '../store/data-folder';

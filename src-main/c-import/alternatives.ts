@@ -1,6 +1,6 @@
 /** What a struct would be under other targets, packings and switches, and what to tell the user about that. */
-import { BytegridError } from '../layout/errors';
-import { grouped, plural, quoted } from '../layout/wording';
+import { BytegridError } from '../messages/errors';
+import { grouped, plural, quoted } from '../messages/wording';
 import { ABI_NAMES, ABIS } from './abi';
 import { switchesIn } from './assumption';
 import { Describer } from './describe';

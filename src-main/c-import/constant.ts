@@ -1,5 +1,5 @@
 /** C's integer constant expressions, with its types and wrap-around: `~0u >> 28` is 15, and `-1 < 0u` is false. */
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import type { TokenCursor } from './token-cursor';
 import type { Token } from './lexer';
 import { fail } from './problem';

@@ -1,7 +1,7 @@
 /** Writes a struct whose members have been placed as a descriptor. */
 import type { Descriptor, Endian, Field, FieldOptions } from '../layout/format';
 import { LIMITS } from '../layout/limits';
-import { grouped, quoted } from '../layout/wording';
+import { grouped, quoted } from '../messages/wording';
 import { type Bits, findUnit } from './bit-units';
 import { FieldList } from './field-list';
 import { fail, type Place } from './problem';

@@ -1,6 +1,6 @@
 /** A header as it reads for one build: its structs, each with the assumptions that it depends on. */
-import { BytegridError, rangeIn } from '../layout/errors';
-import { didYouMean, grouped, quoted } from '../layout/wording';
+import { BytegridError, rangeIn } from '../messages/errors';
+import { didYouMean, grouped, quoted } from '../messages/wording';
 import { type Assumed, joined, switchesIn } from './assumption';
 import { type Build, buildOf, type BuildOptions, isSameBuild } from './build';
 import { Catalogue } from './catalogue';

@@ -1,6 +1,6 @@
 /** Turns a header's structs into a layout. */
 import type { Descriptor, Layout } from '../layout/format';
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import { type Assumed, joined } from './assumption';
 import { Describer } from './describe';
 import { type CStruct, Header, type HeaderOptions } from './header';

@@ -1,4 +1,4 @@
-import { grouped } from '../layout/wording';
+import { grouped } from '../messages/wording';
 import { errorAt, type Place } from './problem';
 
 /** The limits on a header's size and complexity, which docs/c-import.md lists. */

@@ -1,5 +1,5 @@
 import { compileRecord } from '../layout/compile';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Descriptor, Layout } from '../layout/format';
 import type { Node } from '../layout/plan';
 

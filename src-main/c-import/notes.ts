@@ -1,5 +1,5 @@
 /** The sentences that tell a user what a layout hangs on. */
-import { grouped, quoted } from '../layout/wording';
+import { grouped, quoted } from '../messages/wording';
 import { type Assumed, switchesIn } from './assumption';
 import type { Preprocessed } from './preprocess/preprocess';
 

@@ -1,5 +1,5 @@
 /** Places in a header's text, and the problems that are found at them. */
-import { BytegridError, rangeIn, type TextRange } from '../layout/errors';
+import { BytegridError, rangeIn, type TextRange } from '../messages/errors';
 
 /** The text of one file. */
 export interface SourceText {

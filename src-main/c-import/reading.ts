@@ -1,7 +1,7 @@
 /** All that a user gets for C source: a layout or the reason for none, the notes on it, and what to try next. */
-import { BytegridError, type Fault, toFault } from '../layout/errors';
+import { BytegridError, type Fault, toFault } from '../messages/errors';
 import type { Layout } from '../layout/format';
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import { ABI_NAMES } from './abi';
 import { Alternatives } from './alternatives';
 import { switchesIn } from './assumption';

@@ -2,7 +2,7 @@
  * A header is often not whole by itself: its struct is inside an `#if` that the build turns on, or it uses names that
  * its includer brought in first. Where only one way makes it whole, that way is taken, with a note.
  */
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import { switchesIn } from './assumption';
 import { isIncluded } from './catalogue';
 import { ANY_STRUCT, type Header } from './header';

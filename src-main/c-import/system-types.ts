@@ -1,5 +1,5 @@
 /** The types that a header expects to be there already. A header's own definition of any of them wins. */
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import type { Target } from './abi';
 import { joined } from './assumption';
 import type { Build } from './build';

@@ -1,4 +1,4 @@
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import { type Token, tokenAt } from './lexer';
 import { checkLimit } from './limits';
 import { fail, type Place } from './problem';

@@ -1,8 +1,8 @@
 /** The flags that choose columns and rows. */
 import type { Table } from '../decode/table';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { unquotedName } from '../layout/expression/tokens';
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import { withPlace } from './terminal';
 
 /** `a,b`. A name with a comma goes in backticks, and a struct or an array stands for all of its columns. */

@@ -4,7 +4,7 @@ import { mergeDamage, type Damage } from '../decode/damage';
 import { exportAll, exportRows, isStream, tablePaths, type ExportOptions, type ExportTarget } from '../export';
 import { rowsBetween } from '../jobs/rows';
 import { TableRows } from '../jobs/table-rows';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { readColumnsFlag, readRowsFlag, readSortFlag } from './choices';
 import { EarlyExport } from './early-export';
 import { asksForSummary, styleOf, type ExportFlags } from './export-flags';

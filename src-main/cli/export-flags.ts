@@ -2,7 +2,7 @@
 import { isatty } from 'node:tty';
 import type { ExportOptions } from '../export';
 import { checkDialect } from '../export/options';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { ReadingFlags } from './reading';
 
 export interface ExportFlags extends ReadingFlags {

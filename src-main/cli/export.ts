@@ -1,6 +1,6 @@
 /** The `export` command, which chooses between one file and many. */
 import { sep } from 'node:path';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { exportEachTable, exportFile } from './export-file';
 import { refuseOneTableFlags, type ExportFlags } from './export-flags';
 import { inSession } from './session';

@@ -1,5 +1,5 @@
-import { BytegridError, toFault, type FaultKind } from '../layout/errors';
-import { grouped, plural } from '../layout/wording';
+import { BytegridError, toFault, type FaultKind } from '../messages/errors';
+import { grouped, plural } from '../messages/wording';
 import { STANDARD_INPUT } from './input';
 import { clearBar, countFiles } from './progress-bar';
 import { Fatal } from './session';

@@ -3,7 +3,7 @@ import { type Dataset, openDataset } from '../decode/dataset';
 import type { Table } from '../decode/table';
 import { inlineRunner, type Job } from '../jobs/job';
 import { findRows } from '../jobs/table-rows';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Layout } from '../layout/format';
 import type { Source } from '../source/source';
 import type { Input } from './input';

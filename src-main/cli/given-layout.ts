@@ -5,7 +5,7 @@ import { withEncoding } from '../formats/chosen-encoding';
 import { readDescription } from '../importers';
 import type { Description } from '../importers/importer';
 import { kindOfName, kindOfText } from '../importers/kinds';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Layout, Packing } from '../layout/format';
 import { FIELD_OPTIONS, LAYOUT_SETTINGS } from '../layout/settings';
 import { LayoutLocation } from '../layout/location';

@@ -1,5 +1,5 @@
 import { guess } from '../formats/guess';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { formatLayout } from '../layout/text';
 import { packingOfFlag } from './given-layout';
 import { Input } from './input';

@@ -2,10 +2,10 @@
 import { runImporter } from '../importers';
 import type { Description, ImportKind, ImportRequest, ImportSettings } from '../importers/importer';
 import { IMPORT_KINDS, KINDS } from '../importers/kinds';
-import { BytegridError, fromFault } from '../layout/errors';
+import { BytegridError, fromFault } from '../messages/errors';
 import type { Endian, Layout } from '../layout/format';
 import { validateLayout } from '../layout/validate';
-import { grouped, oneOf, quoted } from '../layout/wording';
+import { grouped, oneOf, quoted } from '../messages/wording';
 import { note, withPlace } from './terminal';
 
 /** A setting's flag has the setting's name. `--endian` is read before it becomes a setting, so it is not among these. */

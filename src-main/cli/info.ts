@@ -2,7 +2,7 @@ import type { Ending } from '../decode/ending';
 import { cellPreviews } from '../decode/preview';
 import { RecordTable } from '../decode/record-table';
 import type { TableRows } from '../jobs/table-rows';
-import { grouped, plural } from '../layout/wording';
+import { grouped, plural } from '../messages/wording';
 import { read, type Reading, type ReadingFlags } from './reading';
 import { aligned, print } from './terminal';
 

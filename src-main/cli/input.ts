@@ -1,5 +1,5 @@
 /** A command's FILE and its layout. Each can decide the other: a layout may unpack the file, and the file may call for a layout. */
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Packing } from '../layout/format';
 import { FileSource } from '../source/file';
 import { cannot } from '../source/file-errors';

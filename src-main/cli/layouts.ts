@@ -1,9 +1,9 @@
 /** The `bytegrid layouts` commands, which manage saved layouts. */
 import { parse } from 'node:path';
 import { readDescription, runImporter } from '../importers';
-import { BytegridError, fromFault } from '../layout/errors';
+import { BytegridError, fromFault } from '../messages/errors';
 import { formatLayout } from '../layout/text';
-import { didYouMean, plural, quoted } from '../layout/wording';
+import { didYouMean, plural, quoted } from '../messages/wording';
 import { findLayout, type GivenLayout, type LayoutFlags } from './given-layout';
 import { findSaved, withStore } from './saved';
 import { note, print, printable } from './terminal';

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 /** The entry of the `bytegrid` command. */
 import { CommanderError } from 'commander';
-import { toFault } from '../layout/errors';
+import { toFault } from '../messages/errors';
 import { runCommand } from './commands';
 import { note } from './terminal';
 

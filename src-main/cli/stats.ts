@@ -1,6 +1,6 @@
 import { isBareInJson } from '../decode/list-text';
 import type { Column } from '../layout/column';
-import { grouped } from '../layout/wording';
+import { grouped } from '../messages/wording';
 import { columnFigures } from '../query';
 import { readColumnsFlag } from './choices';
 import { read, type ReadingFlags } from './reading';

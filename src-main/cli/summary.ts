@@ -1,6 +1,6 @@
 /** Turns the flags --group-by, --every and --aggregate into a summary. */
 import type { Table } from '../decode/table';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { SummaryTable } from '../query/summary';
 import { readColumnsFlag } from './choices';
 import type { ExportFlags } from './export-flags';

@@ -1,5 +1,5 @@
 /** What the command line prints: results on standard output, and notes on standard error. */
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { aboutFile, fileError } from '../source/file-errors';
 import { clearBar } from './progress-bar';
 import { printError } from './standard-error';

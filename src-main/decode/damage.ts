@@ -1,5 +1,5 @@
 /** Records that are not what the layout says, and the words for them. */
-import { grouped, plural, quoted } from '../layout/wording';
+import { grouped, plural, quoted } from '../messages/wording';
 import type { WalkFailure } from './frame';
 
 export interface Problem {

@@ -1,11 +1,11 @@
 /** A dataset is a file as a layout reads it: the values of its header, and all of its tables. */
 import { compileRecord } from '../layout/compile';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Layout } from '../layout/format';
 import type { TablePlan } from '../layout/plan';
 import { Scope } from '../layout/scope';
 import { LayoutLocation } from '../layout/location';
-import { didYouMean, oneOf, quoted } from '../layout/wording';
+import { didYouMean, oneOf, quoted } from '../messages/wording';
 import { companionOf } from '../source/beside';
 import { readBytes, type Source } from '../source/source';
 import type { Span } from './batch';

@@ -1,6 +1,6 @@
 /** Accounts for the bytes that are in no row, so that none is left out in silence. */
 import { SKIPPED } from '../layout/table-names';
-import { grouped, plural, quoted } from '../layout/wording';
+import { grouped, plural, quoted } from '../messages/wording';
 import type { Span } from './batch';
 import { damageNotes, recordName } from './damage';
 import type { Dataset } from './dataset';

@@ -1,8 +1,8 @@
 /** What the walks of all kinds of node share: finding how many bytes a field takes, and making room in a frame. */
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { LIMITS } from '../layout/limits';
 import type { Measure, Node } from '../layout/plan';
-import { grouped } from '../layout/wording';
+import { grouped } from '../messages/wording';
 import { recordName } from './damage';
 import { FAILED, type Frame } from './frame';
 import { formulaGetter } from './values';

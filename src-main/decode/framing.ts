@@ -1,7 +1,7 @@
 /** Finds the extent of the record at an offset of the file, brings it into a frame, and tells whether it is valid. */
 import { LIMITS } from '../layout/limits';
 import type { Plan } from '../layout/plan';
-import { grouped, plural } from '../layout/wording';
+import { grouped, plural } from '../messages/wording';
 import type { Source } from '../source/source';
 import { Checks } from './checks';
 import { failureReason, subjectOf } from './damage';

@@ -1,7 +1,7 @@
 /** Reads a layout's header: its values at once, and its sections only as far as to know where they lie. */
 import type { Column } from '../layout/column';
 import { compileHeader, compileSection } from '../layout/compile';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { ALL, type Field, type Layout } from '../layout/format';
 import { entryOf, naturalAlignment, outermost } from '../layout/items';
 import { LIMITS } from '../layout/limits';
@@ -9,7 +9,7 @@ import { alignUp, type Plan } from '../layout/plan';
 import { Scope, valueTypeOf, type Constant, type Constants } from '../layout/scope';
 import { LayoutLocation } from '../layout/location';
 import { isTable } from '../layout/table-names';
-import { grouped, plural } from '../layout/wording';
+import { grouped, plural } from '../messages/wording';
 import type { Source } from '../source/source';
 import type { Span } from './batch';
 import { PlainFramer, SOUND, UNREADABLE } from './framing';

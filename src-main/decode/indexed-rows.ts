@@ -1,4 +1,4 @@
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { RowSlice } from './batch';
 import type { Cursor } from './cursor';
 import type { Framer } from './framing';

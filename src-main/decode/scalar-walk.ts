@@ -3,7 +3,7 @@ import { codeUnitBytes } from '../layout/encodings';
 import { LIMITS } from '../layout/limits';
 import type { BitNeighbour, ScalarNode } from '../layout/plan';
 import { isReadByDigits } from '../layout/scalar';
-import { grouped } from '../layout/wording';
+import { grouped } from '../messages/wording';
 import { givenExtent, wholeExtent, type Walk } from './extents';
 import { FAILED, type Frame } from './frame';
 import { findNul } from './text';

@@ -1,7 +1,7 @@
 /** Follows a stream's records a step at a time, and makes the entries of its index. */
 import { LIMITS } from '../layout/limits';
 import type { Plan } from '../layout/plan';
-import { grouped } from '../layout/wording';
+import { grouped } from '../messages/wording';
 import type { Cursor, Mark } from './cursor';
 import { subjectOf, type Damage } from './damage';
 import { INVALID, SOUND, UNFIT, type Framer } from './framing';

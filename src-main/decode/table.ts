@@ -1,8 +1,8 @@
 import type { Column } from '../layout/column';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Field } from '../layout/format';
 import type { Leaf } from '../layout/plan';
-import { didYouMean, quoted } from '../layout/wording';
+import { didYouMean, quoted } from '../messages/wording';
 import type { Source } from '../source/source';
 import type { Batch, RowSlice } from './batch';
 import type { Dataset } from './dataset';

@@ -11,7 +11,7 @@ import {
   type Node,
   type StructNode,
 } from '../layout/plan';
-import { grouped, plural } from '../layout/wording';
+import { grouped, plural } from '../messages/wording';
 import { givenExtent, measureOf, shortOf, takeSpace, type Walk } from './extents';
 import { FAILED, type Frame, type Remembered } from './frame';
 import { scalarWalk, unitSharer } from './scalar-walk';

@@ -2,7 +2,7 @@
 import type { RowSlice } from '../decode/table';
 import { mapSlices, type Job, type Task } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { headerRow, type Dialect } from './dialect';
 import { chosenColumns } from './options';
 import { noFindings } from './row-text';

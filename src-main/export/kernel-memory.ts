@@ -1,6 +1,6 @@
 /** An instance of the kernel, and the placing of things in its memory. */
 import { bytesOf } from '../decode/arrays';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Dialect } from './dialect';
 import kernelBytes from './kernel/index.ts?assemblyscript';
 

@@ -1,7 +1,7 @@
 /** What an export of many files must know of them all before it reads the first. */
 import { mkdirSync } from 'node:fs';
 import { basename, dirname, parse, resolve } from 'node:path';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { cannot, fileError } from '../source/file-errors';
 import { contentsName } from '../source/packed/signatures';
 import { identityOf } from '../source/stamp';

@@ -1,5 +1,5 @@
 /** What an export tells the user when it has ended. */
-import { grouped, plural, quoted } from '../layout/wording';
+import { grouped, plural, quoted } from '../messages/wording';
 
 /** What Excel keeps of a CSV file. It drops the rest, mostly without saying so. */
 export const EXCEL = { rows: 1_048_576, digits: 15, characters: 32_767 };

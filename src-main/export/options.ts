@@ -1,8 +1,8 @@
 import type { Damage } from '../decode/damage';
 import type { Table } from '../decode/table';
 import type { Column } from '../layout/column';
-import { BytegridError } from '../layout/errors';
-import { quoted } from '../layout/wording';
+import { BytegridError } from '../messages/errors';
+import { quoted } from '../messages/wording';
 
 export interface ExportOptions {
   format: 'csv' | 'jsonl' | 'parquet';

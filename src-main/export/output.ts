@@ -1,7 +1,7 @@
 /** Where an export goes. A file appears under its name whole or not at all; anything else is written as it comes. */
 import * as fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { errorCode } from '../source/error-code';
 import { cannot, fileError } from '../source/file-errors';
 import type { Source } from '../source/source';

@@ -6,7 +6,7 @@ import type { RowSlice, Table } from '../decode/table';
 import { mapSlices, type Job } from '../jobs/job';
 import type { Rows } from '../jobs/rows';
 import type { Column } from '../layout/column';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { invalidNotes } from './notes';
 import { chosenColumns, type ColumnChoice, type ExportResult } from './options';
 import { parquetTypes } from './parquet-columns';

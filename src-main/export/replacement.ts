@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, parse, resolve, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { errorCode } from '../source/error-code';
 import { cannot, fileError } from '../source/file-errors';
 import type { Output } from './output';

@@ -2,7 +2,7 @@
 import { textReader } from '../decode/text';
 import { crcNamed, crcOf, type Checksum, type CrcModel } from '../layout/checksums';
 import type { Endian } from '../layout/format';
-import { grouped } from '../layout/wording';
+import { grouped } from '../messages/wording';
 import { readBytes, type Source } from '../source/source';
 import { damaged } from './known-format';
 

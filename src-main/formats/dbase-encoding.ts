@@ -1,7 +1,7 @@
 /** Which encoding a dBase table's text is in. */
 import { findEncoding } from '../layout/encodings';
 import { decodeFileText } from '../layout/file-text';
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import { readBytes } from '../source/source';
 import { HOW_TO_CHOOSE } from './chosen-encoding';
 import type { Candidate } from './known-format';

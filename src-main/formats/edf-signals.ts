@@ -2,7 +2,7 @@
 import { parseDecimal } from '../layout/decimal';
 import type { FieldOptions } from '../layout/format';
 import { LIMITS } from '../layout/limits';
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import { Block, decoded } from './block';
 import { damaged, type Candidate } from './known-format';
 

@@ -2,7 +2,7 @@
 import { nameReference } from '../layout/expression/parse';
 import { field, padding } from '../layout/fields';
 import type { Amount, Descriptor, Field, FieldOptions } from '../layout/format';
-import { plural, quoted } from '../layout/wording';
+import { plural, quoted } from '../messages/wording';
 import { complex, fieldsOf, Names } from './fields';
 import type { Unit } from './fits-units';
 import { damaged } from './known-format';

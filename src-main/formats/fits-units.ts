@@ -1,5 +1,5 @@
 /** The header and data units of a FITS file: the FITS Standard 4.0, sections 3 and 4. */
-import { grouped } from '../layout/wording';
+import { grouped } from '../messages/wording';
 import type { Source } from '../source/source';
 import { readText } from './block';
 import { damaged } from './known-format';

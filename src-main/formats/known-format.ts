@@ -1,5 +1,5 @@
 /** What a known format must provide to be recognised and given a layout. */
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Layout } from '../layout/format';
 import type { Source } from '../source/source';
 

@@ -1,5 +1,5 @@
 /** Headers that are lines of words, as in PLY and PCD. */
-import { grouped, quoted } from '../layout/wording';
+import { grouped, quoted } from '../messages/wording';
 import type { Source } from '../source/source';
 import { readText } from './block';
 import { damaged } from './known-format';

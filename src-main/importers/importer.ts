@@ -3,7 +3,7 @@
  * into an ordinary layout. Settings and results are plain data, so the command line and the window share them.
  */
 import type { CDetails, CSettings } from '../c-import/settings';
-import type { Fault } from '../layout/errors';
+import type { Fault } from '../messages/errors';
 import type { Endian, Layout } from '../layout/format';
 import type { Source } from '../source/source';
 import type { CobolSettings, Conventions } from './cobol/settings';

@@ -1,6 +1,6 @@
 /** The way in to the importers, for the command line and the window alike. */
 import { closeSync } from 'node:fs';
-import { BytegridError, toFault } from '../layout/errors';
+import { BytegridError, toFault } from '../messages/errors';
 import { decodeFileText } from '../layout/file-text';
 import { LIMITS } from '../layout/limits';
 import { fileError } from '../source/file-errors';

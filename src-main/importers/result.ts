@@ -1,4 +1,4 @@
-import { BytegridError, toFault } from '../layout/errors';
+import { BytegridError, toFault } from '../messages/errors';
 import type { Layout } from '../layout/format';
 import type { Imported } from './importer';
 

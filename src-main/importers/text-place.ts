@@ -1,5 +1,5 @@
 /** Mistakes at a place in a description's text. */
-import { BytegridError, rangeIn } from '../layout/errors';
+import { BytegridError, rangeIn } from '../messages/errors';
 
 /** The part of a text from `from` up to but not including `to`. */
 export interface Span {

@@ -4,7 +4,7 @@ import type { Evaluator } from './expression/evaluate';
 import type { Expression } from './expression/parse';
 import { mistakeAt } from './expression/tokens';
 import type { Call } from './plan';
-import { didYouMean, quoted } from './wording';
+import { didYouMean, quoted } from '../messages/wording';
 
 const SUMS = new Map(Object.entries({ sum, xor, fletcher }));
 

@@ -5,7 +5,7 @@ import { LIMITS } from './limits';
 import type { Leaf, TablePlan } from './plan';
 import type { Appearance, Appearances } from './scalar';
 import { TableBuilder } from './table-builder';
-import { grouped } from './wording';
+import { grouped } from '../messages/wording';
 
 export class Columns {
   readonly tables: TablePlan[];

@@ -1,6 +1,6 @@
 /** Turns the record, the header or a section of a valid layout into a plan. */
 import { Columns } from './columns';
-import { BytegridError } from './errors';
+import { BytegridError } from '../messages/errors';
 import type { Amount, Descriptor, Layout } from './format';
 import { elementOf, entryOf, outermost, type Entry } from './items';
 import { LIMITS } from './limits';
@@ -11,7 +11,7 @@ import { Scope, type Constants } from './scope';
 import { LayoutLocation } from './location';
 import { TableBuilder } from './table-builder';
 import { RECORDS, tableNameOf } from './table-names';
-import { grouped } from './wording';
+import { grouped } from '../messages/wording';
 
 /** What one record of a plan is made of. */
 interface Root {

@@ -3,9 +3,9 @@
  *
  * No library does all of what this must: keep every value's place, refuse a repeated key, and keep large integers exact.
  */
-import { BytegridError, rangeIn, type LayoutPath } from './errors';
+import { BytegridError, rangeIn, type LayoutPath } from '../messages/errors';
 import { LIMITS, pastLimit } from './limits';
-import { quoted } from './wording';
+import { quoted } from '../messages/wording';
 
 export interface JsonNode {
   /** An integer too large for a double is its digits, as a string, which a layout reads as an expression. */

@@ -1,5 +1,5 @@
-import { BytegridError, type FaultPlace } from './errors';
-import { grouped } from './wording';
+import { BytegridError, type FaultPlace } from '../messages/errors';
+import { grouped } from '../messages/wording';
 
 /** What bounds the time and memory that a layout can ask for. docs/limits.md states these. */
 export const LIMITS = {

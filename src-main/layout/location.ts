@@ -1,5 +1,5 @@
-import { BytegridError, type FaultKind, type LayoutPath } from './errors';
-import { quoted } from './wording';
+import { BytegridError, type FaultKind, type LayoutPath } from '../messages/errors';
+import { quoted } from '../messages/wording';
 
 /** A place in a layout, which a mistake is reported against. */
 export class LayoutLocation {

@@ -5,7 +5,7 @@ import type { ScalarNode } from './plan';
 import { integerOf } from './presentation';
 import { valueTypeOf, type Scope } from './scope';
 import type { LayoutLocation } from './location';
-import { grouped, quoted } from './wording';
+import { grouped, quoted } from '../messages/wording';
 
 const FLOAT_WORDS = new Map(Object.entries({ nan: NaN, inf: Infinity, '+inf': Infinity, '-inf': -Infinity }));
 

@@ -27,7 +27,7 @@ import type { Scope } from './scope';
 import type { LayoutLocation } from './location';
 import { StructBuilder, type Placement } from './struct-builder';
 import { typeText, type FieldType } from './types';
-import { grouped, plural } from './wording';
+import { grouped, plural } from '../messages/wording';
 
 interface Place {
   path: string;

@@ -1,5 +1,5 @@
 /** Renames a field together with the expressions that use it. */
-import type { LayoutPath } from './errors';
+import type { LayoutPath } from '../messages/errors';
 import { nameReference } from './expression/parse';
 import { replaceNames } from './expression/rewrite';
 import { ALL, type Descriptor, type Field, type Layout } from './format';

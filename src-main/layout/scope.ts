@@ -8,7 +8,7 @@ import { Memories } from './memories';
 import type { Call, Formula, Measure, Operand, ScalarNode, Spot } from './plan';
 import { Rooms } from './rooms';
 import type { LayoutLocation } from './location';
-import { didYouMean, quoted } from './wording';
+import { didYouMean, quoted } from '../messages/wording';
 
 export interface Constant {
   readonly type: ValueType;

@@ -13,7 +13,7 @@ import {
   type Trim,
 } from './format';
 import type { LayoutLocation } from './location';
-import { didYouMean, nearest, oneOf, quoted } from './wording';
+import { didYouMean, nearest, oneOf, quoted } from '../messages/wording';
 
 export interface Setting<T> {
   meaning: string;

@@ -3,7 +3,7 @@ import type { Column } from './column';
 import { LIMITS } from './limits';
 import type { Leaf, TablePlan } from './plan';
 import type { LayoutLocation } from './location';
-import { grouped, quoted } from './wording';
+import { grouped, quoted } from '../messages/wording';
 
 /** Comes before the name of a carried column when a column of the table itself has that name. */
 const CARRIED_PREFIX = 'record.';

@@ -2,7 +2,7 @@
 import type { Descriptor, Field, Layout } from './format';
 import { LIMITS } from './limits';
 import { LayoutLocation } from './location';
-import { didYouMean, grouped, quoted } from './wording';
+import { didYouMean, grouped, quoted } from '../messages/wording';
 
 /** The table of the record's own columns. */
 export const RECORDS = 'records';

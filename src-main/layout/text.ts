@@ -1,5 +1,5 @@
 /** A layout to and from the text of a layout file. */
-import { BytegridError, rangeIn, type LayoutPath, type TextRange } from './errors';
+import { BytegridError, rangeIn, type LayoutPath, type TextRange } from '../messages/errors';
 import type { Descriptor, Layout } from './format';
 import { nodeAt, parseJson, type JsonNode } from './json';
 import { isTable } from './table-names';

@@ -1,8 +1,8 @@
 /** Reads the type strings of the layout format, also in the spellings of C, Windows and numpy. */
 import { ALIASES, BASE_TYPES, type BaseType } from './base-types';
-import { BytegridError } from './errors';
+import { BytegridError } from '../messages/errors';
 import type { Endian } from './format';
-import { nearest, oneOf, quoted } from './wording';
+import { nearest, oneOf, quoted } from '../messages/wording';
 
 export interface FieldType {
   base: BaseType;

@@ -4,7 +4,7 @@ import { ALL, type Amount, type Descriptor, type Layout } from './format';
 import { LIMITS } from './limits';
 import { LayoutLocation } from './location';
 import { parseType } from './types';
-import { didYouMean, quoted } from './wording';
+import { didYouMean, quoted } from '../messages/wording';
 
 const PLACES = ['$size', '$row', '$offset', '$index', '$at'];
 

@@ -16,7 +16,7 @@ import { checkTables, isTable } from './table-names';
 import { parseType, typeText, type FieldType } from './types';
 import { checkNames } from './validate-names';
 import { VIEW_SETTING } from './view-keys';
-import { grouped, quoted } from './wording';
+import { grouped, quoted } from '../messages/wording';
 
 type Kind = BaseType['kind'] | 'struct';
 

@@ -1,7 +1,7 @@
 import { damageNotes, mergeDamage, type Damage } from '../decode/damage';
 import { openDataset, type Dataset } from '../decode/dataset';
 import { endingOf } from '../decode/ending';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Layout } from '../layout/format';
 import type { Source } from '../source/source';
 import type { Extent } from '../struct/extent';

@@ -1,6 +1,6 @@
 import { closeSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { refuseUnsized } from '../source/file';
 import { fileError } from '../source/file-errors';
 import { FileOrigin } from '../source/origin';

@@ -1,6 +1,6 @@
 import { SLICE_BYTES, type Job, type Task } from '../jobs/job';
-import { BytegridError } from '../layout/errors';
-import { quoted } from '../layout/wording';
+import { BytegridError } from '../messages/errors';
+import { quoted } from '../messages/wording';
 import { hexDigits } from './filter/column-test';
 import { mapSteps } from './steps';
 

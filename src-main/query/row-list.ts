@@ -1,5 +1,5 @@
 import { bytesOf, firstWhere } from '../decode/arrays';
-import { cancelled } from '../layout/errors';
+import { cancelled } from '../messages/errors';
 import { copyBlock, partOf, Spill, type Block } from './spill';
 
 const ROW_BYTES = Float64Array.BYTES_PER_ELEMENT;

@@ -1,5 +1,5 @@
 /** Files that belong to another and share its name, such as roads.cpg and roads.fpt beside roads.dbf. */
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Source } from './source';
 
 /**

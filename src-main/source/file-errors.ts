@@ -1,4 +1,4 @@
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 
 const noPermission = 'you do not have permission';
 const tooManyOpen = 'too many files are open';

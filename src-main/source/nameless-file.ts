@@ -2,7 +2,7 @@ import { close, openSync, rm, unlinkSync, write } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import type { BytegridError } from '../layout/errors';
+import type { BytegridError } from '../messages/errors';
 import { fileError } from './file-errors';
 
 /** A temporary file that loses its name at once where the system allows, so that it goes with the process however that ends. */

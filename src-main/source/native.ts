@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import {
   type AddonName,
   addonSource,

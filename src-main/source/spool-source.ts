@@ -1,5 +1,5 @@
 import { tmpdir } from 'node:os';
-import { cancelled } from '../layout/errors';
+import { cancelled } from '../messages/errors';
 import { DescriptorReader } from './descriptor-reader';
 import { cannot, fileError } from './file-errors';
 import type { Origin } from './origin';

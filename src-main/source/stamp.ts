@@ -1,6 +1,6 @@
 /** Telling whether a file is still the one that was opened, at a cost that does not depend on its size. */
 import { type BigIntStats, closeSync, statSync } from 'node:fs';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { readAt } from './positioned';
 import { openRegularFile, type RegularFile, withoutArchives } from './regular-file';
 

@@ -1,7 +1,7 @@
 import { closeSync } from 'node:fs';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { decodeFileText, foreignText } from '../layout/file-text';
-import { grouped } from '../layout/wording';
+import { grouped } from '../messages/wording';
 import { fileError } from './file-errors';
 import { readAt } from './positioned';
 import { openRegularFile } from './regular-file';

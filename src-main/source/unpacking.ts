@@ -7,8 +7,8 @@
  * The job runs on the calling thread in short steps, while Node's own threads inflate and write.
  */
 import { setImmediate } from 'node:timers/promises';
-import { BytegridError, cancelled, toFault } from '../layout/errors';
-import { plural } from '../layout/wording';
+import { BytegridError, cancelled, toFault } from '../messages/errors';
+import { plural } from '../messages/wording';
 import type { Origin } from './origin';
 import { contentsOf } from './packed/decoders';
 import { PackedInput, StreamFault } from './packed/input';

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { errorCode } from '../source/error-code';
 import { Backlog } from './backlog';
 import { lastBackup, writeBackup, writeDailyBackup } from './backups';

@@ -1,6 +1,6 @@
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Layout, LayoutMatch } from '../layout/format';
-import { didYouMean, quoted } from '../layout/wording';
+import { didYouMean, quoted } from '../messages/wording';
 import type { Source } from '../source/source';
 import type { Database } from './database';
 import { matchStrength } from './match';

@@ -1,4 +1,4 @@
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Layout } from '../layout/format';
 import type { Source } from '../source/source';
 import { lastBackup } from './backups';

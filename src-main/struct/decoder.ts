@@ -1,4 +1,4 @@
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Amount, Descriptor, FieldOptions, Layout } from '../layout/format';
 import { parseType, typeText } from '../layout/types';
 import { validateLayout } from '../layout/validate';

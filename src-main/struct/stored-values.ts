@@ -3,10 +3,10 @@ import { recordName } from '../decode/damage';
 import type { Frame } from '../decode/frame';
 import { treeReader, type Tree } from '../decode/tree';
 import { storedGetter } from '../decode/values';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Node, ScalarNode } from '../layout/plan';
 import { valueTypeOf } from '../layout/scope';
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import { WIDEST_NUMBER } from './number-code';
 
 /** Reads a node of the record that a frame is on, as objects and arrays of stored values. */

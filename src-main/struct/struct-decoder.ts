@@ -1,8 +1,8 @@
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Descriptor, Field, FieldOptions, Layout } from '../layout/format';
 import { parseLayoutText } from '../layout/text';
 import { validateLayout } from '../layout/validate';
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import { Decoder, viewOf, type Bytes, type Decoded, type FieldShape, type Incomplete } from './decoder';
 import type { Extent } from './extent';
 import { LayoutReader } from './layout-reader';

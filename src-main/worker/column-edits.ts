@@ -4,13 +4,13 @@ import { cellPreviews } from '../decode/preview';
 import type { Table } from '../decode/table';
 import type { Task } from '../jobs/job';
 import type { Column } from '../layout/column';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { nameReference } from '../layout/expression/parse';
 import { replaceNames } from '../layout/expression/rewrite';
 import { fieldAt, type Layout } from '../layout/format';
 import { editsForRename, type LayoutEdit } from '../layout/rename';
 import { validateLayout } from '../layout/validate';
-import { quoted } from '../layout/wording';
+import { quoted } from '../messages/wording';
 import type { ColumnPreview, Renaming, TableChoice } from '../protocol';
 
 const PREVIEW_ROWS = 4;

@@ -1,6 +1,6 @@
 /** What passes between the pool and its threads. */
 import type { DatasetIndex } from '../decode/dataset';
-import type { Fault } from '../layout/errors';
+import type { Fault } from '../messages/errors';
 import type { Grouping } from '../query/summary/grouping';
 import type { SummaryRows } from '../query/summary/tasks';
 import type { SourceRecipe } from '../source/source';

@@ -7,7 +7,7 @@ import { Worker } from 'node:worker_threads';
 import type { Dataset } from '../decode/dataset';
 import type { Table } from '../decode/table';
 import type { Runner, Task } from '../jobs/job';
-import { BytegridError, cancelled, fromFault } from '../layout/errors';
+import { BytegridError, cancelled, fromFault } from '../messages/errors';
 import { recipeOfSource } from '../source/recipe';
 import type { DatasetRecipe, Outcome, Request, ThreadSettings } from './messages';
 import { recipeOfTable } from './table-recipe';

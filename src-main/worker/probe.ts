@@ -2,7 +2,7 @@
 import { cellFormatter } from '../decode/cell-text';
 import { openDataset } from '../decode/dataset';
 import type { Task } from '../jobs/job';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import type { Field } from '../layout/format';
 import { validateLayout } from '../layout/validate';
 import type { Probe, Tally } from '../protocol';

@@ -1,7 +1,7 @@
 /** The entry of a worker thread, which runs one task at a time. */
 import { constants, setPriority } from 'node:os';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import { toFault } from '../layout/errors';
+import { toFault } from '../messages/errors';
 import type { Outcome, Request, ThreadSettings } from './messages';
 import { closeTables, datasetFor, tableFor } from './open-tables';
 import { taskNamed } from './tasks';

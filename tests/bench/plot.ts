@@ -4,7 +4,7 @@ import { rmSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { validateLayout } from '../../src-main/layout/validate';
 import type { PlotRequest, Span } from '../../src-main/protocol';
-import { Document } from '../../src-main/worker/document';
+import { Document } from '../../src-main/document/document';
 import { Workers } from '../../src-main/worker/workers';
 import { randomFrom, recordsFile, WORKER } from './support/data';
 import { duration, report } from './support/report';

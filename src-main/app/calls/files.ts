@@ -1,6 +1,6 @@
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import { vocabulary } from '../../layout/vocabulary';
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import type { RecentFile } from '../../protocol';
 import { DEMOS } from '../demo';
 import { confirm } from '../dialogs';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { clipboard } from 'electron';
 import { toCStruct, toNumpyDtype } from '../../c-import';
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import { formatLayout, layoutRange, parseLayoutText } from '../../layout/text';
 import { validateLayout } from '../../layout/validate';
 import { chooseFiles, chooseTarget } from '../dialogs';

@@ -1,7 +1,7 @@
 /** A fixed layout as plain nested fields with offsets, which is all that C and numpy can say. */
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import type { Node, Plan, ScalarNode, StructNode } from '../../layout/plan';
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 
 export interface FixedStruct {
   readonly size: number;

@@ -1,5 +1,5 @@
 /** Parses the attributes and keywords that change a type's size, alignment or packing. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import type { Token } from '../lexer';
 import { attempt, fail, Problem } from '../problem';
 import type { AlignRequest } from '../types';

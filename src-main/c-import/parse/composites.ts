@@ -1,5 +1,5 @@
 /** Parses the definitions of structs, unions and classes. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { joined } from '../assumption';
 import { placeMembers, resistsPacking } from '../placement';
 import { attempt, fail, orFail, Problem } from '../problem';

@@ -1,5 +1,5 @@
 /** The constant expressions of declarations, which may also use enums, casts, `sizeof` and `offsetof`. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { type Integer, integer, readConstant } from '../constant';
 import type { Token } from '../lexer';
 import { fail, orFail, Problem } from '../problem';

@@ -1,5 +1,5 @@
 /** Names as they are used: `uint8_t`, `Logger::kSlots`, `std::array<float, 3>`. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import type { Token } from '../lexer';
 import { attempt, fail, Problem } from '../problem';
 import { typeOrSizeless } from '../types';

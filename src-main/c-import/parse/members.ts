@@ -1,5 +1,5 @@
 /** The body of a struct or union. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { type Assumed, joined, NOTHING } from '../assumption';
 import type { TokenCursor } from '../token-cursor';
 import { commentAfter, type Token } from '../lexer';

@@ -1,5 +1,5 @@
 /** Declarations that take no room, in a file or in a struct: typedefs, aliases, constants, variables and assertions. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { joined } from '../assumption';
 import { type Integer, integer } from '../constant';
 import type { TokenCursor } from '../token-cursor';

@@ -1,5 +1,5 @@
 /** The names that a header has declared so far, in a tree of namespaces, classes and function bodies. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { type Assumed, joined, NOTHING } from '../assumption';
 import type { Integer } from '../constant';
 import type { Token } from '../lexer';

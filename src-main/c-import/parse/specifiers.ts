@@ -1,5 +1,5 @@
 /** The part of a declaration before the names: `static const unsigned long`, `struct point { … }`, `DWORD`. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import type { Target } from '../abi';
 import type { Token } from '../lexer';
 import { fail, Problem } from '../problem';

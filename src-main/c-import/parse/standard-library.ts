@@ -1,5 +1,5 @@
 /** The templates of C++'s library that no plain C++ source can stand for. `system-types.ts` has the others. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import type { Target } from '../abi';
 import { type Integer, integer } from '../constant';
 import type { Token } from '../lexer';

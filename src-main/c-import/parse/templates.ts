@@ -2,7 +2,7 @@
  * Class templates, alias templates and `constexpr` functions. Each is kept as the place of its tokens, which are read
  * again for each instance or call, in a scope that gives the parameters their values.
  */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import type { Integer } from '../constant';
 import type { Token } from '../lexer';
 import { checkLimit } from '../limits';

@@ -1,5 +1,5 @@
 /** Evaluates the expression of an `#if` or `#elif`. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { joined } from '../assumption';
 import { type Integer, integer, readConstant } from '../constant';
 import { TokenCursor } from '../token-cursor';

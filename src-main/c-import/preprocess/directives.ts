@@ -1,4 +1,4 @@
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { type Assumed, type Assumption, joined, NOTHING, type Switch } from '../assumption';
 import type { Build } from '../build';
 import { PLATFORM_HEADER, SDK_HEADER, SETTLED_NAME, SYSTEM_HEADERS } from '../builtins';

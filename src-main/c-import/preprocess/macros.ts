@@ -1,4 +1,4 @@
-import { plural, quoted } from '../../layout/wording';
+import { plural, quoted } from '../../messages/wording';
 import { type Assumed, joined, NOTHING } from '../assumption';
 import { spelling, type Token, tokenAt, tokensOf } from '../lexer';
 import { checkLimit } from '../limits';

@@ -1,6 +1,6 @@
 /** Follows the pragmas that change how structs are packed. */
 import type { Endian } from '../../layout/format';
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { type Assumed, joined, NOTHING } from '../assumption';
 import { spelling, type Token } from '../lexer';
 import { Problem } from '../problem';

@@ -1,5 +1,5 @@
-import { BytegridError } from '../../layout/errors';
-import { quoted } from '../../layout/wording';
+import { BytegridError } from '../../messages/errors';
+import { quoted } from '../../messages/wording';
 import type { Build } from '../build';
 import { compilerMacros, ESP32_MACROS, SDK_MACROS } from '../builtins';
 import { tokensOf } from '../lexer';

@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { BytegridError } from '../../layout/errors';
-import { plural, quoted } from '../../layout/wording';
+import { BytegridError } from '../../messages/errors';
+import { plural, quoted } from '../../messages/wording';
 import { readTextFile } from '../../source/text-file';
 import { PLATFORM_HEADER } from '../builtins';
 import { C_LIMITS } from '../limits';

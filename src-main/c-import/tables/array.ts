@@ -1,7 +1,7 @@
 /** A block that holds an array of samples, as a table with a row for each sample. */
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import type { Descriptor, Field } from '../../layout/format';
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { NOTHING } from '../assumption';
 import type { Describer } from '../describe';
 import type { CStruct } from '../header';

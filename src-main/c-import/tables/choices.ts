@@ -1,5 +1,5 @@
 /** What a user can choose from to make tables of a struct, and which choices are worth offering unasked. */
-import { plural, quoted } from '../../layout/wording';
+import { plural, quoted } from '../../messages/wording';
 import type { CStruct, Header } from '../header';
 import type { CDetails, COffer, TableSettings } from '../settings';
 import { resolve } from '../types';

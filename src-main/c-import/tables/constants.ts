@@ -1,6 +1,6 @@
 /** The named numbers of a header, which a tag's values go by. */
-import { BytegridError } from '../../layout/errors';
-import { didYouMean, quoted } from '../../layout/wording';
+import { BytegridError } from '../../messages/errors';
+import { didYouMean, quoted } from '../../messages/wording';
 import { type Dialect, type Integer, readConstant } from '../constant';
 import { TokenCursor } from '../token-cursor';
 import type { Header } from '../header';

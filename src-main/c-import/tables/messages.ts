@@ -1,7 +1,7 @@
 /** A tag and its kinds of message, as a table for each kind. */
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import { ALL, type Descriptor, type Field, type FieldOptions } from '../../layout/format';
-import { plural, quoted } from '../../layout/wording';
+import { plural, quoted } from '../../messages/wording';
 import { type Assumed, joined } from '../assumption';
 import { integer } from '../constant';
 import type { Describer } from '../describe';

@@ -1,8 +1,8 @@
 /** The pieces of a struct from which tables are made. */
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import type { Descriptor, Field, FieldOptions, Layout } from '../../layout/format';
 import { RECORDS, SKIPPED } from '../../layout/table-names';
-import { didYouMean, quoted } from '../../layout/wording';
+import { didYouMean, quoted } from '../../messages/wording';
 import type { Assumed } from '../assumption';
 import type { Describer } from '../describe';
 import { listed } from '../notes';

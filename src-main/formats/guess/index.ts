@@ -1,6 +1,6 @@
 /** Proposes layouts for a file of fixed-size records, from a bounded sample. docs/formats.md describes the method. */
 import type { Layout } from '../../layout/format';
-import { grouped, plural } from '../../layout/wording';
+import { grouped, plural } from '../../messages/wording';
 import type { Source } from '../../source/source';
 import { copiesOf } from './copies';
 import { findExtents, type Extent } from './extent';

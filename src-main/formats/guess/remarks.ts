@@ -1,5 +1,5 @@
 /** What to tell the user about a file that does not look like plain records. */
-import { grouped } from '../../layout/wording';
+import { grouped } from '../../messages/wording';
 import type { Source } from '../../source/source';
 import { readText } from '../block';
 import { eachColumn, EVEN_BITS } from './columns';

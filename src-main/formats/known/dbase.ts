@@ -1,7 +1,7 @@
 /** dBase tables: Borland's Data File Header Structure (III to 7) and Visual FoxPro's Table File Structure. */
 import { padding } from '../../layout/fields';
 import type { Descriptor } from '../../layout/format';
-import { plural } from '../../layout/wording';
+import { plural } from '../../messages/wording';
 import type { Source } from '../../source/source';
 import { Block, readText } from '../block';
 import { isMemo, recordOf, type DbaseColumn, type DbaseTable } from '../dbase-columns';

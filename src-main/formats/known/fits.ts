@@ -1,9 +1,9 @@
 /** FITS binary tables: the Definition of the Flexible Image Transport System, version 4.0, section 7.3. */
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import { field } from '../../layout/fields';
 import type { Descriptor } from '../../layout/format';
 import { LIMITS } from '../../layout/limits';
-import { grouped, plural } from '../../layout/wording';
+import { grouped, plural } from '../../messages/wording';
 import { Names, TableNames } from '../fields';
 import { rowOf } from '../fits-columns';
 import { readUnits, type Unit } from '../fits-units';

@@ -1,7 +1,7 @@
 /** LAS point clouds: the ASPRS LAS Specification, versions 1.0 to 1.4 (R15). */
 import { field, padding } from '../../layout/fields';
 import type { Descriptor, Field } from '../../layout/format';
-import { plural } from '../../layout/wording';
+import { plural } from '../../messages/wording';
 import type { Source } from '../../source/source';
 import { Block, decoded } from '../block';
 import { fieldsOf, Names } from '../fields';

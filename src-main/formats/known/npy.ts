@@ -1,7 +1,7 @@
 /** NumPy arrays: the NPY format of numpy.lib.format, versions 1.0 to 3.0. */
 import { padding } from '../../layout/fields';
 import type { Descriptor } from '../../layout/format';
-import { grouped, quoted } from '../../layout/wording';
+import { grouped, quoted } from '../../messages/wording';
 import { Block, decoded } from '../block';
 import { Names } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';

@@ -1,7 +1,7 @@
 /** Binary PCD point clouds: the Point Cloud Library's The PCD (Point Cloud Data) file format, versions 0.5 to 0.7. */
 import { field, padding } from '../../layout/fields';
 import type { Descriptor } from '../../layout/format';
-import { plural, quoted } from '../../layout/wording';
+import { plural, quoted } from '../../messages/wording';
 import { decoded } from '../block';
 import { fieldsOf, Names } from '../fields';
 import { damaged, notRead, type KnownFormat } from '../known-format';

@@ -2,7 +2,7 @@
 import { nameReference } from '../../layout/expression/parse';
 import { field } from '../../layout/fields';
 import type { Descriptor, Endian } from '../../layout/format';
-import { grouped, quoted } from '../../layout/wording';
+import { grouped, quoted } from '../../messages/wording';
 import { readBytes, type Source } from '../../source/source';
 import { decoded, readText } from '../block';
 import { Names, TableNames } from '../fields';

@@ -4,7 +4,7 @@
  */
 import { padding } from '../../layout/fields';
 import type { Descriptor, Endian } from '../../layout/format';
-import { plural } from '../../layout/wording';
+import { plural } from '../../messages/wording';
 import type { Source } from '../../source/source';
 import { Block, readText } from '../block';
 import { fieldsOf, Names } from '../fields';

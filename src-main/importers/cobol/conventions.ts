@@ -1,8 +1,8 @@
 /** Settles what a copybook leaves open: by the user's choice, else by what the data shows, else as z/OS does it. */
 import { EBCDIC_PAGES } from '../../layout/ebcdic';
 import { findEncoding } from '../../layout/encodings';
-import { BytegridError } from '../../layout/errors';
-import { quoted } from '../../layout/wording';
+import { BytegridError } from '../../messages/errors';
+import { quoted } from '../../messages/wording';
 import type { ImportSettings } from '../importer';
 import type { Placed } from './placement';
 import { type Framing, recordsIn, type Sample } from './records';

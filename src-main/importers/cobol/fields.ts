@@ -3,7 +3,7 @@ import { Names } from '../../formats/fields';
 import { nameReference } from '../../layout/expression/parse';
 import { field, padding } from '../../layout/fields';
 import type { Amount, Descriptor, Field } from '../../layout/format';
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import type { Fail } from '../text-place';
 import { conditionsText, enumOf, nameExpression } from './conditions';
 import type { Item } from './items';

@@ -1,8 +1,8 @@
 /** The importer of COBOL copybooks. */
 import { EBCDIC_PAGES } from '../../layout/ebcdic';
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import type { Layout } from '../../layout/format';
-import { didYouMean, grouped, plural, quoted } from '../../layout/wording';
+import { didYouMean, grouped, plural, quoted } from '../../messages/wording';
 import type { Importer, ImportSettings, Offer } from '../importer';
 import { resultOf } from '../result';
 import { type Fail, failIn } from '../text-place';

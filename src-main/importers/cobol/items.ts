@@ -1,5 +1,5 @@
 /** Reads data description entries into a tree of items, after the Enterprise COBOL Language Reference. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import type { Fail, Span } from '../text-place';
 import { checkLimit } from './limits';
 import { type Picture, readPicture } from './picture';

@@ -1,4 +1,4 @@
-import { grouped } from '../../layout/wording';
+import { grouped } from '../../messages/wording';
 
 /** The limits on a copybook's size and complexity, which docs/importing.md lists. */
 const COBOL_LIMITS = {

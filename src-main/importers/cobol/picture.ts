@@ -1,5 +1,5 @@
 /** The PICTURE clause, which gives an item's class and size one symbol a character. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { checkLimit } from './limits';
 
 export interface Picture {

@@ -1,5 +1,5 @@
 /** Works out where each item of a record lies, with every OCCURS at its largest. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import type { Fail } from '../text-place';
 import type { Item } from './items';
 import { checkLimit } from './limits';

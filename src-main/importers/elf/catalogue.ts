@@ -1,6 +1,6 @@
 /** The structs of a program by name, found in one pass over its debug information. */
 import { setImmediate } from 'node:timers/promises';
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import { ATTRIBUTE, isAliasTag, isStructTag, TAG } from './codes';
 import type { Dwarf, Entry } from './dwarf';
 import { checkLimit, LimitError } from './problem';

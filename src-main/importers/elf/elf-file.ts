@@ -1,7 +1,7 @@
 /** The header and the sections of an ELF file, after chapter 4 of the System V ABI. */
 import { promisify } from 'node:util';
 import { inflate } from 'node:zlib';
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { contentsOf } from '../../source/packed/decoders';
 import { PackedInput } from '../../source/packed/input';
 import { memorySource, readBytes, type Source } from '../../source/source';

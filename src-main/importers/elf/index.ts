@@ -1,9 +1,9 @@
 /** Structs from the DWARF debug information of an ELF file, where the compiler has already placed every member. */
 import { isDeepStrictEqual } from 'node:util';
 import { preferNatural } from '../../c-import/natural';
-import { BytegridError, fromFault } from '../../layout/errors';
+import { BytegridError, fromFault } from '../../messages/errors';
 import type { Layout } from '../../layout/format';
-import { plural, quoted } from '../../layout/wording';
+import { plural, quoted } from '../../messages/wording';
 import { FileSource } from '../../source/file';
 import type { FileStamp } from '../../source/stamp';
 import type { Imported, Importer, ImportSettings, Offer } from '../importer';

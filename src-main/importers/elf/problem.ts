@@ -1,6 +1,6 @@
 /** The limits of the ELF importer, and its errors. */
-import { BytegridError } from '../../layout/errors';
-import { grouped } from '../../layout/wording';
+import { BytegridError } from '../../messages/errors';
+import { grouped } from '../../messages/wording';
 
 /** The limits on the debug information that is read, which docs/importing.md lists. */
 const ELF_LIMITS = {

@@ -4,7 +4,7 @@ import { Describer } from '../../c-import/describe';
 import { Problem } from '../../c-import/problem';
 import type { Composite } from '../../c-import/types';
 import type { Layout } from '../../layout/format';
-import { didYouMean, oneOf, plural, quoted } from '../../layout/wording';
+import { didYouMean, oneOf, plural, quoted } from '../../messages/wording';
 import type { Source } from '../../source/source';
 import type { Imported } from '../importer';
 import { resultOf } from '../result';

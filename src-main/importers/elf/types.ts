@@ -1,8 +1,8 @@
 /** Turns DWARF's types into those of the C importer, which then writes their layout (DWARF 5, chapter 5). */
 import type { Composite } from '../../c-import/types';
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import type { Endian } from '../../layout/format';
-import { plural, quoted } from '../../layout/wording';
+import { plural, quoted } from '../../messages/wording';
 import {
   arrayOf,
   compositeOf,

@@ -4,7 +4,7 @@ import { Names } from '../../formats/fields';
 import { type Dtype, member, product, scalarOf } from '../../formats/numpy-types';
 import { type PythonNode, PythonReader } from '../../formats/python-literal';
 import type { Descriptor } from '../../layout/format';
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import type { Importer } from '../importer';
 import { type Fail, failIn } from '../text-place';
 import { protocolName } from './numpy-names';

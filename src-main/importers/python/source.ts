@@ -1,7 +1,7 @@
 /** What the two Python importers share. */
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import type { Layout } from '../../layout/format';
-import { grouped } from '../../layout/wording';
+import { grouped } from '../../messages/wording';
 import type { Imported } from '../importer';
 import type { Fail, Span } from '../text-place';
 

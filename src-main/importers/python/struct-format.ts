@@ -3,7 +3,7 @@ import { type Target, targetOf } from '../../c-import/abi';
 import { FieldList } from '../../c-import/field-list';
 import { complex } from '../../formats/fields';
 import type { Descriptor } from '../../layout/format';
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import type { Importer } from '../importer';
 import { type Fail, failIn, type Span } from '../text-place';
 import { checkLimit, expressionStart, importedOf } from './source';

@@ -1,5 +1,5 @@
 /** Checks an expression's types and turns it into closures. Users' text never becomes source code. */
-import { quoted } from '../wording';
+import { quoted } from '../../messages/wording';
 import { FLOAT_OPERATIONS, INTEGER_OPERATIONS, toInteger, type Integer } from './arithmetic';
 import { findFunction, unknownFunction, type Dialect } from './functions';
 import type { Arithmetic, Comparison, Expression } from './parse';

@@ -1,5 +1,5 @@
 /** The functions of the expression language. The evaluator, messages and completion all go by this table. */
-import { didYouMean, oneOf, quoted } from '../wording';
+import { didYouMean, oneOf, quoted } from '../../messages/wording';
 import type { Value, ValueType } from './evaluate';
 
 /** Whether an expression is written in a layout or in a filter. */

@@ -1,6 +1,6 @@
 /** The one expression language of layouts and filters: text to a tree. */
 import { LIMITS } from '../limits';
-import { grouped, quoted } from '../wording';
+import { grouped, quoted } from '../../messages/wording';
 import { mistakeAt, tokenize, type Span, type Token } from './tokens';
 
 export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=';

@@ -1,5 +1,5 @@
-import { BytegridError, rangeIn } from '../errors';
-import { quoted } from '../wording';
+import { BytegridError, rangeIn } from '../../messages/errors';
+import { quoted } from '../../messages/wording';
 
 export interface Span {
   from: number;

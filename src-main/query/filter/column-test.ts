@@ -2,7 +2,7 @@
 import { namesOf, type Column } from '../../layout/column';
 import type { Comparison } from '../../layout/expression/parse';
 import { stringLiteral } from '../../layout/expression/tokens';
-import { nearest, oneOf, quoted } from '../../layout/wording';
+import { nearest, oneOf, quoted } from '../../messages/wording';
 import { exactOf, type Exact } from '../exact';
 import { numbersOf, storedNumbersOf, type Numbers } from '../shown';
 import { parseFlags, parseNumber, parseTime } from './literals';

@@ -17,7 +17,7 @@ import {
   type Expression,
 } from '../../layout/expression/parse';
 import { mistakeAt, stringLiteral, type Span } from '../../layout/expression/tokens';
-import { nearest, quoted } from '../../layout/wording';
+import { nearest, quoted } from '../../messages/wording';
 import { exactOf, times } from '../exact';
 import { numbersOf } from '../shown';
 import { columnTest, containsTest, unknownName, type Literal, type Mismatch } from './column-test';

@@ -4,7 +4,7 @@ import { cellPreviews } from '../../decode/preview';
 import { sliceLength } from '../../decode/batch';
 import type { RowSlice } from '../../decode/table';
 import type { Task } from '../../jobs/job';
-import { grouped } from '../../layout/wording';
+import { grouped } from '../../messages/wording';
 import { readAxes, type Axes } from './axes';
 import { Boxes } from './boxes';
 import { DensityBuckets, LineBuckets, PointList, Ruler, type Densities } from './buckets';

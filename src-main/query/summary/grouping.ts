@@ -1,9 +1,9 @@
 /** What a summary is asked to be, and the keys and accumulators that make it. */
 import type { Table } from '../../decode/table';
 import type { Column } from '../../layout/column';
-import { BytegridError } from '../../layout/errors';
+import { BytegridError } from '../../messages/errors';
 import { unquotedName } from '../../layout/expression/tokens';
-import { didYouMean, oneOf, quoted } from '../../layout/wording';
+import { didYouMean, oneOf, quoted } from '../../messages/wording';
 import { numbersOf, type Numbers } from '../shown';
 import type { Accumulator } from './accumulator';
 import { columnOf } from './columns';

@@ -1,5 +1,5 @@
 /** Bytes written as pairs of hex digits, as terminals, debuggers and C arrays show them. */
-import { quoted } from '../../layout/wording';
+import { quoted } from '../../messages/wording';
 import { type PackedInput, StreamFault } from './input';
 import { textOf } from './text';
 

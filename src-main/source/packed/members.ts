@@ -1,5 +1,5 @@
 /** Unpacks files that are several compressed streams end to end, each of which is called a member. */
-import { plural } from '../../layout/wording';
+import { plural } from '../../messages/wording';
 import { type Decoder, type PackedInput, StreamFault } from './input';
 
 /** No member's signature is longer than this. */

@@ -1,5 +1,5 @@
 import { importC, type ImportOptions } from '../../../src-main/c-import';
-import { BytegridError } from '../../../src-main/layout/errors';
+import { BytegridError } from '../../../src-main/messages/errors';
 import { wholeTable } from '../../support/read';
 
 export function planOf(layout: unknown) {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { ABIS, C_LIMITS, importC, toCStruct, toNumpyDtype } from '../../../src-main/c-import';
-import { BytegridError } from '../../../src-main/layout/errors';
+import { BytegridError } from '../../../src-main/messages/errors';
 import { fuzzRuns, seeded } from '../../support/random';
 import { CPP_IDIOMS } from './cpp-idioms';
 import { headers, layoutOf, planOf, refusal, summary } from './imported';

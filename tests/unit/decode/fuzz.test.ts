@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BytegridError } from '../../../src-main/layout/errors';
+import { BytegridError } from '../../../src-main/messages/errors';
 import { formatLayout, parseLayoutText } from '../../../src-main/layout/text';
 import { StructDecoder } from '../../../src-main/index';
 import cases from '../../support/cases.json';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { openTable } from '../../../src-main/decode/dataset';
 import { parseLayoutText } from '../../../src-main/layout/text';
 import { memorySource } from '../../../src-main/source/source';
-import { describeTable } from '../../../src-main/worker/describe';
+import { describeTable } from '../../../src-main/document/describe';
 import { placeField } from '../../../src-renderer/editor/from-bytes/place-field';
 import { setOneRecord } from '../../../src-renderer/editor/from-bytes/record-bounds';
 import { spotAt, spotNear } from '../../../src-renderer/editor/from-bytes/spot';

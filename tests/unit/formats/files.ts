@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { endingOf } from '../../../src-main/decode/ending';
 import { loadRecogniser } from '../../../src-main/formats/recognise';
-import { BytegridError } from '../../../src-main/layout/errors';
+import { BytegridError } from '../../../src-main/messages/errors';
 import { FileSource } from '../../../src-main/source/file';
 import { memorySource } from '../../../src-main/source/source';
 import { fuzzRuns, seeded } from '../../support/random';

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { importFrom } from '../../../src-main/importers/elf';
 import { ElfFile } from '../../../src-main/importers/elf/elf-file';
 import { Program } from '../../../src-main/importers/elf/program';
-import { BytegridError } from '../../../src-main/layout/errors';
+import { BytegridError } from '../../../src-main/messages/errors';
 import { memorySource } from '../../../src-main/source/source';
 import { fuzzRuns, seeded } from '../../support/random';
 import { run, scratchFolder, skipUnlessRuns, skipWithoutGcc } from '../c-import/toolchain';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { TableRows } from '../../../src-main/jobs/table-rows';
-import { BytegridError } from '../../../src-main/layout/errors';
+import { BytegridError } from '../../../src-main/messages/errors';
 import { checkFilter, countMatches, filterFor } from '../../../src-main/query';
 import { fuzzRuns } from '../../support/random';
 import { offsetOf, hex, wholeTable } from '../../support/read';

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { BytegridError } from '../../../src-main/layout/errors';
+import { BytegridError } from '../../../src-main/messages/errors';
 import { fileError } from '../../../src-main/source/file-errors';
 import { linux, needs } from '../../support/needs';
 import { scratchFolder } from '../../support/scratch';

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { BytegridError } from '../../../src-main/layout/errors';
+import { BytegridError } from '../../../src-main/messages/errors';
 import { memorySource } from '../../../src-main/source/source';
 import { lastBackup } from '../../../src-main/store/backups';
 import { Database } from '../../../src-main/store/database';

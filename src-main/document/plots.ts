@@ -1,7 +1,7 @@
 /** Answers a window's calls for plots, and runs the first pass over the series that it shows. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job, Runner } from '../jobs/job';
-import { BytegridError, cancelled, toFault } from '../layout/errors';
+import { BytegridError, cancelled, toFault } from '../messages/errors';
 import type { Curve, Plot, PlotColumn, PlotPlace, PlotRequest, Plotter, PlotValue, Series } from '../protocol';
 import {
   axesOf,
@@ -17,7 +17,7 @@ import {
   type SeriesGroup,
 } from '../query/plot';
 import type { JobList } from './job-list';
-import { outlivingThreads } from './pool';
+import { outlivingThreads } from '../worker/pool';
 import { PyramidCache } from './pyramid-cache';
 import type { Selection, Snapshot } from './selection';
 

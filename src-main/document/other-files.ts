@@ -12,7 +12,7 @@ import { refuseTarget } from '../export/output';
 import { recognise } from '../formats/recognise';
 import { abortable, type Job } from '../jobs/job';
 import { findRows } from '../jobs/table-rows';
-import { BytegridError, toFault } from '../layout/errors';
+import { BytegridError, toFault } from '../messages/errors';
 import type { Layout, Packing } from '../layout/format';
 import { validateLayout } from '../layout/validate';
 import type { ExportManner, FilesExported, Sort, SummarySetup } from '../protocol';

@@ -2,8 +2,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { keepsRowsOf, type Dataset } from '../decode/dataset';
 import type { Table } from '../decode/table';
-import { BytegridError, toFault } from '../layout/errors';
-import { quoted } from '../layout/wording';
+import { BytegridError, toFault } from '../messages/errors';
+import { quoted } from '../messages/wording';
 import type { Sort, SummaryRequest, TableChoice } from '../protocol';
 import { checkFilter } from '../query';
 import { SummaryTable } from '../query/summary';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { type Dataset, openDataset } from '../decode/dataset';
-import { cancelled, toFault } from '../layout/errors';
+import { cancelled, toFault } from '../messages/errors';
 import type { Layout } from '../layout/format';
 import type { Status } from '../protocol';
 import { FileSource } from '../source/file';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { toFault } from '../layout/errors';
+import { toFault } from '../messages/errors';
 import { FileSource } from '../source/file';
 import type { PackingKind } from '../source/packed/signatures';
 import type { OpenSource, Source } from '../source/source';

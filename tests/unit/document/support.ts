@@ -1,6 +1,6 @@
 import { expect, onTestFinished } from 'vitest';
 import { validateLayout } from '../../../src-main/layout/validate';
-import { Document } from '../../../src-main/worker/document';
+import { Document } from '../../../src-main/document/document';
 import { Workers } from '../../../src-main/worker/workers';
 import { sandbox, WORKER } from '../../support/cli';
 

@@ -2,7 +2,7 @@
 import { damageNotes } from '../decode/damage';
 import type { Dataset } from '../decode/dataset';
 import type { Job } from '../jobs/job';
-import { BytegridError } from '../layout/errors';
+import { BytegridError } from '../messages/errors';
 import { RECORDS } from '../layout/table-names';
 import type { SummaryRequest, SummarySetup } from '../protocol';
 import { checkFilter } from '../query';

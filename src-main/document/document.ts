@@ -7,8 +7,8 @@ import type { Table } from '../decode/table';
 import { cellsText, exportAll, exportRows, tablePaths } from '../export';
 import { abortable, type Job, type Task } from '../jobs/job';
 import { rowsBetween } from '../jobs/rows';
-import { BytegridError, fromFault, toFault } from '../layout/errors';
-import { grouped, plural } from '../layout/wording';
+import { BytegridError, fromFault, toFault } from '../messages/errors';
+import { grouped, plural } from '../messages/wording';
 import type {
   AppCalls,
   DocumentCalls,
@@ -22,18 +22,18 @@ import type {
 } from '../protocol';
 import { checkFilter, findBytes, findCell, positionOf, statistics } from '../query';
 import type { Source } from '../source/source';
-import { bytesTask, guessTask, locateTask, recordTask } from './byte-tasks';
-import { cellTask, headerTask, pageTask } from './cell-tasks';
-import { planRename, previewTask, storedExpression } from './column-edits';
+import { bytesTask, guessTask, locateTask, recordTask } from '../worker/byte-tasks';
+import { cellTask, headerTask, pageTask } from '../worker/cell-tasks';
+import { planRename, previewTask, storedExpression } from '../worker/column-edits';
 import { DocumentState, type Emit } from './document-state';
 import { entryOf } from './describe';
 import { OtherFiles } from './other-files';
 import { Plots } from './plots';
-import { outlivingThreads } from './pool';
-import { probeTask } from './probe';
-import { interpretTask } from './readings';
+import { outlivingThreads } from '../worker/pool';
+import { probeTask } from '../worker/probe';
+import { interpretTask } from '../worker/readings';
 import type { Summaries } from './summaries';
-import type { Workers } from './workers';
+import type { Workers } from '../worker/workers';
 import type { Snapshot } from './selection';
 
 type Args<Name extends keyof DocumentCalls> = Parameters<DocumentCalls[Name]>[0];

@@ -2,13 +2,13 @@
 import { damageNotes, earliestDamage, type Damage } from '../decode/damage';
 import { openTable, type Dataset } from '../decode/dataset';
 import type { Table } from '../decode/table';
-import { BytegridError, toFault, type Fault } from '../layout/errors';
+import { BytegridError, toFault, type Fault } from '../messages/errors';
 import type { Layout } from '../layout/format';
 import { placesRecordsAlike } from '../layout/likeness';
 import type { Events, Shape, Status, SummaryRequest } from '../protocol';
 import { describeTable, entryOf } from './describe';
 import { JobList } from './job-list';
-import type { Workers } from './workers';
+import type { Workers } from '../worker/workers';
 import type { Selection } from './selection';
 import type { Shared } from './shared';
 import { ShownTable } from './shown-table';
