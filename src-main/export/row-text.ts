@@ -73,16 +73,18 @@ export class RowText {
   *pieces(slice: RowSlice, findings: Findings): Generator<Buffer> {
     const memory = this.#memory;
     memory.top = memory.floor;
-    const buffer = (this.#buffer ??= memory.reserve(BUFFER_BYTES));
+    // A full buffer for each of a thousand small files would keep the garbage collector busy.
+    const room = Math.min(BUFFER_BYTES, 2 ** 16 + 4 * this.table.source.size);
+    const buffer = (this.#buffer ??= memory.reserve(room));
     memory.floor = memory.top;
     let end = buffer;
     for (const batch of this.table.batches(slice)) {
       const { cells, length } = this.#makeCells(batch, findings);
-      if (end > buffer && end + length > buffer + BUFFER_BYTES) {
+      if (end > buffer && end + length > buffer + room) {
         yield memory.bytes.subarray(buffer, end);
         end = buffer;
       }
-      if (length <= BUFFER_BYTES) {
+      if (length <= room) {
         end = this.#join(end, cells, batch.count);
       } else {
         const start = memory.reserve(length);

@@ -55,6 +55,9 @@ export function combine(pairs: PairNumbers, numbers: Int32Array, others: Int32Ar
 /** Marks the pairs that stand for something other than up to seven bytes, whose top byte is their length. */
 const LONG_SPAN = 8 << 24;
 
+const DOUBLE = new Float64Array(1);
+const DOUBLE_WORDS = new Int32Array(DOUBLE.buffer);
+
 /** Numbers the cells of one column by what is stored in them. Cells that look alike may still get different numbers. */
 export class CellNumbers {
   readonly #pairs = new PairNumbers();
@@ -79,6 +82,20 @@ export class CellNumbers {
     return numbers;
   }
 
+  /** Numbers one value in place of a vector's cells. Zero equals minus zero, and all NaNs are equal. */
+  ofValue(value: Stored | null): number {
+    if (value === null) return this.#emptyNumber();
+    if (typeof value !== 'number' || Number.isNaN(value)) return this.#ofEntry(value);
+    DOUBLE[0] = value + 0;
+    return this.#pairs.numberOf(DOUBLE_WORDS[0], DOUBLE_WORDS[1]);
+  }
+
+  #ofEntry(entry: Stored): number {
+    let number = this.#boxed.get(entry);
+    if (number === undefined) this.#boxed.set(entry, (number = this.#spare()));
+    return number;
+  }
+
   /** Takes a number that no pair has. Any 64 bits can be a value, so no pair could stand for it. */
   #spare(): number {
     return this.#pairs.count++;
@@ -98,11 +115,7 @@ export class CellNumbers {
   }
 
   #ofBoxed(values: Stored[], present: Uint8Array | null, numbers: Int32Array): void {
-    for (let i = 0; i < numbers.length; i++) {
-      let number = present?.[i] === 0 ? this.#emptyNumber() : this.#boxed.get(values[i]);
-      if (number === undefined) this.#boxed.set(values[i], (number = this.#spare()));
-      numbers[i] = number;
-    }
+    for (let i = 0; i < numbers.length; i++) numbers[i] = this.ofValue(present?.[i] === 0 ? null : values[i]);
   }
 
   #ofSpans({ bytes, starts, lengths, present }: SpanVector, numbers: Int32Array): void {

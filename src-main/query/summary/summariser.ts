@@ -35,8 +35,9 @@ export class Summariser {
       this.damage = mergeDamage(this.damage, damage);
       this.#partials.push(partial);
       this.#groups += partial.groups;
-      // Each merge takes in at least as many groups as it has already, so that all merges together take linear time.
-      const isDue = this.#groups > Math.max(LEAST_MERGED, 2 * this.#partials[0].groups);
+      // A merge waits for several times as many groups as it has already, so that all merges together take linear time.
+      const merged = this.#partials[0].groups;
+      const isDue = this.#groups - merged > Math.min(this.mostGroups, Math.max(LEAST_MERGED, 3 * merged));
       if (!isDue && this.#partials.length < MOST_PARTIALS) continue;
       this.#partials = [await this.#merge(job, mergeTask)];
       this.#groups = this.#partials[0].groups;

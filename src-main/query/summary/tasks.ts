@@ -5,7 +5,6 @@
 import { deserialize, serialize } from 'node:v8';
 import { countFrom } from '../../decode/arrays';
 import type { Batch } from '../../decode/batch';
-import type { Stored } from '../../decode/cell-text';
 import type { RowSlice } from '../../decode/table';
 import { mergeDamage, type Damage } from '../../decode/damage';
 import type { Vector } from '../../decode/vector';
@@ -123,7 +122,7 @@ function packed(groups: Groups): PartialSummary {
 }
 
 function merged({ keys, accumulators }: GroupingParts, { partials, mostGroups }: Merge): Groups {
-  const numberings = keys.map(() => new Map<Stored | null, number>());
+  const numberings = keys.map(() => new CellNumbers());
   const pairs = keys.slice(1).map(() => new PairNumbers());
   const entries = keys.map((): Cell[] => []);
   // With no keys there is one group, even of no rows.
@@ -133,11 +132,8 @@ function merged({ keys, accumulators }: GroupingParts, { partials, mostGroups }:
     const part = deserialize(bytes) as Groups;
     const groups = new Int32Array(part.count);
     keys.forEach((key, k) => {
-      const known = numberings[k];
       part.entries[k].forEach((entry, i) => {
-        const identity = entry === null ? null : key.identity(entry);
-        let number = known.get(identity);
-        if (number === undefined) known.set(identity, (number = known.size));
+        const number = numberings[k].ofValue(entry === null ? null : key.identity(entry));
         groups[i] = k === 0 ? number : pairs[k - 1].numberOf(groups[i], number);
       });
     });

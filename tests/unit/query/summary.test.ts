@@ -141,6 +141,7 @@ describe('with a column of every kind', () => {
     if (options.time || !values.every(({ value }) => Array.isArray(value))) return;
     const [[sum, mean]] = await rowsOf(table, [], [`sum(${name})`, `mean(${name})`]);
     const total = values.map(({ value }) => value).reduce(add);
+    // The digits that an f16 or a bf16 shows are only close to its value.
     if (kind === 'float' || kind === 'linear') return expectClose(sum, toNumber(total), 1e-2);
     expect(subtract(fraction(sum), total)[0]).toBe(0n);
     expect(Number(mean)).toBe(toNumber([total[0], total[1] * BigInt(values.length)]));
