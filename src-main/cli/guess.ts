@@ -16,6 +16,7 @@ export async function guessCommand(file: string, flags: { unpack?: string }): Pr
     if (!best) throw new BytegridError('data', remark ?? 'No layout was found.');
     print(formatLayout({ ...best.layout, ...(input.unpackedAs && { unpack: input.unpackedAs }) }));
     note(`Best guess: ${best.summary}`);
+    for (const { label, text } of best.findings) note(`  ${label}: ${text}`);
     for (const { summary } of others) note(`Also possible: ${summary}`);
     if (remark) note(remark);
   } finally {

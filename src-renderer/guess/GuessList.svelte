@@ -33,7 +33,7 @@
     {/if}
   </header>
   <div class="list" role="radiogroup" aria-label="Guesses" aria-busy={!reply}>
-    {#each guesses?.candidates ?? [] as { summary, confidence }, index (index)}
+    {#each guesses?.candidates ?? [] as { summary, findings, confidence }, index (index)}
       <label class:chosen={index === guessing.chosen}>
         <input
           type="radio"
@@ -45,6 +45,16 @@
         <span class="summary">{summary}</span>
         <span class="muted">{likelihood(confidence)}</span>
       </label>
+      {#if index === guessing.chosen && findings.length > 0}
+        <dl aria-label="What was found">
+          {#each findings as { label, text } (label)}
+            <div>
+              <dt class="muted">{label}</dt>
+              <dd>{text}</dd>
+            </div>
+          {/each}
+        </dl>
+      {/if}
     {/each}
     {#if guesses?.remark}<p class="muted" role="status">{guesses.remark}</p>{/if}
     {#if reply?.ok === false}<p class="error" role="alert">{reply.fault.message}</p>{/if}
@@ -96,6 +106,27 @@
 
   .summary {
     flex: 1;
+  }
+
+  dl {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 2px 16px;
+    margin: 0;
+    padding: 4px 8px;
+  }
+
+  dl div {
+    display: flex;
+    gap: 6px;
+  }
+
+  dt {
+    flex: none;
+  }
+
+  dd {
+    margin: 0;
   }
 
   label + p {

@@ -1,5 +1,5 @@
-/** How often the first guess is right, on generated logs and on other producers' files, and how long it takes. */
-import { existsSync, readFileSync } from 'node:fs';
+/** How often the first guess is right, on generated logs and captures and on other producers' files, and how long it takes. */
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../../scripts/setup/shell.mjs';
 import { openTable } from '../../src-main/decode/dataset';
@@ -7,13 +7,17 @@ import { guess } from '../../src-main/formats/guess';
 import { LARGEST_RECORD } from '../../src-main/formats/guess/period';
 import { FileSource } from '../../src-main/source/file';
 import { memorySource } from '../../src-main/source/source';
+import { generateCapture, judgeCapture } from '../unit/formats/framed-captures';
 import { generateLog } from '../unit/formats/logs';
-import { randomFrom, recordsFile, ticksFile } from './support/data';
+import { randomFrom, recordsFile, scratchPath, ticksFile } from './support/data';
 import { report } from './support/report';
 import { medians, secondsOf } from './support/timing';
 
 /** Tune on seeds below the first of these, so that the figures stay a fair test. */
-const [FIRST_SEED, LOGS] = [100_000, 300];
+const FIRST_SEED = 100_000;
+const LOGS = 300;
+const CAPTURES = 180;
+const CAPTURE_BYTES = 100e6;
 
 /** The record size and start of each sample whose records have one size, from the samples' manifest. */
 const SAMPLES = {
@@ -102,10 +106,30 @@ if (existsSync(folder)) {
   );
 } else console.warn('Skipping the guesses on sample files: there is no ../shared/samples.');
 
-async function reportTime(what: string, path: string) {
+const captures = Array.from({ length: CAPTURES }, (_, i) => {
+  const capture = generateCapture(FIRST_SEED + i);
+  return judgeCapture(capture, guess(memorySource(capture.bytes)).candidates[0]?.layout);
+});
+reportShare(
+  'Guess, generated captures: frames',
+  captures.map(({ frames }) => frames),
+  90,
+);
+reportShare(
+  'Guess, generated captures: frames, kinds and checksum',
+  captures.map(({ all }) => all),
+  90,
+);
+reportShare(
+  'Guess, generated captures: no false checksum',
+  captures.map(({ falseChecksum }) => !falseChecksum),
+  100,
+);
+
+async function reportTime(what: string, path: string, atMost = 1) {
   const source = FileSource.open(path);
   const { seconds } = await medians(3, { seconds: () => secondsOf(() => guess(source)) });
-  report({ what, value: seconds, unit: 's', atMost: 1 });
+  report({ what, value: seconds, unit: 's', atMost });
 }
 
 const random = randomFrom(1);
@@ -117,3 +141,13 @@ const traces = recordsFile('traces.bin', 500, (bytes, at, row) => {
 });
 await reportTime('Guess, ten million ticks', ticksFile());
 await reportTime('Guess, records of 16 KB', traces);
+
+for (const [style, what] of [
+  ['length', 'with a length'],
+  ['kind', 'whose kind sets the length'],
+]) {
+  const { bytes } = generateCapture(FIRST_SEED, style);
+  const path = scratchPath(`${style}-capture.bin`);
+  writeFileSync(path, Buffer.alloc(CAPTURE_BYTES, bytes));
+  await reportTime(`Guess, 100 MB of frames ${what}`, path, 2);
+}

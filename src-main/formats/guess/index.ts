@@ -1,129 +1,74 @@
-/** Proposes layouts for a file of fixed-size records, from a bounded sample. docs/formats.md describes the method. */
-import type { Layout } from '../../layout/format';
-import { grouped, plural } from '../../messages/wording';
+/** Proposes layouts for an unknown file, from a bounded sample. docs/formats.md describes the method. */
+import { field } from '../../layout/fields';
 import type { Source } from '../../source/source';
-import { copiesOf } from './copies';
-import { findExtents, type Extent } from './extent';
-import { nameFields } from './naming';
-import { findPeriods, type Period } from './period';
-import { cutRecord, type Cut } from './record';
-import { DOUBTFUL, isText, noPeriodRemark, packedRemark } from './remarks';
-import { Rows } from './rows';
-import { contentEnd, sample, usedBits, type Stretch } from './sample';
+import { guessRecords } from './fixed-records';
+import { guessFrames } from './framing';
+import { guessBlocks } from './framing/block-search';
+import { usualSize } from './framing/capture';
+import { bounded, type FramedGuess } from './framing/verify';
+import type { Candidate, Guesses } from './guesses';
+import { isText } from './remarks';
+import { contentEnd, sample, SAMPLE_BYTES } from './sample';
 
-export interface Guesses {
-  /** Best first. `confidence` is from 0 to 1: a ranking, not a measured probability. */
-  candidates: { layout: Layout; summary: string; confidence: number }[];
-  /** Why there are none, or why to doubt them. */
-  remark: string | null;
-}
+export type { Guesses };
 
-const SAMPLE_BYTES = 2 ** 18;
 const MOST_CANDIDATES = 4;
-/** Starts whose scores are this close to the best are told apart by the fields that they give. */
-const CLOSE_BITS = 12;
-/** Bytes of record that may be cut into fields in comparing starts. */
-const CUTTING_BUDGET = 768;
-
-interface Fit {
-  size: number;
-  extent: Extent;
-  cut: Cut;
-  score: number;
-}
+/** No column of a plain record leads to the next constant with this many different values. */
+const MANY_SIZES = 8;
 
 export function guess(source: Source): Guesses {
   if (source.size === 0) return { candidates: [], remark: 'This file is empty.' };
   const end = contentEnd(source);
   if (end === 0) return { candidates: [], remark: 'Every byte that was looked at in this file is the same.' };
   const body = sample(source, Math.floor(end / 32), end, SAMPLE_BYTES);
-  const fitsOf = (size: number): Fit[] => fit(source, end, size, body);
-
   const isProse = isText(body);
-  const periods = findPeriods(body).filter(({ isSteady }) => isSteady || !isProse);
-  const [period, ...rivals] = rank(periods, ({ size }) => showsClock(source, end, size, body));
-  const [best, ...variants] = period ? fitsOf(period.size * copiesOf(body, period.size)) : [];
-  if (!best) return { candidates: [], remark: packedRemark(source) ?? noPeriodRemark(body) };
+  // The last frame may end in the byte that the file ends with, as a delimiter does.
+  const frames = isProse ? null : guessFrames(source, Math.min(source.size, end + 64));
+  if (frames && isBeyondDoubt(frames)) return offer([frames], null);
 
-  const isShort = best.extent.end - best.extent.start < 30 * best.size;
-  const isSure = period.isSteady && !isShort && hasClock(best.cut);
-  const confidence = isSure ? 0.95 : !period.isSteady ? 0.3 : isShort ? 0.5 : 0.75;
-  const others = [
-    ...variants.map((other) => ({ other, odds: 2 ** ((other.score - best.score) / 3) })).slice(0, 2),
-    ...(isSure ? [] : rivals).flatMap((rival) =>
-      fitsOf(rival.size)
-        .slice(0, 1)
-        .map((other) => ({ other, odds: Math.min(1, rival.gain / period.gain) ** 2 / 2 })),
-    ),
-  ];
-  const likely = others.filter(({ odds }) => odds > 0.1).sort((a, b) => b.odds - a.odds);
-  return {
-    candidates: [
-      candidate(source, best, confidence),
-      ...likely.map(({ other, odds }) => candidate(source, other, confidence * odds * 0.7)),
-    ].slice(0, MOST_CANDIDATES),
-    remark: packedRemark(source) ?? (period.isSteady ? null : DOUBTFUL),
-  };
+  const { candidates, remark } = guessRecords(source, end, body);
+  const layout = candidates[0]?.layout;
+  const plain = layout && { size: Number(layout.size), start: Number(layout.start ?? 0) };
+  const areFramesBetter = frames !== null && (!plain || frames.beats(plain.size));
+  if (areFramesBetter && frames.capture.samples) return offer([frames], null);
+  const blocks = isProse ? null : guessBlocks(source, end, plain);
+  if (blocks) return offer([blocks, ...outranked(candidates)], null);
+  if (areFramesBetter) return offer([frames], null);
+  if (frames?.capture.checksum) return offer([asCheckedRecords(frames), ...outranked(candidates)], null);
+  const sorted = frames?.capture.kind && frames.capture.sync.length > 1 ? outranked([frames]) : [];
+  return offer([...candidates.slice(0, 1), ...sorted, ...candidates.slice(1)], remark);
 }
 
-/**
- * The likeliest size, and up to two rivals. Several records in a row can be cheaper to describe than one, as when
- * channels take turns, so a part wins if it saves nearly as much, or has a clock of its own.
- */
-function rank(periods: Period[], hasOwnClock: (part: Period) => boolean): Period[] {
-  const [top] = periods;
-  if (!top) return [];
-  const parts = periods.filter(({ size }) => size < top.size && top.size % size === 0).sort((a, b) => a.size - b.size);
-  const isRecord = (part: Period): boolean =>
-    (top.gain - part.gain) * top.size < 4 || (part.gain > top.gain / 2 && hasOwnClock(part));
-  const best = parts.find(isRecord) ?? top;
-  const rivals = periods.filter(
-    (other) => other !== best && other.gain > best.gain / 2 && (other === top || other.size % best.size !== 0),
+/** Whether frames vary in size, and have more to show for it than the constants of a plain record could fake. */
+function isBeyondDoubt({ capture: { rule, checksum, sync, endBytes, frames } }: FramedGuess): boolean {
+  if (rule?.by === 'fixed') return false;
+  if (checksum) return true;
+  const sizes = new Set(frames.map(({ size }) => size)).size;
+  const isVaried = sizes >= (rule?.by === 'kind' ? 3 : 2) && usualSize(frames, 0.85) === undefined;
+  return (
+    isVaried &&
+    (new Set([...sync, ...endBytes].filter(Boolean)).size > 1 || (rule?.by === 'length' && sizes >= MANY_SIZES))
   );
-  return [best, ...rivals.slice(0, best.size > CUTTING_BUDGET ? 1 : 2)];
 }
 
-/** Looks at one start only, since a large record can have a dozen parts to try. */
-function showsClock(source: Source, end: number, size: number, body: Stretch[]): boolean {
-  const [extent] = findExtents(source, end, size, body);
-  return extent !== undefined && hasClock(cutRecord(new Rows(source, extent, size))[0]);
+/** Frames that never slip are plain records: all their fields show, and what comes before them is no damage. */
+function asCheckedRecords(frames: FramedGuess): Candidate {
+  const { layout, capture, ...rest } = bounded(frames, frames.capture.frames[0].at);
+  const shown = layout.record.map(([name, type, options]) => field(name, type, { ...options, hidden: undefined }));
+  return { ...rest, layout: capture.kind ? layout : { ...layout, record: shown } };
 }
 
-function hasClock({ readings }: Cut): boolean {
-  return readings.some(({ role }) => role === 'counter' || role === 'time' || role === 'rising');
+function outranked(candidates: Candidate[]): Candidate[] {
+  return candidates.slice(0, 1).map((candidate) => ({ ...candidate, confidence: candidate.confidence / 2 }));
 }
 
-/** The starts and byte orders for one size, best first. */
-function fit(source: Source, end: number, size: number, body: Stretch[]): Fit[] {
-  const [rough] = findExtents(source, end, size, body);
-  if (!rough) return [];
-  // The first sample may have had some header in it. The second keeps clear of both ends.
-  const margin = rough.end - rough.start >= 12 * size ? 2 * size : 0;
-  const inside = sample(source, rough.start + margin, rough.end - margin, SAMPLE_BYTES, size);
-  const extents = findExtents(source, end, size, inside);
-  const close = extents.filter(({ score }) => score >= extents[0].score - CLOSE_BITS);
-  const fits = close.slice(0, Math.min(8, Math.ceil(CUTTING_BUDGET / size))).flatMap((extent) =>
-    cutRecord(new Rows(source, extent, size)).map((cut) => {
-      const opening = ['counter', 'time', 'rising', 'constant'].includes(cut.readings[0].role) ? 2 : 0;
-      return { size, extent, cut, score: extent.score + opening - cut.bits };
-    }),
-  );
-  return fits.sort((a, b) => b.score - a.score);
-}
-
-function candidate(source: Source, { size, extent, cut }: Fit, confidence: number): Guesses['candidates'][number] {
-  const { start, end } = extent;
-  const record = nameFields(cut.readings, usedBits(source, start, end, size));
-  const fields = plural(record.filter(([name]) => name !== '').length, 'field');
-  const layout: Layout = {
-    format: 1,
-    name: 'Guessed layout',
-    endian: cut.endian,
-    ...(start > 0 && { start }),
-    ...(source.size - end >= size && { end }),
-    size,
-    record,
-  };
-  const summary = `${plural((end - start) / size, 'record')} of ${plural(size, 'byte')} from byte ${grouped(start)}, ${cut.endian}-endian, ${fields}`;
-  return { layout, summary, confidence };
+/** Keeps only plain data, since the result crosses threads. */
+function offer(candidates: Candidate[], remark: string | null): Guesses {
+  const plain = candidates.map(({ layout, summary, findings, confidence }) => ({
+    layout,
+    summary,
+    findings,
+    confidence,
+  }));
+  return { candidates: plain.slice(0, MOST_CANDIDATES), remark };
 }

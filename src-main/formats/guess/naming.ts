@@ -6,8 +6,11 @@ import type { Reading } from './reading';
 /** This many numbers of one type in a row become an array. */
 const SHORTEST_ARRAY = 16;
 
-/** A field is named for what it seems to be and for its offset, which stays true while its neighbours are edited. */
-export function nameFields(readings: Reading[], usedBits: Uint8Array): Descriptor {
+/**
+ * A field is named for what it seems to be and for its offset, which stays true while its neighbours are edited. The
+ * first reading lies at the offset `origin`.
+ */
+export function nameFields(readings: Reading[], usedBits: Uint8Array, origin = 0): Descriptor {
   const record: Descriptor = [];
   for (let i = 0, at = 0; i < readings.length;) {
     const { type, role, size, options } = readings[i];
@@ -15,9 +18,9 @@ export function nameFields(readings: Reading[], usedBits: Uint8Array): Descripto
     while (isPlain(readings[i]) && readings[i + run]?.type === type && isPlain(readings[i + run])) run++;
     if (run < SHORTEST_ARRAY) run = 1;
     const isOnly = (role === 'time' || role === 'counter') && readings.filter((r) => r.role === role).length === 1;
-    if (run > 1) record.push([`values_${at}`, `${type}[${run}]`]);
-    else if (role === 'padding') record.push(quietField(at, usedBits.subarray(at, at + size)));
-    else record.push(field(isOnly ? role : `${role}_${at}`, type, options));
+    if (run > 1) record.push([`values_${origin + at}`, `${type}[${run}]`]);
+    else if (role === 'padding') record.push(quietField(origin + at, usedBits.subarray(at, at + size)));
+    else record.push(field(isOnly ? role : `${role}_${origin + at}`, type, options));
     i += run;
     at += run * size;
   }

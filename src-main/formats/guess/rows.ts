@@ -1,6 +1,6 @@
 import type { Source } from '../../source/source';
 import type { Extent } from './extent';
-import { sample } from './sample';
+import { joinStretches, sample } from './sample';
 
 const [MOST_ROWS, FEWEST_ROWS, BYTES] = [400, 16, 2 ** 16];
 
@@ -16,12 +16,12 @@ export class Rows {
 
   constructor(
     source: Source,
-    { start, end }: Extent,
+    { start, end }: Pick<Extent, 'start' | 'end'>,
     readonly size: number,
   ) {
     const rows = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, BYTES / size));
     const stretches = sample(source, start, end, rows * size, size);
-    const all = Buffer.concat(stretches.map(({ bytes }) => bytes));
+    const all = joinStretches(stretches);
     this.view = new DataView(all.buffer, all.byteOffset, all.length);
     for (const { bytes } of stretches) {
       for (let at = 0; at < bytes.length; at += size) {

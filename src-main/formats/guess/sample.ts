@@ -6,6 +6,7 @@ export interface Stretch {
   bytes: Uint8Array;
 }
 
+export const SAMPLE_BYTES = 2 ** 18;
 const STRETCHES = 4;
 const WIDE_LOOK = { bytes: 2 ** 21, stretches: 32 };
 const FILL_PROBE = 2 ** 15;
@@ -26,6 +27,16 @@ export function sample(
     const offset = from + Math.floor(((units - each) * i) / (count - 1)) * unit;
     return { offset, bytes: readBytes(source, offset, each * unit) };
   });
+}
+
+export function joinStretches(stretches: Stretch[]): Uint8Array {
+  const all = Buffer.concat(stretches.map(({ bytes }) => bytes));
+  // A plain array's `subarray` is several times as quick as a buffer's.
+  return new Uint8Array(all.buffer, all.byteOffset, all.length);
+}
+
+export function joinedSample(source: Source, from: number, to: number, budget: number, unit = 1): Uint8Array {
+  return joinStretches(sample(source, from, to, budget, unit));
 }
 
 /** The bits that are ever set in each byte of a record, in many more places than the fields were cut from. */
