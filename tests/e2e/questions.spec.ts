@@ -1,6 +1,7 @@
 /** The filter, statistics and guessing. */
 import { gzipSync } from 'node:zlib';
 import { seeded } from '../support/random';
+import { satelliteCapture } from '../support/satellite-capture';
 import { expectAccessible } from './accessible';
 import { openInNewWindow } from './app-support';
 import { button, figure, filterBox, matchCount, nameBox, picker, saveAs, setOptions } from './editing';
@@ -172,6 +173,20 @@ test('an unknown file gets a saved layout by guessing', async ({ app }) => {
     await expect(guesses).toHaveCount(0);
     await expect(cellsOf(page, 1).first()).toHaveText('70001');
     await saveAs(page, 'Guessed');
+  });
+
+  await test.step('a capture says what frames it', async () => {
+    const other = await openInNewWindow(app, app.file('capture.bin', satelliteCapture()));
+    await button(other, 'Guess a layout').click();
+    await expect(other.getByRole('radio').first()).toHaveAccessibleName(/C4 7B, 3 kinds.* 297 of 300 frames pass/);
+    await expect(other.getByLabel('What was found').getByRole('definition')).toHaveText([
+      'C4 7B',
+      'u16le at byte 4, which counts the payload',
+      'u16be at byte 2, with 3 values',
+      'Fletcher checksum from byte 2, little-endian',
+    ]);
+    await expect(cellsOf(other, 1).first()).toHaveText('5003');
+    await expectAccessible(other);
   });
 
   await test.step('a compressed file is called so', async () => {
