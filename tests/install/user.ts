@@ -10,6 +10,13 @@ import { testWithDisplay } from '../e2e/display';
 
 export const csv = 'id,reading\n1,0.5\n2,-1.25\n513,1024\n';
 
+/** The user's log as gzip, zstd and xz wrote it, in base64. */
+const PACKED_LOGS = {
+  'log.gz': 'H4sIAAAAAAAAA2NkAAJ7JiCxYD8jkGpwAQDrmqXDEgAAAA==',
+  'log.zst': 'KLUv/SQSkQAAAQAAAAA/AgAAAKC/AQIAAIBEL2Jszw==',
+  'log.xz': '/Td6WFoAAATm1rRGAgAhARYAAAB0L+WjAQARAQAAAAA/AgAAAKC/AQIAAIBEAAAAaOHK26jN24YAASoSSwhUvB+2830BAAAAAARZWg==',
+};
+
 export class User {
   command = 'bytegrid';
   readonly options: SpawnOptions & { env: NodeJS.ProcessEnv };
@@ -36,12 +43,17 @@ export class User {
     return run(command, args, this.options);
   }
 
-  /** Exports the file by a layout that it saves as `Log`. */
+  /** Exports the file, and compressed copies of it, by a layout that it saves as `Log`. */
   async useCommandLine() {
     await this.run(this.command, 'layouts', 'save', 'log.json', '--name', 'Log');
     expect(await this.run(this.command, 'layouts', 'list')).toContain('Log');
     await this.run(this.command, 'export', 'log.bin', '--layout', 'Log', '-o', 'log.csv');
     expect(this.read('log.csv')).toBe(csv);
+    for (const [name, packed] of Object.entries(PACKED_LOGS)) {
+      this.write(name, Buffer.from(packed, 'base64'));
+      await this.run(this.command, 'export', name, '--layout', 'Log', '--unpack', 'auto', '-o', `${name}.csv`);
+      expect(this.read(`${name}.csv`)).toBe(csv);
+    }
   }
 
   /** Runs `bytegrid open` with `args`, gives the page and the app's process id to `use`, then closes the window. */
