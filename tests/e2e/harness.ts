@@ -110,7 +110,9 @@ export class App {
   async menu(name: string, page = this.page) {
     const window = await this.electron.browserWindow(page);
     await this.electron.evaluate(
-      ({ Menu }, { name, window }) => {
+      async ({ Menu }, { name, window }) => {
+        // The inspector can run this in the middle of other code, such as a window's destruction, where no click can come.
+        await new Promise((resolve) => setImmediate(resolve));
         const all = (menu?: Electron.Menu | null): Electron.MenuItem[] =>
           (menu?.items ?? []).flatMap((item) => (item.submenu ? all(item.submenu) : [item]));
         const plain = (label: string) => label.replace(/&|…|\.\.\./g, '');

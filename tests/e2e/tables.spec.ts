@@ -110,7 +110,8 @@ test('a noisy serial capture goes to a CSV for each kind of message, as the firs
   const page = await app.launch([app.file('capture.bin')]);
   await page.getByText('Messages', { exact: true }).click();
   await page.getByLabel('Sync word').pressSequentially('AA 55');
-  await expect(tabs(page)).toHaveCount(2);
+  const syncWords = readFileSync(app.file('capture.bin'), 'latin1').split('\xaa\x55').length - 1;
+  await expect(tabs(page)).toHaveText([`records ${syncWords.toLocaleString('en-US')}`, /^skipped/]);
   // The first frame starts at byte 9, and what follows its sync word is skipped until it is described.
   await selectBytes(page, 11, 1);
   await press(page, 'Shift+F10');

@@ -60,7 +60,12 @@ export async function findSpot(outline: Outline, { offset, length }: ByteRange, 
     const aroundLast = await attempt('recordAt', { offset: offset + length - 1 });
     if (aroundLast?.offset === around.offset) return inStruct(openRecord, around.offset, offset);
   }
-  if (!around || offset >= end) return { problem: 'These bytes are in no record.' };
+  if (!around || offset >= end) {
+    const isFinal = doc.status.complete;
+    return {
+      problem: isFinal ? 'These bytes are in no record.' : 'The records are still being found. Try again soon.',
+    };
+  }
   return inStruct({ ...record, room: around.length }, around.offset, offset);
 }
 
