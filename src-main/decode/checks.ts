@@ -3,7 +3,8 @@ import { isTrue } from '../layout/expression/evaluate';
 import { keysOf } from '../layout/keys';
 import type { Node, Plan, ScalarNode } from '../layout/plan';
 import { Frame } from './frame';
-import { inTurn, throughout, traversal } from './tree';
+import type { ShapeKeys } from './shape-keys';
+import { allInTurn, inTurn, throughout, traversal, type MakeVisit } from './tree';
 import { formulaGetter, operandGetter } from './values';
 import type { Visit } from './walk';
 
@@ -23,38 +24,67 @@ export class Checks {
   readonly early: Visit | null;
   readonly others: Visit | null;
   readonly signature: Signature | null;
+  readonly #root: Node;
+  readonly #earlyNodes = new Set<ScalarNode>();
+  /** For each node, its own check and requirement or, for a list or a `from` field, all those within it too. */
+  readonly #visits = new Map<Node, Visit | null>();
 
-  constructor(plan: Plan) {
-    const { root } = plan;
-    const early: ScalarNode[] = [];
-    const visitOf = (node: Node): Visit | null => {
-      if (!node.check) return null;
-      const get = formulaGetter(node.check);
-      return (frame) => {
-        if (isTrue(get(frame))) return true;
-        this.failed = node;
-        return false;
-      };
-    };
-    const requirementOf = (node: Node): Visit | null => {
-      if (!node.requirement) return null;
-      const get = formulaGetter(node.requirement);
-      return (frame) => {
-        if (!isTrue(get(frame))) this.unmet = node;
-        return true;
-      };
-    };
-    this.failed = root;
-    this.others = !plan.hasChecks
-      ? null
-      : traversal(root, (node, inner) => {
-          if (node.kind !== 'scalar' || !needsNoWalk(node, root.position.slot))
-            return inTurn(inTurn(throughout(node, inner), visitOf(node)), requirementOf(node));
-          early.push(node);
-          return requirementOf(node);
-        });
-    this.early = early.map(visitOf).reduce(inTurn, null);
+  constructor({ root, hasChecks }: Plan) {
+    this.failed = this.#root = root;
+    this.others = hasChecks ? traversal(root, this.#makeVisit) : null;
+    const early = [...this.#earlyNodes];
+    this.early = early.map((node) => this.#checkOf(node)).reduce(inTurn, null);
     this.signature = early.map(signatureOf).find((found) => found !== null) ?? null;
+  }
+
+  /**
+   * Gives what does the work of `others` for all records of the shape that the frame is on. It leaves out the fields that
+   * they lack, and the checks that the shape alone makes true.
+   */
+  forShape(frame: Frame, keys: ShapeKeys): Visit | null {
+    const within = (node: Node): Visit | null => {
+      const isWhole = node.pointer !== undefined || node.kind === 'list';
+      if (!this.#visits.has(node))
+        this.#visits.set(node, isWhole ? traversal(node, this.#makeVisit) : this.#ownOf(node));
+      const own = this.#visits.get(node) ?? null;
+      if (isWhole) return own;
+      const start = frame.startOf(node);
+      if ((node.kind === 'scalar' ? frame.endOf(node, start) : start) < 0) return null;
+      const isSettled = node.check && !node.requirement && keys.settles(node.check) && own?.(frame);
+      const members = node.kind === 'scalar' ? [] : node.members;
+      const inner = members.flatMap(({ node: member, case: option }) =>
+        option && frame.numberIn(option.choice.slot) !== option.number ? [] : [within(member)],
+      );
+      return inTurn(allInTurn(inner), isSettled ? null : own);
+    };
+    return within(this.#root);
+  }
+
+  readonly #makeVisit: MakeVisit = (node, inner) => inTurn(throughout(node, inner), this.#ownOf(node));
+
+  #ownOf(node: Node): Visit | null {
+    const isEarly = node.kind === 'scalar' && needsNoWalk(node, this.#root.position.slot);
+    if (isEarly) this.#earlyNodes.add(node);
+    return inTurn(isEarly ? null : this.#checkOf(node), this.#requirementOf(node));
+  }
+
+  #checkOf(node: Node): Visit | null {
+    if (!node.check) return null;
+    const get = formulaGetter(node.check);
+    return (frame) => {
+      if (isTrue(get(frame))) return true;
+      this.failed = node;
+      return false;
+    };
+  }
+
+  #requirementOf(node: Node): Visit | null {
+    if (!node.requirement) return null;
+    const get = formulaGetter(node.requirement);
+    return (frame) => {
+      if (!isTrue(get(frame))) this.unmet = node;
+      return true;
+    };
   }
 }
 

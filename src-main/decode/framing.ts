@@ -87,6 +87,7 @@ export abstract class Framer implements FoundRecord {
     frame.row = row;
     frame.offset = offset;
     frame.usedEnd = false;
+    this.walker.facts = null;
     this.verdict = this.find(offset, remembered, isHasty);
     frame.remembered = remembered;
     return this.verdict;
@@ -113,12 +114,15 @@ export abstract class Framer implements FoundRecord {
 
   /** Takes a record that has been walked. `passedEarly` says whether it passed the checks that need no walk. */
   protected judge(passedEarly: boolean, remembered: Remembered): Verdict {
-    const { others } = this.checks;
+    const { checks, frame } = this;
+    const { facts } = this.walker;
     if (!passedEarly) return INVALID;
-    if (others === null || !this.checksRecords) return SOUND;
-    this.frame.remembered = remembered;
-    this.checks.unmet = null;
-    return !others(this.frame) ? INVALID : this.checks.unmet === null ? SOUND : UNFIT;
+    if (checks.others === null || !this.checksRecords) return SOUND;
+    frame.remembered = remembered;
+    if (facts !== null && facts.checks === undefined) facts.checks = checks.forShape(frame, facts.keys);
+    const run = facts === null ? checks.others : facts.checks;
+    checks.unmet = null;
+    return run && !run(frame) ? INVALID : checks.unmet === null ? SOUND : UNFIT;
   }
 
   /** Runs the checks that need no walk on the record at `start`, whose first `minBytes` must be there. */

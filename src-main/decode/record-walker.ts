@@ -1,7 +1,7 @@
 import type { Plan } from '../layout/plan';
 import { chainWalk, type ChainWalk } from './chain-walk';
 import { FAILED, type Frame } from './frame';
-import { ShapeCache } from './shape-cache';
+import { ShapeCache, type ShapeFacts } from './shape-cache';
 import { formulaGetter } from './values';
 import { shortOf, type Walk } from './extents';
 import { sizedWalk, walkOf } from './walk';
@@ -14,6 +14,8 @@ export function isPlainPlan({ stride, root, hasChecks, hasChecksums, memoryCount
 
 /** Walks whole records. Its methods give the record's size, or `FAILED`. */
 export class RecordWalker {
+  /** `locate` sets this when it takes a record's shape from the cache. Whoever reads it clears it first. */
+  facts: ShapeFacts | null = null;
   readonly #walk: Walk;
   readonly #cache: ShapeCache | null;
   readonly #chain: ChainWalk | null;
@@ -70,6 +72,7 @@ export class RecordWalker {
     const leaf = cache === null ? -1 : cache.find(frame, start);
     if (cache !== null && leaf >= 0) {
       cache.restore(leaf, frame, start);
+      this.facts = cache.factsAt(leaf);
       return cache.sizeAt(leaf);
     }
     const { top } = frame;

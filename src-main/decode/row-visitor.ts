@@ -2,8 +2,12 @@
 import type { ListNode, Plan, TablePlan } from '../layout/plan';
 import { DAMAGED, type Framer } from './framing';
 import type { Frame } from './frame';
+import { ROWS } from './record-index';
 import { inTurn, throughout, traversal } from './tree';
 import type { Visit } from './walk';
+
+/** Bounds what the shape cache holds of a record's rows. */
+const MOST_NOTED = 256;
 
 /**
  * Takes rows of the plan's table number `table`, with the frame on the first. There is more than one only for a `list` of
@@ -29,6 +33,31 @@ export function rowVisitor(plan: Plan, take: TakeRows, wanted: TablePlan[] = pla
   // In a damaged record the walk may have placed a table's fields on bytes that are not theirs.
   return (framer) =>
     (!hasOwnRows || take(0, 1, null)) && (fields === null || framer.verdict === DAMAGED || fields(framer.frame));
+}
+
+/** Makes the function that adds the rows of the record that a framer has found to an index entry, all but its own row. */
+export function rowCounter(plan: Plan): (framer: Framer, totals: Float64Array) => void {
+  let entry: Float64Array = new Float64Array(0);
+  let noted: number[] | null = null;
+  const take: TakeRows = (table, count) => {
+    entry[ROWS + table] += count;
+    noted?.push(table, count);
+    return true;
+  };
+  const visit = rowVisitor(plan, take, plan.tables.slice(1));
+  const goesByShape = !plan.pointers.some(({ holdsTable }) => holdsTable);
+  return (framer, totals) => {
+    const facts = goesByShape ? framer.walker.facts : null;
+    const rows = facts?.rows;
+    if (rows !== undefined) {
+      for (let i = 0; i < rows.length; i += 2) totals[ROWS + rows[i]] += rows[i + 1];
+      return;
+    }
+    entry = totals;
+    noted = facts && [];
+    visit(framer);
+    if (facts && noted && noted.length <= MOST_NOTED) facts.rows = noted;
+  };
 }
 
 function elementsVisit(list: ListNode, take: (count: number) => boolean): Visit {

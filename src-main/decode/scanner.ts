@@ -17,11 +17,11 @@ import {
   type Progress,
   type RecordIndex,
 } from './record-index';
-import { rowVisitor } from './row-visitor';
+import { rowCounter } from './row-visitor';
 import { itemAt } from './shared-list';
 
 export class Scanner {
-  readonly #countRows: ((framer: Framer) => boolean) | null;
+  readonly #countRows: ReturnType<typeof rowCounter> | null;
   // The rest is the state of the step that is running.
   #index: RecordIndex;
   #totals = new Float64Array(0);
@@ -40,12 +40,8 @@ export class Scanner {
     private readonly shape: EntryShape,
     private readonly start: number,
   ) {
-    const count = (table: number, rows: number): boolean => {
-      this.#totals[ROWS + table] += rows;
-      return true;
-    };
     this.#index = emptyIndex(start, shape);
-    this.#countRows = plan.tables.length > 1 ? rowVisitor(plan, count, plan.tables.slice(1)) : null;
+    this.#countRows = plan.tables.length > 1 ? rowCounter(plan) : null;
     cursor.framer.locatesFields = plan.tables.length > 1 || plan.hasChecks || plan.memoryCount > 0;
   }
 
@@ -66,7 +62,7 @@ export class Scanner {
       if (framer.verdict !== SOUND) this.#noteFault(framer.verdict === INVALID ? 'invalid' : 'damaged', framer.reason);
       if (this.#countRows !== null) {
         framer.pointers.missed = null;
-        this.#countRows(framer);
+        this.#countRows(framer, this.#totals);
         if (framer.pointers.missed !== null) this.#noteMiss(framer);
       }
       cursor.leave();

@@ -13,6 +13,7 @@
 import type { Plan } from '../layout/plan';
 import type { Frame } from './frame';
 import { shapeKeys, type KeyWord, type ShapeKeys } from './shape-keys';
+import type { Visit } from './walk';
 
 const ENTRY_BITS = 12;
 const MOST_SLOTS = 512;
@@ -25,12 +26,25 @@ const PARENT = 0;
 const VALUE = 1;
 /** A leaf has its record's size here, and a branch its own id, which is negative and never used again. */
 const SIZE_OR_ID = 2;
+/** A leaf has the number of its facts here, counted from 1. An entry keeps that number when it is given to another shape. */
+const FACTS = 3;
 /** From this item on, a leaf has its slots and a branch has its word. */
-const REST = 3;
+const REST = 4;
 const ROOT_ID = -1;
+
+/** What has been worked out once for all the records of a shape. Each part is undefined until it is first needed. */
+export class ShapeFacts {
+  /** The checks that each record must still pass, or null if there are none. */
+  checks: Visit | null | undefined = undefined;
+  /** Pairs of a table's number and the rows that a record gives it. */
+  rows: number[] | undefined = undefined;
+
+  constructor(readonly keys: ShapeKeys) {}
+}
 
 export class ShapeCache {
   readonly #entries: Int32Array;
+  readonly #facts: ShapeFacts[] = [];
   readonly #width: number;
   #rootAt = 0;
   #rootMask = 0;
@@ -74,6 +88,10 @@ export class ShapeCache {
     return this.#entries[leaf + SIZE_OR_ID];
   }
 
+  factsAt(leaf: number): ShapeFacts {
+    return this.#facts[this.#entries[leaf + FACTS] - 1];
+  }
+
   restore(leaf: number, { slots, base }: Frame, start: number): void {
     const entries = this.#entries;
     for (let slot = 0; slot < this.slotCount; slot++) {
@@ -99,6 +117,8 @@ export class ShapeCache {
       entries.set([id, value], entry);
       if (i === words.length - 1) {
         entries[entry + SIZE_OR_ID] = size;
+        entries[entry + FACTS] ||= this.#facts.length + 1;
+        this.#facts[entries[entry + FACTS] - 1] = new ShapeFacts(this.keys);
         for (let slot = 0; slot < this.slotCount; slot++) {
           entries[entry + REST + slot] = slots[base + slot] - (slots[base + slot] < 0 ? 0 : start);
         }
@@ -106,7 +126,8 @@ export class ShapeCache {
       }
       const { at, mask } = words[i + 1];
       if (!isBranch || entries[entry + REST] !== at || entries[entry + REST + 1] !== mask) {
-        entries.set([--this.#lastId, at, mask], entry + SIZE_OR_ID);
+        entries[entry + SIZE_OR_ID] = --this.#lastId;
+        entries.set([at, mask], entry + REST);
       }
       id = entries[entry + SIZE_OR_ID];
     }

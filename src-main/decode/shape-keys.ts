@@ -12,6 +12,8 @@ export interface KeyWord {
 export interface ShapeKeys {
   /** Whether all the deciding fields lie at fixed offsets. */
   isFixed: boolean;
+  /** Whether a formula has one value in all records that have the same key. */
+  settles(formula: Formula): boolean;
   /** Gives the key of the record that has just been walked, or null if its walk looked at more than a key can hold. */
   of(frame: Frame): KeyWord[] | null;
 }
@@ -49,6 +51,10 @@ export function shapeKeys(plan: Plan): ShapeKeys | null {
   if (unvisited.size > 0) return null;
   return {
     isFixed: [...walk.fields].every(({ position }) => position.slot === plan.root.position.slot),
+    settles(formula) {
+      const used = new WalkInputs();
+      return used.followsMeasure(formula) && [...used.fields].every((field) => walk.fields.has(field));
+    },
     of(frame) {
       words = [];
       if (visit !== null && !visit(frame)) return null;

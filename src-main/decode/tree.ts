@@ -47,6 +47,12 @@ function membersVisit({ members }: StructNode, make: MakeVisit): Visit | null {
     while (cases.length < member.case.number) cases.push(undefined);
     cases.push(visit);
   }
+  return allInTurn(visits);
+}
+
+/** Makes one visit of several, of which any may be null. */
+export function allInTurn(given: (Visit | null)[]): Visit | null {
+  const visits = given.filter((visit) => visit !== null);
   if (visits.length <= 2) return inTurn(visits[0] ?? null, visits[1] ?? null);
   return (frame) => {
     for (let i = 0; i < visits.length; i++) if (!visits[i](frame)) return false;

@@ -2,6 +2,7 @@
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { commandLine } from '../e2e/app-support';
+import { ensureDisplay } from '../../scripts/setup/display.mjs';
 import globalSetup from '../e2e/global-setup';
 import { App } from '../e2e/harness';
 import { boxOf, grid, openWith, press } from '../e2e/window';
@@ -135,7 +136,8 @@ async function jumping(app: App) {
   compare('Window: time of a jump during an export, against idle', busy, idle, 2);
 }
 
-const stopDisplay = await globalSetup();
+await globalSetup();
+const stopDisplay = await ensureDisplay();
 try {
   await firstRows();
   await scrolling();

@@ -1,7 +1,11 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { Checks } from '../../../src-main/decode/checks';
 import { ShapeCache } from '../../../src-main/decode/shape-cache';
 import { seeded } from '../../support/random';
 import { readTable, wholeDataset } from '../../support/read';
+
+/** A condition on the record's number keeps a layout from the cache. */
+const UNCACHED = ['', 'pad[0]', { if: '$row >= 0' }];
 
 const FIELDS = {
   'a tag and a length': [
@@ -40,9 +44,33 @@ const FIELDS = {
   ],
 };
 
+test('the checks and rows that are remembered with a shape are those of each record', () => {
+  const record = [
+    ['tag', 'u8'],
+    ['n', 'u8', { check: 'n + $at != 3' }],
+    ['noise', 'u8', { if: 'tag != 3', check: 'noise != n' }],
+    ['one', [['v', 'u8', { check: 'v > 0' }]], { if: 'tag == 1', count: 'n', table: true }],
+    ['two', [['w', 'u8']], { if: 'tag == 2', table: true, check: 'n != 1' }],
+    ['next', 'u8', { if: 'tag == 0', from: '$offset + $at', check: 'next != 2' }],
+  ];
+  const forShape = vi.spyOn(Checks.prototype, 'forShape');
+  onTestFinished(() => forShape.mockRestore());
+  const bytes = seeded(2)
+    .bytes(8000)
+    .map((byte) => byte % 4);
+  for (const invalid of ['keep', 'skip', 'resync']) {
+    for (const table of ['one', 'two', 'records']) {
+      forShape.mockClear();
+      const expected = readTable(bytes, { invalid, record: [...record, UNCACHED] }, { table });
+      expect(forShape).not.toHaveBeenCalled();
+      expect(JSON.stringify(readTable(bytes, { invalid, record }, { table }))).toBe(JSON.stringify(expected));
+      expect(forShape).toHaveBeenCalled();
+    }
+  }
+});
+
 test.each(Object.entries(FIELDS))('remembered shapes are those that a walk finds: %s', (_name, fields) => {
-  // A condition on the record's number keeps a layout from the cache.
-  const uncached = [...fields, ['', 'pad[0]', { if: '$row >= 0' }]];
+  const uncached = [...fields, UNCACHED];
   for (let seed = 1; seed <= 30; seed++) {
     const bytes = seeded(seed)
       .bytes(seed < 3 ? 60_000 : seed * 17)
