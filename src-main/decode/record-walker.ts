@@ -16,6 +16,8 @@ export function isPlainPlan({ stride, root, hasChecks, hasChecksums, memoryCount
 export class RecordWalker {
   /** `locate` sets this when it takes a record's shape from the cache. Whoever reads it clears it first. */
   facts: ShapeFacts | null = null;
+  /** When this is set, `locate` leaves the slots undefined if the shape alone gives a record's rows and makes it valid. */
+  onlyCounts = false;
   readonly #walk: Walk;
   readonly #cache: ShapeCache | null;
   readonly #chain: ChainWalk | null;
@@ -71,8 +73,8 @@ export class RecordWalker {
     const cache = this.#cache;
     const leaf = cache === null ? -1 : cache.find(frame, start);
     if (cache !== null && leaf >= 0) {
-      cache.restore(leaf, frame, start);
-      this.facts = cache.factsAt(leaf);
+      const facts = (this.facts = cache.factsAt(leaf));
+      if (!this.onlyCounts || facts.checks !== null || facts.rows === undefined) cache.restore(leaf, frame, start);
       return cache.sizeAt(leaf);
     }
     const { top } = frame;

@@ -42,6 +42,7 @@ export class Scanner {
   ) {
     this.#index = emptyIndex(start, shape);
     this.#countRows = plan.tables.length > 1 ? rowCounter(plan) : null;
+    cursor.framer.walker.onlyCounts = plan.memoryCount === 0;
     cursor.framer.locatesFields = plan.tables.length > 1 || plan.hasChecks || plan.memoryCount > 0;
   }
 

@@ -8,7 +8,7 @@
  *     byte 0 ─ B5 ─► bytes 2 to 5 ─ NAV-PVT, 92 ──► 100 bytes, and their slots
  *                                 ─ NAV-SAT, 296 ─► byte 11 ─ 24 ─► 304 bytes, and their slots
  *
- * The tree's entries lie in one hash table, where a new one takes the place of any other.
+ * The tree's entries lie in one hash table, where each key has two places. When both are taken, a new key takes one over.
  */
 import type { Plan } from '../layout/plan';
 import type { Frame } from './frame';
@@ -51,6 +51,7 @@ export class ShapeCache {
   #rootId = ROOT_ID;
   #lastId = ROOT_ID;
   #misses = 0;
+  #evictions = 0;
 
   private constructor(
     readonly keys: ShapeKeys,
@@ -74,8 +75,8 @@ export class ShapeCache {
     let mask = this.#rootMask;
     while (at < limit) {
       const value = view.getInt32(at, true) & mask;
-      const entry = this.#entryFor(id, value);
-      if (entries[entry + PARENT] !== id || entries[entry + VALUE] !== value) break;
+      let entry = this.#pairFor(id, value);
+      if (!this.#holds(entry, id, value) && !this.#holds((entry += this.#width), id, value)) break;
       id = entries[entry + SIZE_OR_ID];
       if (id > 0) return start + id <= limit ? entry : -1;
       at = start + entries[entry + REST];
@@ -111,9 +112,8 @@ export class ShapeCache {
     let id = this.#rootFor(words[0]);
     for (let i = 0; ; i++) {
       const value = view.getInt32(start + words[i].at, true) & words[i].mask;
-      const entry = this.#entryFor(id, value);
-      const isBranch =
-        entries[entry + PARENT] === id && entries[entry + VALUE] === value && entries[entry + SIZE_OR_ID] < 0;
+      const entry = this.#placeFor(id, value);
+      const isBranch = this.#holds(entry, id, value) && entries[entry + SIZE_OR_ID] < 0;
       entries.set([id, value], entry);
       if (i === words.length - 1) {
         entries[entry + SIZE_OR_ID] = size;
@@ -140,7 +140,20 @@ export class ShapeCache {
     return this.#rootId;
   }
 
-  #entryFor(parent: number, value: number): number {
-    return (Math.imul(value ^ Math.imul(parent, 0x85ebca6b), 0x9e3779b1) >>> (32 - ENTRY_BITS)) * this.#width;
+  #holds(entry: number, parent: number, value: number): boolean {
+    return this.#entries[entry + PARENT] === parent && this.#entries[entry + VALUE] === value;
+  }
+
+  /** Gives the first of the two neighbouring entries that a key can have. */
+  #pairFor(parent: number, value: number): number {
+    return (Math.imul(value ^ Math.imul(parent, 0x85ebca6b), 0x9e3779b1) >>> (33 - ENTRY_BITS)) * 2 * this.#width;
+  }
+
+  /** Gives the entry of the pair that has the key, or else one that is free, or else each in turn. */
+  #placeFor(parent: number, value: number): number {
+    const first = this.#pairFor(parent, value);
+    const pair = [first, first + this.#width];
+    const own = pair.find((entry) => this.#holds(entry, parent, value));
+    return own ?? pair.find((entry) => this.#entries[entry + PARENT] === 0) ?? pair[this.#evictions++ % 2];
   }
 }
