@@ -18,10 +18,14 @@ const DIFFERENCES = new Map([
   ['cp1140', ['9f', '€']],
 ]);
 
-export const EBCDIC_PAGES = [...DIFFERENCES.keys()];
+/** Code page 037 with a space for each character that ASCII lacks, which is how Cobrix reads text by default. */
+const ASCII_ONLY = 'cp037-ascii';
+
+export const EBCDIC_PAGES = [...DIFFERENCES.keys(), ASCII_ONLY];
 
 /** The character of each of the 256 bytes, if the encoding is an EBCDIC page. */
 export function ebcdicCharacters(encoding: string): string[] | undefined {
+  if (encoding === ASCII_ONLY) return ebcdicCharacters('cp037')?.map((text) => (text < '\x80' ? text : ' '));
   const difference = DIFFERENCES.get(encoding);
   if (!difference) return undefined;
   const numbers = (hex: string): number[] => (hex.match(/../g) ?? []).map((pair) => parseInt(pair, 16));

@@ -10,9 +10,9 @@ import { importFile, importText, rowsOf } from './support';
 
 const LOGS = fileURLToPath(new URL('../../../../shared/logs/cobol', import.meta.url));
 
-async function readSample(name: string) {
+async function readSample(name: string, settings = {}) {
   const bytes = readFileSync(join(LOGS, `${name}.dat`));
-  return rowsOf(bytes, await importFile(join(LOGS, `${name}.cpy`), {}, bytes));
+  return rowsOf(bytes, await importFile(join(LOGS, `${name}.cpy`), settings, bytes));
 }
 
 const linesOf = (file: string) => readFileSync(join(LOGS, file), 'utf8').trimEnd().split(/\r?\n/);
@@ -30,17 +30,15 @@ describe('published files', needs(shared('logs/cobol')), () => {
     ['cobrix-rdw-be', 1000],
     ['cobrix-types', 100],
   ] as const)('%s', async ([name, count]) => {
-    const rows = await readSample(name);
+    // Where REDEFINES reads a binary number as text, Cobrix blanks the characters that are not ASCII.
+    const rows = await readSample(name, name === 'cobrix-rdw-be' ? { encoding: 'cp037-ascii' } : {});
     expect(rows.length).toBe(count);
     const differences = linesOf(`${name}.expected.jsonl`).flatMap((line, i) => {
       // Numbers become texts first, since a double would lose their digits.
       const published = leavesOf(JSON.parse(line.replace(/(?<=":)(-?\d[\d.E-]*)(?=[,}])/g, '"$1"')));
       return published.flatMap(([path, value]) => {
         if (/^(File_Id|Record_|Seg_Id)/.test(path)) return [];
-        // Where REDEFINES reads a binary number as text, Cobrix blanks the characters that are not ASCII.
-        const isNumberAsText = rows[i]['STATIC-DETAILS.TAXPAYER.TAXPAYER-TYPE'] === 'N' && /PERSON|STR$/.test(path);
-        const cell = rows[i][path.replaceAll('_', '-')];
-        const ours = isNumberAsText ? cell.replace(/[^ -~]/g, ' ').trim() : cell;
+        const ours = rows[i][path.replaceAll('_', '-')];
         const isSame = /^FLOAT/.test(path)
           ? Math.fround(Number(ours)) === Math.fround(Number(value))
           : /^DOUBLE/.test(path) || /E-\d+$/.test(value)
