@@ -7,6 +7,8 @@
   const { items, ...content }: { items: MenuEntry[] } & DropdownMenu.ContentProps = $props();
 
   const hasCheckMarks = $derived(items.some((item) => typeof item === 'object' && 'checked' in item));
+
+  let element = $state<HTMLElement | null>(null);
 </script>
 
 {#snippet text(item: MenuItem)}
@@ -17,8 +19,11 @@
   {#if item.hint}<span class="hint muted">{item.hint}</span>{/if}
 {/snippet}
 
+<!-- It takes the focus at once, where bits-ui would wait a frame, so that keys typed meanwhile do not go astray. -->
 <DropdownMenu.Portal>
   <DropdownMenu.Content
+    bind:ref={element}
+    onOpenAutoFocus={() => element?.focus({ preventScroll: true })}
     class="menu floating"
     sideOffset={4}
     collisionPadding={8}

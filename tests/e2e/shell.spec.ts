@@ -165,7 +165,15 @@ test('works from the keyboard, with no serious finding from axe', async ({ app }
   await press(page, 'Escape', 'Mod+g', '7', 'Enter');
   await expect(currentCell(page)).toHaveText('1007');
   await expect(grid(page)).toBeFocused();
+  // No frame comes between these keys.
+  const resumeFrames = await page.evaluateHandle(() => {
+    const request = requestAnimationFrame;
+    const waiting: FrameRequestCallback[] = [];
+    window.requestAnimationFrame = (callback) => -waiting.push(callback);
+    return () => waiting.forEach((callback) => (window.requestAnimationFrame = request)(callback));
+  });
   await press(page, 'Alt+ArrowDown', 'ArrowDown', 'Enter');
+  await resumeFrames.evaluate((resume) => resume());
   await expect(currentCell(page)).toHaveText('1019');
   await expect(cellsOf(page, 19).first()).toBeInViewport({ ratio: 1 });
 
