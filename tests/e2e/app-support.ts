@@ -67,8 +67,8 @@ export async function openInNewWindow(app: App, path: string) {
 }
 
 export async function closeWindow(app: App, page: Page) {
-  const window = await app.electron.browserWindow(page);
-  await window.evaluate((window) => void setImmediate(() => window.close()));
+  const id = await app.windowId(page);
+  await app.inMain(({ BrowserWindow }, id) => void setImmediate(() => BrowserWindow.fromId(id)!.close()), id);
 }
 
 export async function exportTo(app: App, path: string) {

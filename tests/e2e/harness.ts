@@ -59,10 +59,35 @@ export class App {
     electron.on('close', () => this.running.delete(electron));
     this.electron.process().stderr?.on('data', (text) => (this.log += text));
     this.electron.context().on('weberror', (error) => (this.log += `${error.error().stack}\n`));
-    await this.electron.evaluate(replaceDialogs);
+    await this.inMain(replaceDialogs);
     this.page = await this.electron.firstWindow({ timeout: 120_000 });
     await this.page.waitForLoadState();
     return this.page;
+  }
+
+  /**
+   * Runs a function in the main process, from its event loop. Playwright's own `evaluate` can run it in the middle of
+   * other code, such as a window's destruction, and then loses the result if garbage is collected before that code ends.
+   */
+  readonly inMain = ((run: unknown, argument: unknown) =>
+    this.electron.evaluate(
+      async (electron, { source, argument }) => {
+        await new Promise((resolve) => setImmediate(resolve));
+        return (0, eval)(`(${source})`)(electron, argument);
+      },
+      { source: String(run), argument },
+    )) as ElectronApplication['evaluate'];
+
+  /** Gives the id of a page's `BrowserWindow`. */
+  async windowId(page = this.page) {
+    const session = await page.context().newCDPSession(page);
+    const { targetInfo } = await session.send('Target.getTargetInfo');
+    await session.detach();
+    return this.inMain(
+      ({ BrowserWindow, webContents }, target) =>
+        BrowserWindow.fromWebContents(webContents.fromDevToolsTargetId(target)!)!.id,
+      targetInfo.targetId,
+    );
   }
 
   /** Quits as a user would, so a question that the app asks first needs its answer queued. */
@@ -103,16 +128,14 @@ export class App {
 
   /** The native dialogs shown since the launch, each with its `kind` and the options that the app gave it. */
   dialogs() {
-    return this.electron.evaluate(() => (globalThis as unknown as Dialogs).shownDialogs);
+    return this.inMain(() => (globalThis as unknown as Dialogs).shownDialogs);
   }
 
   /** Clicks an item of the native menu, named by its id or by its label without `&` and `…`. */
   async menu(name: string, page = this.page) {
-    const window = await this.electron.browserWindow(page);
-    await this.electron.evaluate(
-      async ({ Menu }, { name, window }) => {
-        // The inspector can run this in the middle of other code, such as a window's destruction, where no click can come.
-        await new Promise((resolve) => setImmediate(resolve));
+    await this.inMain(
+      ({ BrowserWindow, Menu }, { name, windowId }) => {
+        const window = BrowserWindow.fromId(windowId)!;
         const all = (menu?: Electron.Menu | null): Electron.MenuItem[] =>
           (menu?.items ?? []).flatMap((item) => (item.submenu ? all(item.submenu) : [item]));
         const plain = (label: string) => label.replace(/&|…|\.\.\./g, '');
@@ -122,22 +145,24 @@ export class App {
         if (!item?.enabled) throw new Error(`The menu has no enabled item "${name}".`);
         item.click(undefined, window, window.webContents);
       },
-      { name, window },
+      { name, windowId: await this.windowId(page) },
     );
   }
 
   /** Sets the size of the window's content. */
   async resize(width: number, height: number, page = this.page) {
-    const window = await this.electron.browserWindow(page);
-    await window.evaluate((window, [width, height]) => window.setContentSize(width, height), [width, height]);
+    await this.inMain(
+      ({ BrowserWindow }, [id, width, height]) => BrowserWindow.fromId(id)!.setContentSize(width, height),
+      [await this.windowId(page), width, height],
+    );
     await expect.poll(() => page.evaluate(() => innerWidth)).toBe(width);
   }
 
   private async answer(kind: DialogKind, answer: DialogAnswer) {
-    await this.electron.evaluate(
-      (_, { kind, answer }) => (globalThis as unknown as Dialogs).dialogAnswers[kind].push(answer),
-      { kind, answer },
-    );
+    await this.inMain((_, { kind, answer }) => (globalThis as unknown as Dialogs).dialogAnswers[kind].push(answer), {
+      kind,
+      answer,
+    });
   }
 }
 

@@ -88,7 +88,7 @@ test('"bytegrid open" takes a C header, however long its layout, and the window 
 
 test('a launch that comes while the app is quitting gets an app of its own', async ({ app }) => {
   await expectColumn(await app.launch([app.file('a.bin', counting(4)), ...layoutArgs(oneField('a'))]), 'a');
-  await app.electron.evaluate(({ app, BrowserWindow }) => {
+  await app.inMain(({ app, BrowserWindow }) => {
     BrowserWindow.getAllWindows()[0].on('close', (event) => event.preventDefault());
     app.quit();
   });
@@ -100,7 +100,7 @@ test('the native menu has the keys that the page lists, and acts on the window i
   await expectColumn(first, 'a');
   await app.menu('shortcuts');
   const listed = (await first.getByRole('dialog').innerText()).replace(/[\s+]/g, '');
-  const keys = await app.electron.evaluate(({ Menu }) =>
+  const keys = await app.inMain(({ Menu }) =>
     Menu.getApplicationMenu()!.items.flatMap(({ submenu }) =>
       submenu!.items.flatMap(({ id, role, accelerator }) => (id && !role && accelerator ? [String(accelerator)] : [])),
     ),

@@ -23,7 +23,7 @@ const HALF_TYPED = '[["typed", "u32"], ["next", "u3';
 
 /** Resolves when the next page has loaded. Playwright cannot follow it there, so it is read from the main process. */
 function killPage(app: App) {
-  return app.electron.evaluate(async ({ BrowserWindow }) => {
+  return app.inMain(async ({ BrowserWindow }) => {
     const page = BrowserWindow.getAllWindows()[0].webContents;
     process.kill(page.getOSProcessId(), 'SIGKILL');
     await new Promise<void>((resolve) => page.once('did-finish-load', () => resolve()));
@@ -47,7 +47,7 @@ test('edits and the place survive the death of the page, and of the whole app', 
 
   await killPage(app);
   const shown = () =>
-    app.electron.evaluate(({ BrowserWindow }) =>
+    app.inMain(({ BrowserWindow }) =>
       BrowserWindow.getAllWindows()[0].webContents.executeJavaScript(`({
         rows: document.querySelector('[role=grid]')?.ariaRowCount,
         cell: document.querySelector('[role=gridcell][aria-selected=true]')?.textContent,
@@ -75,7 +75,7 @@ test('a thread that dies is replaced: the view stays whole, and an export fails 
   await page.getByRole('gridcell').first().click();
   await expect(currentCell(page)).toHaveText('0');
   const killThreadThatGets = (task: RegExp) =>
-    app.electron.evaluate((_, task) => {
+    app.inMain((_, task) => {
       const { prototype } = process.getBuiltinModule('node:worker_threads').Worker;
       const { postMessage } = prototype;
       Object.assign(globalThis, { killed: false });
@@ -85,7 +85,7 @@ test('a thread that dies is replaced: the view stays whole, and an export fails 
         void this.terminate().then(() => Object.assign(globalThis, { killed: true }));
       };
     }, task);
-  const expectKill = () => expect.poll(() => app.electron.evaluate('killed')).toBe(true);
+  const expectKill = () => expect.poll(() => app.inMain('() => killed')).toBe(true);
 
   await killThreadThatGets(/page/);
   await page.keyboard.press('ControlOrMeta+End');
@@ -164,7 +164,7 @@ test('closing or quitting during an export asks first, and stopping leaves the e
   await app.answerMessage('Keep Exporting');
   await closeWindow(app, page);
   await expect.poll(questions).toBe(1);
-  await app.electron.evaluate(({ app }) => app.quit());
+  await app.inMain(({ app }) => app.quit());
   await expect.poll(questions).toBe(2);
   await expect(page.getByRole('progressbar', { name: /out\.csv/ })).toBeVisible();
 
@@ -172,12 +172,12 @@ test('closing or quitting during an export asks first, and stopping leaves the e
   await app.answerMessage('Reload');
   for (let i = 0; i < 3; i++) await killPage(app);
   expect((await app.dialogs()).at(-1)).toMatchObject({ message: 'This window keeps stopping.' });
-  await app.electron.evaluate(({ app }) => app.quit());
+  await app.inMain(({ app }) => app.quit());
   await expect.poll(questions).toBe(4);
 
   await app.answerMessage('Stop and Close');
   const exit = once(app.electron.process(), 'exit');
-  await app.electron.evaluate(({ app }) => void setImmediate(() => app.quit()));
+  await app.inMain(({ app }) => void setImmediate(() => app.quit()));
   expect(await exit).toEqual([0, null]);
   expect(readdirSync(app.folder).sort()).toEqual(['huge.bin', 'out.csv']);
   expect(readFileSync(app.file('out.csv'), 'utf8')).toBe('earlier');

@@ -60,7 +60,7 @@ test('the page reaches no server, other page, window, file or permission', async
   });
 
   // The guards behind the page's policy, each on its own.
-  const behind = await app.electron.evaluate(
+  const behind = await app.inMain(
     async ({ session, BrowserWindow }, { url, file }) => {
       const get = (url: string, from = session.defaultSession) =>
         from.fetch(url).then(
@@ -140,7 +140,7 @@ test('the main process checks the shape and the sender of a message, and markup 
     'answered',
   ]);
 
-  const fromStranger = await app.electron.evaluate(
+  const fromStranger = await app.inMain(
     async ({ BrowserWindow }, { preload, url }) => {
       const stranger = new BrowserWindow({ show: false, webPreferences: { preload } });
       await stranger.loadURL(url);

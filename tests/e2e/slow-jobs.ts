@@ -5,7 +5,7 @@ import type { App } from './harness';
  * outlasts the test's time limit, however quick the engine is, and leaves the cores to the window.
  */
 export function slowJobs(app: App) {
-  return app.electron.evaluate(() => {
+  return app.inMain(() => {
     const { prototype } = process.getBuiltinModule('node:worker_threads').Worker;
     const { postMessage } = prototype;
     prototype.postMessage = function (request, transfer) {

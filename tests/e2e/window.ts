@@ -97,5 +97,5 @@ export async function boxOf(locator: ReturnType<Page['locator']>) {
 }
 
 export function expectClipboard(app: App) {
-  return expect.poll(() => app.electron.evaluate(({ clipboard }) => clipboard.readText()));
+  return expect.poll(() => app.inMain(({ clipboard }) => clipboard.readText()));
 }
