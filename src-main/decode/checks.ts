@@ -10,6 +10,7 @@ import type { Visit } from './walk';
 
 /** A byte that every valid record has at a fixed offset, which lets a search pass quickly over noise. */
 export interface Signature {
+  field: ScalarNode;
   offset: number;
   /** Holds 1 for each value that the byte can have. */
   allowed: Uint8Array;
@@ -38,14 +39,16 @@ export class Checks {
   }
 
   /**
-   * Gives what does the work of `others` for all records of the shape that the frame is on. It leaves out the fields that
+   * Gives what does the work of `early` and `others` for all records of the shape that the frame is on. It leaves out the fields that
    * they lack, and the checks that the shape alone makes true.
    */
   forShape(frame: Frame, keys: ShapeKeys): Visit | null {
     const within = (node: Node): Visit | null => {
       const isWhole = node.pointer !== undefined || node.kind === 'list';
-      if (!this.#visits.has(node))
-        this.#visits.set(node, isWhole ? traversal(node, this.#makeVisit) : this.#ownOf(node));
+      if (!this.#visits.has(node)) {
+        const make = (): Visit | null => inTurn(this.#checkOf(node), this.#requirementOf(node));
+        this.#visits.set(node, isWhole ? traversal(node, this.#makeVisit) : make());
+      }
       const own = this.#visits.get(node) ?? null;
       if (isWhole) return own;
       const start = frame.startOf(node);
@@ -117,7 +120,7 @@ function signatureOf(node: ScalarNode): Signature | null {
     if (get(frame) !== value) return null;
     allowed[bytes[0]] = 1;
   }
-  return { offset: node.position.offset, allowed };
+  return { field: node, offset: node.position.offset, allowed };
 }
 
 function bytesOf(value: bigint, { minBytes, little }: ScalarNode): Uint8Array {

@@ -3,8 +3,9 @@ import type { Plan } from '../layout/plan';
 import type { Source } from '../source/source';
 import type { Problem } from './damage';
 import { ESCAPINGS } from './escaping';
-import type { Remembered } from './frame';
+import { NOTHING_REMEMBERED, type Remembered } from './frame';
 import { BLANK, DAMAGED, EscapedFramer, PlainFramer, SOUND, UNFIT, UNREADABLE, type Framer } from './framing';
+import { KnownRecords, type KnownUse } from './known-records';
 import { isPlainPlan } from './record-walker';
 import { rememberer } from './walk';
 
@@ -24,7 +25,7 @@ export interface Mark {
   leftOut: number;
 }
 
-export function markAt(offset: number, row = 0, remembered: Remembered = []): Mark {
+export function markAt(offset: number, row = 0, remembered = NOTHING_REMEMBERED): Mark {
   return { offset, row, remembered, gapStart: -1, gapEnd: -1, leftOut: 0 };
 }
 
@@ -49,6 +50,8 @@ export class Cursor implements Mark {
   /** The record that reading could not get past. */
   stop: Problem | null = null;
   #isOnRecord = false;
+  /** It is undefined until it is first needed. */
+  #known: KnownRecords | null | undefined;
   readonly #keeps: boolean;
   readonly #resyncs: boolean;
   readonly #isFramed: boolean;
@@ -127,15 +130,21 @@ export class Cursor implements Mark {
 
   /**
    * Steps quickly over some of the next records, without stopping at any: up to number `row` at most, and only those that
-   * end by the offset `until`. It passes none unless the plan is plain.
+   * end by the offset `until`. Each is sound, and is given to `use`. It may pass none, and `next` takes whatever it leaves.
    */
-  passOver(row: number, until = Infinity): void {
-    if (!this.isPlain) return;
+  passOver(row: number, until = Infinity, use: KnownUse | null = null): void {
     const { framer } = this;
+    const { frame } = framer;
+    if (this.#known === undefined) this.#known = this.#isFramed ? null : KnownRecords.of(framer);
+    const walks = this.isPlain && use === null;
+    if (!walks && this.#known === null) return;
     this.leave();
-    framer.passOver(this.offset, this.row, Math.min(row, this.maxCount) - this.row, until);
-    this.row = framer.frame.row;
-    this.offset = framer.frame.offset;
+    if (this.gapStart >= 0 || !framer.beginRun(this.offset, this.row, until)) return;
+    const most = Math.min(row, this.maxCount - this.leftOut) - this.row;
+    if (walks) framer.walker.walkRun(frame, (this.offset - frame.origin) | 0, most, false);
+    else this.#known?.pass(most, use);
+    this.row = frame.row;
+    this.offset = frame.offset;
   }
 
   /** What is wrong with the record that was examined last. */

@@ -28,6 +28,9 @@ export function slotForNumber(value: number): number {
 /** What `previous` gives, by the index of each memory. It is never changed, only replaced. */
 export type Remembered = readonly Value[];
 
+/** One list serves all records that remember nothing, as storing a new one for each keeps the garbage collector busy. */
+export const NOTHING_REMEMBERED: Remembered = [];
+
 /** Brings a pointer's bytes into a frame, and sets its slots. */
 export type Fetch = (frame: Frame, pointer: Pointer) => void;
 

@@ -42,7 +42,7 @@ export abstract class Framer implements FoundRecord {
   /** Off when only the records' lengths are wanted, which leaves the frame's slots undefined. */
   locatesFields = true;
   readonly walker: RecordWalker;
-  protected readonly checks: Checks;
+  readonly checks: Checks;
   /** The words for what a field that is too long runs past, such as "the end of the file". */
   protected bound = '';
   /** Holds the bytes that have been loaded from the file. It is the frame itself unless records are escaped. */
@@ -57,8 +57,8 @@ export abstract class Framer implements FoundRecord {
     this.pointers = new PointerReader(source);
     this.frame = new Frame(new Int32Array(plan.slotCount), this.pointers.fetch);
     this.window = this.frame;
-    this.walker = new RecordWalker(plan);
     this.checks = new Checks(plan);
+    this.walker = new RecordWalker(plan, this.checks.signature?.field);
   }
 
   /** Switches to another source, and forgets the bytes that were loaded. */
@@ -87,24 +87,23 @@ export abstract class Framer implements FoundRecord {
     frame.row = row;
     frame.offset = offset;
     frame.usedEnd = false;
-    this.walker.facts = null;
     this.verdict = this.find(offset, remembered, isHasty);
     frame.remembered = remembered;
     return this.verdict;
   }
 
   /**
-   * Walks over up to `most` records of a plain plan that lie in the window and end by the offset `until`. The frame's
-   * `row` and `offset` are then those of the next record.
+   * Gets the frame ready for a run of records from an offset on, which lie in the window and end by the offset `until`.
+   * Gives false if the window does not have the offset.
    */
-  passOver(offset: number, row: number, most: number, until: number): void {
+  beginRun(offset: number, row: number, until: number): boolean {
     const { frame } = this;
     frame.row = row;
     frame.offset = offset;
-    if (offset < this.window.origin || offset >= this.window.origin + this.window.loaded) return;
+    if (offset < this.window.origin || offset >= this.window.origin + this.window.loaded) return false;
     frame.limit = Math.min(this.window.loaded, until - this.window.origin) | 0;
     frame.end = this.end - this.window.origin;
-    this.walker.walkRun(frame, (offset - this.window.origin) | 0, most, false);
+    return true;
   }
 
   /** The next offset at which a record can start, after the one at `offset` has turned out to be none. */
@@ -115,14 +114,11 @@ export abstract class Framer implements FoundRecord {
   /** Takes a record that has been walked. `passedEarly` says whether it passed the checks that need no walk. */
   protected judge(passedEarly: boolean, remembered: Remembered): Verdict {
     const { checks, frame } = this;
-    const { facts } = this.walker;
     if (!passedEarly) return INVALID;
     if (checks.others === null || !this.checksRecords) return SOUND;
     frame.remembered = remembered;
-    if (facts !== null && facts.checks === undefined) facts.checks = checks.forShape(frame, facts.keys);
-    const run = facts === null ? checks.others : facts.checks;
     checks.unmet = null;
-    return run && !run(frame) ? INVALID : checks.unmet === null ? SOUND : UNFIT;
+    return !checks.others(frame) ? INVALID : checks.unmet === null ? SOUND : UNFIT;
   }
 
   /** Runs the checks that need no walk on the record at `start`, whose first `minBytes` must be there. */

@@ -2,6 +2,7 @@ import { BytegridError } from '../messages/errors';
 import type { RowSlice } from './batch';
 import type { Cursor } from './cursor';
 import type { Framer } from './framing';
+import type { KnownUse } from './known-records';
 import { BATCH_BYTES, type RecordBatch } from './record-batch';
 import { OFFSET, ROWS } from './record-index';
 import { rowVisitor } from './row-visitor';
@@ -25,6 +26,18 @@ export class IndexedRows {
   #from = 0;
   #to = 0;
   #batch: RecordBatch | null = null;
+  /** Passes the records whose rows all come before the one that is `#sought`. */
+  readonly #passEarlier: KnownUse = {
+    locatesFields: false,
+    take: ({ counts }) => {
+      let next = this.#next;
+      for (let i = 0; i < counts.length; i += 2) if (ROWS + counts[i] === this.#item) next += counts[i + 1];
+      if (next > this.#sought) return false;
+      this.#next = next;
+      return true;
+    },
+  };
+  #sought = 0;
 
   /** `number` is the table's in the plan. */
   constructor(
@@ -116,8 +129,10 @@ export class IndexedRows {
   #seek(row: number, readsAhead: boolean): void {
     const cursor = this.#cursor;
     if (row < this.#first || row >= this.#blockEnd) this.#enter(this.stream.blockAt(this.#item, row), readsAhead);
+    this.#sought = row;
     while (row >= this.#next) {
-      if (this.#countRows === null && row > this.#next) cursor.passOver(row);
+      if (this.#countRows !== null) cursor.passOver(Infinity, Infinity, this.#passEarlier);
+      else if (row > this.#next) cursor.passOver(row);
       if (!cursor.next()) throw changed();
       this.#first = this.#countRows === null ? cursor.row : this.#next;
       if (this.#countRows === null) this.#next = cursor.row + 1;

@@ -3,6 +3,7 @@ import type { Batch } from './batch';
 import type { Cursor } from './cursor';
 import type { Framer } from './framing';
 import { changed, enterBlock } from './indexed-rows';
+import type { KnownUse } from './known-records';
 import { RecordBatch } from './record-batch';
 import { ROWS } from './record-index';
 import type { RecordTable } from './record-table';
@@ -11,7 +12,7 @@ import type { Stream } from './stream';
 import type { RowRange } from './table';
 
 /** Bounds the rows that all the tables' batches can hold between them. */
-const MOST_ROWS = 2 ** 17;
+const MOST_ROWS = 2 ** 15;
 
 /** What is kept from one call to the next, as setting it up costs more than a slice does. */
 interface Reader {
@@ -52,7 +53,7 @@ export function interleavedBatches(
     const table = wanted[number];
     const row = next[number];
     next[number] += count;
-    if (table === null || cursor.row < records.first) return true;
+    if (table === null || cursor.framer.frame.row < records.first) return true;
     const batch = (batches[number] ??= new RecordBatch(table.subject, capacity));
     for (let done = 0; done < count;) {
       if (!batch.hasRoomFor(cursor.framer) && !hand(table)) return false;
@@ -61,6 +62,17 @@ export function interleavedBatches(
       done += taken;
     }
     return true;
+  };
+
+  let goesOn = true;
+  const takeKnown: KnownUse = {
+    locatesFields: true,
+    take({ counts, needsVisit }) {
+      if (needsVisit) return (goesOn = reader.visit(cursor.framer));
+      goesOn = reader.take(0, 1, null);
+      for (let i = 0; goesOn && i < counts.length; i += 2) goesOn = reader.take(counts[i], 1, null);
+      return goesOn;
+    },
   };
 
   for (const batch of batches) batch?.clear();
@@ -72,6 +84,8 @@ export function interleavedBatches(
     for (row = Math.min(end, block.after(ROWS)); next[0] < row;) {
       if (!cursor.next()) throw changed();
       if (!reader.visit(cursor.framer)) return false;
+      cursor.passOver(row, Infinity, takeKnown);
+      if (!goesOn) return false;
     }
   }
   return tables.every(hand);

@@ -1,7 +1,7 @@
-import type { Plan } from '../layout/plan';
+import type { Plan, ScalarNode } from '../layout/plan';
 import { chainWalk, type ChainWalk } from './chain-walk';
 import { FAILED, type Frame } from './frame';
-import { ShapeCache, type ShapeFacts } from './shape-cache';
+import { ShapeCache } from './shape-cache';
 import { formulaGetter } from './values';
 import { shortOf, type Walk } from './extents';
 import { sizedWalk, walkOf } from './walk';
@@ -14,28 +14,24 @@ export function isPlainPlan({ stride, root, hasChecks, hasChecksums, memoryCount
 
 /** Walks whole records. Its methods give the record's size, or `FAILED`. */
 export class RecordWalker {
-  /** `locate` sets this when it takes a record's shape from the cache. Whoever reads it clears it first. */
-  facts: ShapeFacts | null = null;
-  /** When this is set, `locate` leaves the slots undefined if the shape alone gives a record's rows and makes it valid. */
-  onlyCounts = false;
+  readonly cache: ShapeCache | null;
   readonly #walk: Walk;
-  readonly #cache: ShapeCache | null;
   readonly #chain: ChainWalk | null;
   readonly #minBytes: number;
 
-  constructor(readonly plan: Plan) {
+  constructor(readonly plan: Plan, syncWord: ScalarNode | null = null) {
     this.#walk = recordWalk(plan);
-    const cache = plan.root.walked || plan.stride === null ? ShapeCache.of(plan) : null;
+    const cache = plan.root.walked || plan.stride === null ? ShapeCache.of(plan, syncWord) : null;
     // Several lengths in a row make too many shapes to remember, and the chain walk is quick for those.
     this.#chain = cache?.keys.isFixed ? null : chainWalk(plan);
-    this.#cache = this.#chain === null ? cache : null;
+    this.cache = this.#chain === null ? cache : null;
     this.#minBytes = plan.root.minBytes;
   }
 
   /** Gives a record's size without locating its fields, so the frame's slots are left undefined. */
   measure(frame: Frame, start: number): number {
-    const cache = this.#cache;
-    const leaf = cache === null ? -1 : cache.find(frame, start);
+    const { cache } = this;
+    const leaf = cache === null ? -1 : cache.find(frame.view, start, frame.limit);
     return cache !== null && leaf >= 0 ? cache.sizeAt(leaf) : this.locate(frame, start);
   }
 
@@ -70,11 +66,10 @@ export class RecordWalker {
   #locate(frame: Frame, start: number): number {
     const { root, slotCount } = this.plan;
     if (start + this.#minBytes > frame.limit) return shortOf(frame, [root], start, root);
-    const cache = this.#cache;
-    const leaf = cache === null ? -1 : cache.find(frame, start);
+    const { cache } = this;
+    const leaf = cache === null ? -1 : cache.find(frame.view, start, frame.limit);
     if (cache !== null && leaf >= 0) {
-      const facts = (this.facts = cache.factsAt(leaf));
-      if (!this.onlyCounts || facts.checks !== null || facts.rows === undefined) cache.restore(leaf, frame, start);
+      cache.restore(leaf, frame, start);
       return cache.sizeAt(leaf);
     }
     const { top } = frame;

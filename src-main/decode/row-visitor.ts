@@ -1,5 +1,5 @@
 /** Finds the rows that a record gives the tables of its plan. */
-import type { ListNode, Plan, TablePlan } from '../layout/plan';
+import type { ListNode, Node, Plan, TablePlan } from '../layout/plan';
 import { DAMAGED, type Framer } from './framing';
 import type { Frame } from './frame';
 import { ROWS } from './record-index';
@@ -7,7 +7,7 @@ import { inTurn, throughout, traversal } from './tree';
 import type { Visit } from './walk';
 
 /** Bounds what the shape cache holds of a record's rows. */
-const MOST_NOTED = 256;
+const MOST_LISTED = 256;
 
 /**
  * Takes rows of the plan's table number `table`, with the frame on the first. There is more than one only for a `list` of
@@ -38,26 +38,40 @@ export function rowVisitor(plan: Plan, take: TakeRows, wanted: TablePlan[] = pla
 /** Makes the function that adds the rows of the record that a framer has found to an index entry, all but its own row. */
 export function rowCounter(plan: Plan): (framer: Framer, totals: Float64Array) => void {
   let entry: Float64Array = new Float64Array(0);
-  let noted: number[] | null = null;
+  const visit = rowVisitor(plan, (table, count) => (entry[ROWS + table] += count) >= 0, plan.tables.slice(1));
+  return (framer, totals) => {
+    entry = totals;
+    visit(framer);
+  };
+}
+
+/** The rows that a record gives the tables, all but its own row, in the order of the file. */
+export interface RecordRows {
+  /** Pairs of a table's number and a count of rows. */
+  counts: number[];
+  /** Whether any row is in a list, and so needs a visit to put the frame on it. */
+  needsVisit: boolean;
+}
+
+/** Makes the function that lists the rows of the record that a framer has found. It gives null if they are very many. */
+export function rowLister(plan: Plan): (framer: Framer) => RecordRows | null {
+  const listed = new Set(tablesInLists(plan.root, false));
+  let rows: RecordRows;
   const take: TakeRows = (table, count) => {
-    entry[ROWS + table] += count;
-    noted?.push(table, count);
-    return true;
+    rows.needsVisit ||= listed.has(plan.tables[table]);
+    return rows.counts.push(table, count) <= MOST_LISTED;
   };
   const visit = rowVisitor(plan, take, plan.tables.slice(1));
-  const goesByShape = !plan.pointers.some(({ holdsTable }) => holdsTable);
-  return (framer, totals) => {
-    const facts = goesByShape ? framer.walker.facts : null;
-    const rows = facts?.rows;
-    if (rows !== undefined) {
-      for (let i = 0; i < rows.length; i += 2) totals[ROWS + rows[i]] += rows[i + 1];
-      return;
-    }
-    entry = totals;
-    noted = facts && [];
-    visit(framer);
-    if (facts && noted && noted.length <= MOST_NOTED) facts.rows = noted;
+  return (framer) => {
+    rows = { counts: [], needsVisit: false };
+    return visit(framer) ? rows : null;
   };
+}
+
+function tablesInLists(node: Node, isInList: boolean): TablePlan[] {
+  const isListed = isInList || node.kind === 'list';
+  const inner = node.kind === 'scalar' ? [] : node.kind === 'list' ? [node.element] : node.members.map((m) => m.node);
+  return [...(isListed && node.table ? [node.table] : []), ...inner.flatMap((each) => tablesInLists(each, isListed))];
 }
 
 function elementsVisit(list: ListNode, take: (count: number) => boolean): Visit {

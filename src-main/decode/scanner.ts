@@ -5,6 +5,7 @@ import { grouped } from '../messages/wording';
 import type { Cursor, Mark } from './cursor';
 import { subjectOf, type Damage } from './damage';
 import { INVALID, SOUND, UNFIT, type Framer } from './framing';
+import type { KnownUse } from './known-records';
 import {
   BLOCK_BYTES,
   emptyIndex,
@@ -22,6 +23,13 @@ import { itemAt } from './shared-list';
 
 export class Scanner {
   readonly #countRows: ReturnType<typeof rowCounter> | null;
+  readonly #countKnown: KnownUse = {
+    locatesFields: false,
+    take: ({ counts }) => {
+      for (let i = 0; i < counts.length; i += 2) this.#totals[ROWS + counts[i]] += counts[i + 1];
+      return true;
+    },
+  };
   // The rest is the state of the step that is running.
   #index: RecordIndex;
   #totals = new Float64Array(0);
@@ -42,7 +50,6 @@ export class Scanner {
   ) {
     this.#index = emptyIndex(start, shape);
     this.#countRows = plan.tables.length > 1 ? rowCounter(plan) : null;
-    cursor.framer.walker.onlyCounts = plan.memoryCount === 0;
     cursor.framer.locatesFields = plan.tables.length > 1 || plan.hasChecks || plan.memoryCount > 0;
   }
 
@@ -69,7 +76,7 @@ export class Scanner {
       cursor.leave();
       // The record's rows have been counted by now, so no later point than the start is sure to hold in a longer file.
       if (framer.frame.usedEnd) settled ??= emptyIndex(this.start, this.shape).progress;
-      if (this.#countRows === null) cursor.passOver(this.#dueRow, this.#dueOffset);
+      cursor.passOver(this.#dueRow, this.#dueOffset, this.#countRows && this.#countKnown);
     }
 
     const stop = this.#stop();

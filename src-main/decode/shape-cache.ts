@@ -10,8 +10,9 @@
  *
  * The tree's entries lie in one hash table, where each key has two places. When both are taken, a new key takes one over.
  */
-import type { Plan } from '../layout/plan';
+import type { Plan, ScalarNode } from '../layout/plan';
 import type { Frame } from './frame';
+import type { RecordRows } from './row-visitor';
 import { shapeKeys, type KeyWord, type ShapeKeys } from './shape-keys';
 import type { Visit } from './walk';
 
@@ -36,10 +37,8 @@ const ROOT_ID = -1;
 export class ShapeFacts {
   /** The checks that each record must still pass, or null if there are none. */
   checks: Visit | null | undefined = undefined;
-  /** Pairs of a table's number and the rows that a record gives it. */
-  rows: number[] | undefined = undefined;
-
-  constructor(readonly keys: ShapeKeys) {}
+  /** Null if they are too many to keep. */
+  rows: RecordRows | null | undefined = undefined;
 }
 
 export class ShapeCache {
@@ -62,13 +61,13 @@ export class ShapeCache {
   }
 
   /** Makes the cache for a plan, or gives null if each of its records needs a walk of its own. */
-  static of(plan: Plan): ShapeCache | null {
-    const keys = plan.slotCount <= MOST_SLOTS ? shapeKeys(plan) : null;
+  static of(plan: Plan, syncWord: ScalarNode | null): ShapeCache | null {
+    const keys = plan.slotCount <= MOST_SLOTS ? shapeKeys(plan, syncWord) : null;
     return keys && new ShapeCache(keys, plan.slotCount);
   }
 
-  /** Gives the leaf for the record at `start`, or -1 if its shape is not known or runs past the frame's limit. */
-  find({ view, limit }: Frame, start: number): number {
+  /** Gives the leaf for the record at `start`, or -1 if its shape is not known or runs past `limit`. */
+  find(view: DataView, start: number, limit: number): number {
     const entries = this.#entries;
     let id = this.#rootId;
     let at = start + this.#rootAt;
@@ -95,9 +94,10 @@ export class ShapeCache {
 
   restore(leaf: number, { slots, base }: Frame, start: number): void {
     const entries = this.#entries;
-    for (let slot = 0; slot < this.slotCount; slot++) {
+    for (let slot = 0, { slotCount } = this; slot < slotCount; slot++) {
       const offset = entries[leaf + REST + slot];
-      slots[base + slot] = offset < 0 ? offset : start + offset;
+      // What is negative stays as it is. A branch would go either way from one kind of record to the next.
+      slots[base + slot] = (offset + (start & ~(offset >> 31))) | 0;
     }
   }
 
@@ -118,7 +118,7 @@ export class ShapeCache {
       if (i === words.length - 1) {
         entries[entry + SIZE_OR_ID] = size;
         entries[entry + FACTS] ||= this.#facts.length + 1;
-        this.#facts[entries[entry + FACTS] - 1] = new ShapeFacts(this.keys);
+        this.#facts[entries[entry + FACTS] - 1] = new ShapeFacts();
         for (let slot = 0; slot < this.slotCount; slot++) {
           entries[entry + REST + slot] = slots[base + slot] - (slots[base + slot] < 0 ? 0 : start);
         }

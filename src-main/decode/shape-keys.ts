@@ -21,10 +21,14 @@ export interface ShapeKeys {
 const LONGEST_FIELD = 16;
 const MOST_WORDS = 8;
 
-/** Works out how to key a plan's records by their shape. Gives null if none of them can have a key. */
-export function shapeKeys(plan: Plan): ShapeKeys | null {
+/**
+ * Works out how to key a plan's records by their shape. Gives null if none of them can have a key. A short sync word is
+ * made part of the key, so that finding a record's shape checks that too.
+ */
+export function shapeKeys(plan: Plan, syncWord: ScalarNode | null): ShapeKeys | null {
   const walk = new WalkInputs();
   if (!walk.follows(plan.root) || !walk.followsMeasure(plan.givenSize)) return null;
+  if (syncWord && syncWord.minBytes <= 4) walk.fields.add(syncWord);
 
   let words: KeyWord[] = [];
   let lastSlot = -1;

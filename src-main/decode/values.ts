@@ -76,14 +76,16 @@ function wordGetter(node: ScalarNode): Getter {
 }
 
 /** A look-ahead mostly lies in the bytes that are loaded already, and is then read where it is. */
-function lookAheadGetter(node: ScalarNode, { anchor, address }: Pointer): Getter {
-  const getAddress = measureGetter(address);
+function lookAheadGetter(node: ScalarNode, pointer: Pointer): Getter {
+  const anchor = plainSpot(pointer.anchor);
+  const { minBytes } = node;
+  const getAddress = measureGetter(pointer.address);
   const fetched = storedGetter(node);
   const read = integerReader(node);
   return (frame) => {
     const offset = frame.loaded > 0 && frame.startOf(anchor) >= 0 ? getAddress(frame) : null;
     const at = typeof offset === 'number' ? offset - frame.origin : -1;
-    return at >= 0 && at + node.minBytes <= frame.loaded && Number.isInteger(at)
+    return at >= 0 && at + minBytes <= frame.loaded && Number.isInteger(at)
       ? read(frame.view, at)
       : fetched(frame);
   };
@@ -147,8 +149,8 @@ export function offsetGetter(spot: Spot): Getter {
   const { pointer, filled, position } = spot;
   const slot = filled?.slot ?? pointer?.slots[0];
   if (slot === undefined) {
-    return ({ slots, base }) =>
-      slots[base + position.slot] < 0 ? null : slots[base + position.slot] + position.offset - slots[base];
+    const { slot: own, offset } = position;
+    return ({ slots, base }) => (slots[base + own] < 0 ? null : slots[base + own] + offset - slots[base]);
   }
   const getOuter = filled ? offsetGetter(filled.anchor) : measureGetter(pointer?.address ?? 0);
   return (frame) => {
@@ -158,19 +160,29 @@ export function offsetGetter(spot: Spot): Getter {
 }
 
 function restGetter({ spot, room, reserved, isBound }: Rest): Getter {
-  const getSize = room.kind === 'sized' ? measureGetter(room.size) : null;
+  const here = plainSpot(spot);
+  const upTo = (frame: Frame, end: number): number => Math.max(0, end - frame.startOf(here) - reserved);
+  if (room.kind === 'ended') {
+    const { slot } = room;
+    return (frame) => upTo(frame, frame.slots[frame.base + slot]);
+  }
+  if (room.kind === 'file') {
+    return (frame) => {
+      frame.usedEnd ||= !isBound;
+      return upTo(frame, frame.end);
+    };
+  }
+  const getSize = measureGetter(room.size);
+  const start = plainSpot(room.start);
   return (frame) => {
-    const size = getSize === null ? 0 : getSize(frame);
-    if (size === null) return null;
-    if (room.kind === 'file' && !isBound) frame.usedEnd = true;
-    const start =
-      room.kind === 'sized'
-        ? frame.startOf(room.start)
-        : room.kind === 'file'
-          ? frame.end
-          : frame.slots[frame.base + room.slot];
-    return Math.max(0, start + Number(size) - frame.startOf(spot) - reserved);
+    const size = getSize(frame);
+    return size === null ? null : upTo(frame, frame.startOf(start) + Number(size));
   };
+}
+
+/** Spots come as many kinds of object. Copies of one kind keep the look-up of their properties quick. */
+function plainSpot({ position, pointer }: Spot): Spot {
+  return { position, pointer };
 }
 
 type Compile = (part: Expression) => Evaluator<Frame>;

@@ -45,10 +45,10 @@ type Present = Integer | string;
 const COMPARISONS: Record<Comparison, (a: Present, b: Present) => number> = {
   '==': (a, b) => Number(a <= b && a >= b),
   '!=': (a, b) => Number(!(a <= b && a >= b)),
-  '<': (a, b) => Number(a < b),
-  '<=': (a, b) => Number(a <= b),
-  '>': (a, b) => Number(a > b),
-  '>=': (a, b) => Number(a >= b),
+  '<': (a, b) => (a < b ? 1 : 0),
+  '<=': (a, b) => (a <= b ? 1 : 0),
+  '>': (a, b) => (a > b ? 1 : 0),
+  '>=': (a, b) => (a >= b ? 1 : 0),
 };
 
 export function isComparison(operator: string): operator is Comparison {
@@ -123,7 +123,7 @@ class Compiler<Context> {
     const right = asCharacterCode(b, a);
     if ((left.type === 'text') !== (right.type === 'text')) this.#fail(span, 'Text cannot be compared with a number.');
     const isEquality = (operator === '==' || operator === '!=') && left.type === right.type && left.type !== 'float';
-    if (isEquality && !(left.constant && right.constant)) return equality(left.run, right.run, operator === '==');
+    if (isEquality && !(left.constant && right.constant)) return equality(left, right, operator === '==');
     return combined('integer', left, right, COMPARISONS[operator]);
   }
 
@@ -134,7 +134,8 @@ class Compiler<Context> {
     }
     const type = yes.type === no.type ? yes.type : 'float';
     if (test.constant) return { ...(isTrue(test.constant.value) ? yes : no), type };
-    return { type, run: (context) => (isTrue(test.run(context)) ? yes : no).run(context) };
+    const [holds, ifYes, ifNo] = [test.run, yes.run, no.run];
+    return { type, run: (context) => (isTrue(holds(context)) ? ifYes(context) : ifNo(context)) };
   }
 
   #call(expression: Expression & { kind: 'call' }): Evaluator<Context> {
@@ -157,14 +158,12 @@ function asCharacterCode<Context>(side: Evaluator<Context>, other: Evaluator<Con
 }
 
 /** Sync words, tags and checksums are compared in every record. Equal integers or texts are always `===`. */
-function equality<Context>(
-  a: Evaluator<Context>['run'],
-  b: Evaluator<Context>['run'],
-  wanted: boolean,
-): Evaluator<Context> {
+function equality<Context>({ run: a }: Evaluator<Context>, other: Evaluator<Context>, wanted: boolean): Evaluator<Context> {
+  const b = other.run;
+  const fixed = other.constant?.value;
   const run = (context: Context): Value => {
     const left = a(context);
-    const right = b(context);
+    const right = fixed === undefined ? b(context) : fixed;
     return left === null || right === null ? null : (left === right) === wanted ? 1 : 0;
   };
   return { type: 'integer', run };
@@ -184,25 +183,37 @@ function combined<Context>(
   right: Evaluator<Context>,
   operation: (a: Present, b: Present) => Value,
 ): Evaluator<Context> {
-  const apply = (a: Value, b: Value): Value => (a === null || b === null ? null : operation(a, b));
-  if (left.constant && right.constant) return constant(type, apply(left.constant.value, right.constant.value));
   const a = left.run;
   const b = right.run;
-  return { type, run: (context) => apply(a(context), b(context)) };
+  const fixed = right.constant?.value;
+  const run = (context: Context): Value => {
+    const first = a(context);
+    const second = fixed === undefined ? b(context) : fixed;
+    return first === null || second === null ? null : operation(first, second);
+  };
+  return folded({ type, run }, left, right);
+}
+
+/** Works out the value once if both operands are constant, in which case nothing reads the context. */
+function folded<Context>(whole: Evaluator<Context>, left: Evaluator<Context>, right: Evaluator<Context>): Evaluator<Context> {
+  return left.constant && right.constant ? constant(whole.type, whole.run(undefined as Context)) : whole;
 }
 
 /** `decisive` is the truth value that settles the result alone: true for `||`, false for `&&`. */
 function logical<Context>(decisive: boolean, left: Evaluator<Context>, right: Evaluator<Context>): Evaluator<Context> {
-  const settles = (value: Value): boolean => value !== null && isTrue(value) === decisive;
-  const finish = (a: Value, b: Value): Value => {
-    if (settles(b)) return Number(decisive);
-    return a === null || b === null ? null : Number(!decisive);
-  };
-  if (left.constant && settles(left.constant.value)) return constant('integer', Number(decisive));
-  if (left.constant && right.constant) return constant('integer', finish(left.constant.value, right.constant.value));
+  const settled = Number(decisive);
+  if (left.constant && settles(left.constant.value, decisive)) return constant('integer', settled);
+  const a = left.run;
+  const b = right.run;
   const run = (context: Context): Value => {
-    const a = left.run(context);
-    return settles(a) ? Number(decisive) : finish(a, right.run(context));
+    const first = a(context);
+    if (settles(first, decisive)) return settled;
+    const second = b(context);
+    return settles(second, decisive) ? settled : first === null || second === null ? null : 1 - settled;
   };
-  return { type: 'integer', run };
+  return folded({ type: 'integer', run }, left, right);
+}
+
+function settles(value: Value, decisive: boolean): boolean {
+  return value !== null && isTrue(value) === decisive;
 }
