@@ -15,7 +15,7 @@ import { firstRows } from './first-rows';
 import type { GivenLayout, LayoutFlags } from './given-layout';
 import { Input } from './input';
 import { clearBar, progressBar } from './progress-bar';
-import { Fatal, inSession, type Session } from './session';
+import { Fatal, inSession, type Session, THREADS_FROM_BYTES } from './session';
 import { note, withPlace } from './terminal';
 
 export interface ReadingFlags extends LayoutFlags {
@@ -33,9 +33,6 @@ interface Conclusion {
   /** Whether the notes make the command fail. */
   failed: boolean;
 }
-
-/** Below this, starting threads takes longer than they would save. */
-const THREADS_FROM_BYTES = 2 * 2 ** 20;
 
 const NOTED_TABLES = 8;
 

@@ -19,7 +19,10 @@ export class RecordWalker {
   readonly #chain: ChainWalk | null;
   readonly #minBytes: number;
 
-  constructor(readonly plan: Plan, syncWord: ScalarNode | null = null) {
+  constructor(
+    readonly plan: Plan,
+    syncWord: ScalarNode | null = null,
+  ) {
     this.#walk = recordWalk(plan);
     const cache = plan.root.walked || plan.stride === null ? ShapeCache.of(plan, syncWord) : null;
     // Several lengths in a row make too many shapes to remember, and the chain walk is quick for those.

@@ -131,7 +131,8 @@ export class Stream {
     const entry = Math.max(0, firstWhere(count, (each) => read(each, item) > value) - 1);
     const before = (part: number): number => read(entry, part);
     const after = (part: number): number => read(entry + 1, part);
-    const remembered = shape.remembered < 0 || count === 0 ? undefined : rememberedAt(index.heap, before(shape.remembered));
+    const remembered =
+      shape.remembered < 0 || count === 0 ? undefined : rememberedAt(index.heap, before(shape.remembered));
     return {
       mark: markAt(before(OFFSET), before(ROWS), remembered),
       before,

@@ -85,9 +85,7 @@ function lookAheadGetter(node: ScalarNode, pointer: Pointer): Getter {
   return (frame) => {
     const offset = frame.loaded > 0 && frame.startOf(anchor) >= 0 ? getAddress(frame) : null;
     const at = typeof offset === 'number' ? offset - frame.origin : -1;
-    return at >= 0 && at + minBytes <= frame.loaded && Number.isInteger(at)
-      ? read(frame.view, at)
-      : fetched(frame);
+    return at >= 0 && at + minBytes <= frame.loaded && Number.isInteger(at) ? read(frame.view, at) : fetched(frame);
   };
 }
 

@@ -22,6 +22,8 @@ export type TableRecipe =
 export interface ThreadSettings {
   /** Whether the thread gives way to the window when the cores are busy. */
   background: boolean;
+  /** Whether it loads the code of all tasks at once, so that none has to wait for that. */
+  preloads: boolean;
 }
 
 /** A task gets exactly one outcome. `close-tables` gets none. */

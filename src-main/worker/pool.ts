@@ -1,6 +1,6 @@
 /**
  * Worker threads. No pool library is used, because tasks must start in the order given, and the command line cannot
- * spare the start-up time.
+ * spare the start-up time. For the same reason this imports only types from the engine, so threads can start while that loads.
  */
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
@@ -8,7 +8,6 @@ import type { Dataset } from '../decode/dataset';
 import type { Table } from '../decode/table';
 import type { Runner, Task } from '../jobs/job';
 import { BytegridError, cancelled, fromFault } from '../messages/errors';
-import { recipeOfSource } from '../source/recipe';
 import type { DatasetRecipe, Outcome, Request, ThreadSettings } from './messages';
 import { recipeOfTable } from './table-recipe';
 
@@ -55,10 +54,10 @@ export class Pool implements Runner {
 
   constructor(
     private readonly script: string,
-    { threads = Math.min(MOST_THREADS, availableParallelism()), background = false } = {},
+    { threads = Math.min(MOST_THREADS, availableParallelism()), background = false, preloads = false } = {},
   ) {
     this.threads = threads;
-    this.#settings = { background };
+    this.#settings = { background, preloads };
   }
 
   run<Args, Result>(table: Table, task: Task<Args, Result>, args: Args): Promise<Result> {
@@ -150,7 +149,9 @@ let lastId = 0;
 function recipeOf(dataset: Dataset): DatasetRecipe {
   let recipe = recipes.get(dataset);
   if (!recipe) {
-    recipe = { id: ++lastId, source: recipeOfSource(dataset.source), layout: JSON.stringify(dataset.layout) };
+    const source = dataset.source.recipe;
+    if (!source) throw new Error('Bytes in memory cannot be read by another thread.');
+    recipe = { id: ++lastId, source, layout: JSON.stringify(dataset.layout) };
     recipes.set(dataset, recipe);
   }
   return recipe;

@@ -4,12 +4,13 @@ import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { toFault } from '../messages/errors';
 import type { Outcome, Request, ThreadSettings } from './messages';
 import { closeTables, datasetFor, tableFor } from './open-tables';
-import { taskNamed } from './tasks';
+import { loadTasks, taskNamed } from './tasks';
 
 const port = parentPort as MessagePort;
+const settings = workerData as ThreadSettings;
 
 // Only on Linux does this change one thread and not the whole process.
-if ((workerData as ThreadSettings).background && process.platform === 'linux') {
+if (settings.background && process.platform === 'linux') {
   try {
     setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
@@ -17,10 +18,12 @@ if ((workerData as ThreadSettings).background && process.platform === 'linux') {
   }
 }
 
+if (settings.preloads) void loadTasks();
+
 port.on('message', async (request: Request) => {
   if (request === 'close-tables') return closeTables();
   try {
-    const task = taskNamed(request.task);
+    const task = await taskNamed(request.task);
     const dataset = datasetFor(request.dataset);
     dataset.index = request.index;
     const result = await task.run(tableFor(dataset, request.table), request.args as never);

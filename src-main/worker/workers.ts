@@ -6,7 +6,7 @@ export class Workers {
   readonly runner: Pool;
 
   constructor(script: string) {
-    this.screen = new Pool(script, { threads: 1 });
+    this.screen = new Pool(script, { threads: 1, preloads: true });
     this.runner = new Pool(script, { background: true });
   }
 

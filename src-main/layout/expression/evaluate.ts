@@ -158,7 +158,11 @@ function asCharacterCode<Context>(side: Evaluator<Context>, other: Evaluator<Con
 }
 
 /** Sync words, tags and checksums are compared in every record. Equal integers or texts are always `===`. */
-function equality<Context>({ run: a }: Evaluator<Context>, other: Evaluator<Context>, wanted: boolean): Evaluator<Context> {
+function equality<Context>(
+  { run: a }: Evaluator<Context>,
+  other: Evaluator<Context>,
+  wanted: boolean,
+): Evaluator<Context> {
   const b = other.run;
   const fixed = other.constant?.value;
   const run = (context: Context): Value => {
@@ -195,7 +199,11 @@ function combined<Context>(
 }
 
 /** Works out the value once if both operands are constant, in which case nothing reads the context. */
-function folded<Context>(whole: Evaluator<Context>, left: Evaluator<Context>, right: Evaluator<Context>): Evaluator<Context> {
+function folded<Context>(
+  whole: Evaluator<Context>,
+  left: Evaluator<Context>,
+  right: Evaluator<Context>,
+): Evaluator<Context> {
   return left.constant && right.constant ? constant(whole.type, whole.run(undefined as Context)) : whole;
 }
 
