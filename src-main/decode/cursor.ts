@@ -3,31 +3,15 @@ import type { Plan } from '../layout/plan';
 import type { Source } from '../source/source';
 import type { Problem } from './damage';
 import { ESCAPINGS } from './escaping';
-import { NOTHING_REMEMBERED, type Remembered } from './frame';
+import { NOTHING_REMEMBERED } from './frame';
 import { BLANK, DAMAGED, EscapedFramer, PlainFramer, SOUND, UNFIT, UNREADABLE, type Framer } from './framing';
 import { KnownRecords, type KnownUse } from './known-records';
+import type { Mark } from './mark';
 import { isPlainPlan } from './record-walker';
 import { rememberer } from './walk';
 
 /** How records are told apart, and what becomes of one that is invalid. */
 export type Rules = Pick<Layout, 'framing' | 'invalid'>;
-
-/** A place between records, with all that is needed to go on from there. */
-export interface Mark {
-  offset: number;
-  /** The number of the next record. */
-  row: number;
-  remembered: Remembered;
-  /** The skipped bytes since the last record. `gapStart` is -1 if there are none. */
-  gapStart: number;
-  gapEnd: number;
-  /** How many invalid records have been left out, which the layout's `count` includes. */
-  leftOut: number;
-}
-
-export function markAt(offset: number, row = 0, remembered = NOTHING_REMEMBERED): Mark {
-  return { offset, row, remembered, gapStart: -1, gapEnd: -1, leftOut: 0 };
-}
 
 /** The one loop over records: the index, the tables and the library all step through a file with it. */
 export class Cursor implements Mark {
@@ -36,7 +20,7 @@ export class Cursor implements Mark {
   readonly isPlain: boolean;
   offset = 0;
   row = 0;
-  remembered: Remembered = [];
+  remembered = NOTHING_REMEMBERED;
   gapStart = -1;
   gapEnd = -1;
   leftOut = 0;

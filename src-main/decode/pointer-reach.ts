@@ -1,6 +1,6 @@
 /** Tells how far into a file the pointers of a stream lead, without following them all. */
 import type { Node } from '../layout/plan';
-import { markAt } from './cursor';
+import { markAt } from './mark';
 import { linearAddress } from './pointers';
 import type { Stream } from './stream';
 import { inTurn, throughout, traversal } from './tree';

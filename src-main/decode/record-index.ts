@@ -11,7 +11,7 @@
  */
 import type { Value } from '../layout/expression/evaluate';
 import type { Plan } from '../layout/plan';
-import { markAt, type Mark } from './cursor';
+import { markAt, type Mark } from './mark';
 import type { Damage, Problem } from './damage';
 import type { Remembered } from './frame';
 import { appended, EMPTY_LIST, itemAt, shortened, type SharedList } from './shared-list';

@@ -2,7 +2,8 @@
 import { LIMITS } from '../layout/limits';
 import type { Plan } from '../layout/plan';
 import { grouped } from '../messages/wording';
-import type { Cursor, Mark } from './cursor';
+import type { Cursor } from './cursor';
+import type { Mark } from './mark';
 import { subjectOf, type Damage } from './damage';
 import { INVALID, SOUND, UNFIT, type Framer } from './framing';
 import type { KnownUse } from './known-records';

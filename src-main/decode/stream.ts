@@ -2,7 +2,8 @@
 import type { Plan } from '../layout/plan';
 import type { Source } from '../source/source';
 import { firstWhere } from './arrays';
-import { Cursor, markAt, type Mark, type Rules } from './cursor';
+import { Cursor, type Rules } from './cursor';
+import { markAt, type Mark } from './mark';
 import { PlainFramer } from './framing';
 import {
   emptyIndex,

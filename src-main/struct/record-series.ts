@@ -1,5 +1,6 @@
 /** Reads records that follow one another, through the engine's cursor. It defines what the library gives and throws. */
-import { Cursor, markAt, type Rules } from '../decode/cursor';
+import { Cursor, type Rules } from '../decode/cursor';
+import { markAt } from '../decode/mark';
 import { recordName } from '../decode/damage';
 import type { Frame } from '../decode/frame';
 import { DAMAGED, SOUND, UNFIT } from '../decode/framing';
