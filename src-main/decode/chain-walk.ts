@@ -7,7 +7,7 @@ import { codeUnitBytes } from '../layout/encodings';
 import type { Measure, Node, Plan, ScalarNode } from '../layout/plan';
 import { isReadByDigits } from '../layout/scalar';
 import { bitRangeOf, isPlainInteger, wordShift } from './binary-numbers';
-import type { Frame } from './frame';
+import { UNSET, type Frame } from './frame';
 
 const NOTHING = 0;
 const VARINT = 1;
@@ -31,8 +31,11 @@ interface Link {
   down: number;
 }
 
-/** Fills in the slots and gives the size, or gives 0. */
-export type ChainWalk = (frame: Frame, start: number) => number;
+/**
+ * Walks up to `most` records from `start`, and gives the position after the last. The frame's `row` moves on with them.
+ * The first has the slots from the frame's `base`, and each next one those `step` further on.
+ */
+export type ChainWalk = (frame: Frame, start: number, most: number, step: number) => number;
 
 export function chainWalk({ root, givenSize, slotCount }: Plan): ChainWalk | null {
   if (givenSize !== null || root.givenSize !== null || root.align !== 1 || root.position.slot !== 0) return null;
@@ -50,6 +53,8 @@ export function chainWalk({ root, givenSize, slotCount }: Plan): ChainWalk | nul
       up = 0,
       down = 0,
     } = parts;
+    // A count must lie where the chain has been by then, as the slots still hold another record's positions.
+    if (countSlot !== (slot ?? 0) && !links.some((link) => link.slot === countSlot)) return null;
     // A literal of small integers, which keeps the loop below out of floating point.
     links.push({
       slot: slot ?? 0,
@@ -65,7 +70,9 @@ export function chainWalk({ root, givenSize, slotCount }: Plan): ChainWalk | nul
       down: down | 0,
     });
   }
-  return (frame, start) => follow(links, slotCount, frame, start);
+  const filled = new Set(links.flatMap(({ slot, endSlot }) => [slot, endSlot]));
+  const unfilled = Array.from({ length: slotCount }, (_, slot) => slot).filter((slot) => !filled.has(slot));
+  return (frame, start, most, step) => follow(links, unfilled, frame, start, Math.min(most, 2 ** 30) | 0, step);
 }
 
 function walkedPartOf(node: Node | null): Partial<Link> | null {
@@ -110,35 +117,35 @@ function fieldNamedBy(count: Measure): ScalarNode | null {
   return operand?.kind === 'field' ? operand.node : null;
 }
 
-function follow(links: Link[], slotCount: number, { view, slots, base, limit }: Frame, start: number): number {
-  for (let slot = 1; slot < slotCount; slot++) slots[base + slot] = -1;
-  let at = start;
-  for (let i = 0; i < links.length; i++) {
-    const link = links[i];
-    if (at + link.minBytes > limit) return 0;
-    slots[base + link.slot] = at;
-    at += link.advance;
-    if (link.walkedPart === NOTHING) continue;
-    let size: number;
-    if (link.walkedPart === VARINT) {
-      size = varintSize(view, at);
-    } else if (link.walkedPart === CSTRING) {
-      size = cstringSize(view, at, limit);
-    } else {
-      const slot = slots[base + link.countSlot];
-      if (slot < 0) return 0;
-      const from = slot + link.countOffset;
-      const count =
-        link.walkedPart === COUNTED
-          ? (view.getInt32(from, link.little) << link.up) >>> link.down
-          : smallVarint(view, from);
-      size = count * link.unit;
+function follow(links: Link[], unfilled: number[], frame: Frame, start: number, most: number, step: number): number {
+  const { view, slots } = frame;
+  const limit = frame.limit | 0;
+  let base = frame.base | 0;
+  let end = start | 0;
+  let done = 0;
+  records: for (; done < most; done++, base = (base + step) | 0) {
+    let at = end;
+    for (let i = 0; i < links.length; i++) {
+      const link = links[i];
+      const { walkedPart } = link;
+      if (link.minBytes > limit - at) break records;
+      slots[base + link.slot] = at;
+      at = (at + link.advance) | 0;
+      if (walkedPart === NOTHING) continue;
+      let size: number;
+      if (walkedPart === VARINT) size = varintSize(view, at);
+      else if (walkedPart === CSTRING) size = cstringSize(view, at, limit);
+      else size = countedSize(view, slots[base + link.countSlot], link);
+      if (size < 0 || size > limit - at) break records;
+      at = (at + size) | 0;
+      slots[base + link.endSlot] = at;
     }
-    if (size < 0 || size > limit - at) return 0;
-    at += size | 0;
-    slots[base + link.endSlot] = at;
+    if (at === end) break;
+    for (let i = 0; i < unfilled.length; i++) slots[base + unfilled[i]] = UNSET;
+    end = at;
   }
-  return at - start;
+  frame.row += done;
+  return end;
 }
 
 /** The bytes of a little-endian word up to and with the first whose top bit is set in `marks`, which is not 0. */
@@ -161,6 +168,13 @@ function cstringSize(view: DataView, start: number, limit: number): number {
     if (nuls !== 0) return at - start + bytesThrough(nuls);
   }
   return -1;
+}
+
+function countedSize(view: DataView, slot: number, link: Link): number {
+  const from = slot + link.countOffset;
+  const isVarint = link.walkedPart === COUNTED_BY_VARINT;
+  const count = isVarint ? smallVarint(view, from) : (view.getInt32(from, link.little) << link.up) >>> link.down;
+  return count < 0 || count * link.unit >= 2 ** 30 ? -1 : (count * link.unit) | 0;
 }
 
 function smallVarint(view: DataView, at: number): number {

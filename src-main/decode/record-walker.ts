@@ -41,8 +41,11 @@ export class RecordWalker {
   /** Fills in the frame's slots; after a failure, those of the fields before it. */
   locate(frame: Frame, start: number): number {
     frame.nextGeneration();
-    const chained = this.#chain === null ? 0 : this.#chain(frame, start);
-    return chained > 0 ? chained : this.#locate(frame, start);
+    if (this.#chain === null) return this.#locate(frame, start);
+    const { row } = frame;
+    const end = this.#chain(frame, start, 1, 0);
+    frame.row = row;
+    return end > start ? end - start : this.#locate(frame, start);
   }
 
   /**
@@ -52,10 +55,15 @@ export class RecordWalker {
    */
   walkRun(frame: Frame, start: number, most: number, keepsSlots: boolean): number {
     const { slotCount } = this.plan;
-    const { top } = frame;
+    const { top, row } = frame;
     let at = start;
     frame.usedEnd = false;
-    for (let left = most; left > 0; left--) {
+    if (this.#chain !== null) {
+      at = this.#chain(frame, start, most, keepsSlots ? slotCount : 0);
+      frame.offset += at - start;
+      if (keepsSlots) frame.base += (frame.row - row) * slotCount;
+    }
+    for (let left = most - (frame.row - row); left > 0; left--) {
       const size = keepsSlots ? this.locate(frame, at) : this.measure(frame, at);
       if (size <= 0 || frame.top !== top || frame.usedEnd) break;
       at += size;
