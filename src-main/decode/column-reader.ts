@@ -118,7 +118,7 @@ function spans(node: ScalarNode): ColumnReader {
     const lengths = getLengths(count);
     // Trimming can drop any number of bytes, so trimmed text is never cut.
     const most = node.trim ? Infinity : (limit + 1) * WIDEST_CHARACTER;
-    for (let i = 0; i < count; i++) starts[i] = places.starts[i] + places.offset;
+    for (let i = 0, from = places.starts, by = places.offset | 0; i < count; i++) starts[i] = (from[i] + by) | 0;
     if (endSlot === undefined) lengths.fill(Math.min(most, node.minBytes));
     else for (let i = 0; i < count; i++) lengths[i] = Math.min(most, frame.slots[i * slotCount + endSlot] - starts[i]);
     if (node.base.kind === 'pstring') {

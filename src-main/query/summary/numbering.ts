@@ -122,18 +122,18 @@ export class CellNumbers {
     const pairs = this.#pairs;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const lastStart = bytes.length - 8;
-    for (let i = 0; i < numbers.length; i++) {
+    for (let i = 0, count = numbers.length; i < count; i++) {
       const start = starts[i];
       const length = lengths[i];
       if (present !== null && present[i] === 0) {
         numbers[i] = this.#emptyNumber();
       } else if (length > 7 || start > lastStart) {
         numbers[i] = pairs.numberOf(this.#ofLongSpan(view, start, length), LONG_SPAN);
-      } else if (length < 4) {
-        numbers[i] = pairs.numberOf(view.getInt32(start, true) & ((1 << (8 * length)) - 1), length << 24);
       } else {
-        const rest = view.getInt32(start + 4, true) & ((1 << (8 * length - 32)) - 1);
-        numbers[i] = pairs.numberOf(view.getInt32(start, true), rest | (length << 24));
+        const mask = ~(-1 << (length << 3)); // A shift counts modulo 32, so this is for the word that the span ends in.
+        const first = view.getInt32(start, true) & (length < 4 ? mask : -1);
+        const rest = length < 4 ? 0 : view.getInt32((start + 4) | 0, true) & mask;
+        numbers[i] = pairs.numberOf(first, rest | (length << 24));
       }
     }
   }

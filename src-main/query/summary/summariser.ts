@@ -9,6 +9,9 @@ import { finishTask, groupTask, mergeTask, type PartialSummary, type SummaryRows
 /** A summary is held in memory, where a group takes some hundreds of bytes while it is worked out. */
 const MOST_GROUPS = 4_000_000;
 
+/** Grouping is quick, and each slice has its own set-up and its own groups to merge, so slices are longer than usual. */
+const GROUPED_BYTES = 3 * SLICE_BYTES;
+
 /** Fewer groups than this are not worth a merge of their own. */
 const LEAST_MERGED = 2 ** 18;
 const MOST_PARTIALS = 1024;
@@ -30,7 +33,7 @@ export class Summariser {
     const { table, runner } = job;
     const group = (slice: RowSlice): Promise<ReturnType<typeof groupTask.run>> =>
       runner.run(table, groupTask, { grouping: this.grouping, slice });
-    const sliceRows = (): number => Math.min(MOST_ADDED_ROWS, table.rowsIn(SLICE_BYTES));
+    const sliceRows = (): number => Math.min(MOST_ADDED_ROWS, table.rowsIn(GROUPED_BYTES));
     for await (const { damage, ...partial } of mapSlices(job, rows, group, sliceRows)) {
       this.damage = mergeDamage(this.damage, damage);
       this.#partials.push(partial);

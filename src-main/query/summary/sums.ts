@@ -161,7 +161,7 @@ function lostIn(a: number, b: number, sum: number): number {
 }
 
 function addFloats({ counts, high, low }: Sums, values: Float64Array, groups: Int32Array): void {
-  for (let i = 0; i < groups.length; i++) {
+  for (let i = 0, { length } = groups; i < length; i++) {
     const value = values[i];
     if (Number.isNaN(value)) continue;
     const group = groups[i];
