@@ -9,6 +9,8 @@ import { takeSpace } from './extents';
 
 /** A pointer to no more than this is gathered for all rows at once. */
 const GATHERED_BYTES = 4096;
+/** Stretches that have fewer rows than this on average are quicker to gather. */
+const SHORTEST_STRETCH = 32;
 /** Bounds what the rows of one batch fetch, unless a single row needs more. */
 export const FETCHED_BYTES = 4 * 2 ** 20;
 
@@ -56,9 +58,44 @@ export class BatchPointers {
       if (frame.top > budget) batch.count = i + 1;
     }
     for (const { pointer, columns, isGathered, linear } of this.#followed) {
+      if (isGathered && linear && this.#readStretches(batch, pointer, linear)) continue;
       const found = isGathered ? this.#gather(batch, pointer, linear) : 0;
       if (found < batch.count) this.#countMisses(batch, pointer, columns);
     }
+  }
+
+  /**
+   * Reads channels that are stored one after the other, where neighbouring elements point to neighbouring bytes, a stretch
+   * at a time. Gives false, having read nothing, unless that serves all the rows.
+   */
+  #readStretches(batch: RecordBatch, pointer: Pointer, linear: LinearAddress): boolean {
+    const { frame, slotCount, count, stretches } = batch;
+    const { slots, top } = frame;
+    const slot = pointer.slots[0];
+    const size = pointer.node.minBytes | 0;
+    const source = this.reader.sourceOf(pointer);
+    const rowsOf = (i: number): number => (stretches[i + 1] ?? count) - stretches[i];
+    const isWorthIt = stretches.length > 0 && count >= stretches.length * SHORTEST_STRETCH && size > 0;
+    if (!isWorthIt || rowsOf(stretches.length - 1) <= 0) return false;
+    const addresses = this.#getAddresses(stretches.length);
+    const areAllThere = stretches.every((first, i) => {
+      const address = (addresses[i] = linearAddressAt(batch, linear, first));
+      const isEven = rowsOf(i) === 1 || linearAddressAt(batch, linear, first + 1) === address + size;
+      const isWanted =
+        slots[first * slotCount + slot] === UNSET && slots[first * slotCount + pointer.anchor.position.slot] >= 0;
+      return isEven && isWanted && address >= 0 && address + rowsOf(i) * size <= source.size;
+    });
+    if (!areAllThere) return false;
+
+    takeSpace(frame, count * size);
+    // Each call has the file checked for change, so stretches of equal length share one.
+    for (let from = 0, to = 1; from < stretches.length; from = to++) {
+      while (to < stretches.length && rowsOf(to) === rowsOf(from)) to++;
+      const target = frame.bytes.subarray(top + stretches[from] * size, top + (stretches[to] ?? count) * size);
+      source.gather(addresses.subarray(from, to), rowsOf(from) * size, target);
+    }
+    pointInTurn(slots.subarray(slot, count * slotCount), slotCount, top, size);
+    return true;
   }
 
   /** Gives how many rows it found bytes for. */
@@ -71,7 +108,7 @@ export class BatchPointers {
     const source = this.reader.sourceOf(pointer);
     const last = source.size - size;
     const addresses = this.#getAddresses(count);
-    if (linear) linearAddresses(batch, linear, addresses);
+    if (linear) for (let i = 0; i < count; i++) addresses[i] = linearAddressAt(batch, linear, i);
     else this.#computeAddresses(batch, pointer, addresses);
 
     let found = 0;
@@ -114,14 +151,12 @@ export class BatchPointers {
   }
 }
 
-function linearAddresses(batch: RecordBatch, linear: LinearAddress, addresses: Float64Array): void {
-  const { constant, row, offset, index, indexSlot } = linear;
-  const { run, records, offsets, slotCount } = batch;
-  const { slots } = batch.frame;
-  for (let i = 0, base = 0; i < addresses.length; i++, base += slotCount) {
-    const fromRecord = run
-      ? row * (run.row + i) + offset * (run.offset + slots[base])
-      : row * records[i] + offset * offsets[i];
-    addresses[i] = constant + fromRecord + index * slotForNumber(slots[base + indexSlot]);
-  }
+/** Sets every `step`th slot to the positions from `first` on, which lie `size` apart. */
+function pointInTurn(slots: Int32Array, step: number, first: number, size: number): void {
+  for (let i = 0, at = first | 0, { length } = slots; i < length; i += step, at = (at + size) | 0) slots[i] = at;
+}
+
+function linearAddressAt(batch: RecordBatch, linear: LinearAddress, i: number): number {
+  const index = slotForNumber(batch.frame.slots[i * batch.slotCount + linear.indexSlot]);
+  return linear.constant + linear.row * batch.record(i) + linear.offset * batch.offset(i) + linear.index * index;
 }

@@ -12,7 +12,7 @@ import type { Stream } from './stream';
 import type { RowRange } from './table';
 
 /** Bounds the rows that all the tables' batches can hold between them. */
-const MOST_ROWS = 2 ** 15;
+const MOST_ROWS = 2 ** 17;
 
 /** What is kept from one call to the next, as setting it up costs more than a slice does. */
 interface Reader {

@@ -56,6 +56,8 @@ export class RecordBatch implements Batch, Located {
   readonly sizes: Float64Array;
   /** Holds 1 for a row whose record is invalid or damaged. */
   readonly faults: Uint8Array;
+  /** If the rows are equal elements of lists, this has the index at which each stretch of neighbours starts. */
+  readonly stretches: number[] = [];
   readonly #remembers: boolean;
   readonly #remembered: Remembered[] = [];
   readonly #readers = new Map<Column, ColumnReader>();
@@ -106,6 +108,7 @@ export class RecordBatch implements Batch, Located {
     this.count = 0;
     this.damage = null;
     this.run = null;
+    this.stretches.length = 0;
     this.frame.top = 0;
     this.#held.offset = -1;
   }
@@ -260,6 +263,7 @@ export class RecordBatch implements Batch, Located {
     const { slots } = this.frame;
     const minBytes = element.minBytes | 0;
     const firstAt = slots[start + elementSlot];
+    this.stretches.push(this.count);
     for (let rows = 1; rows < count; rows *= 2) {
       slots.copyWithin(start + rows * slotCount, start, start + Math.min(rows, count - rows) * slotCount);
     }
@@ -277,6 +281,7 @@ export class RecordBatch implements Batch, Located {
       array.copyWithin(0, count, count + left);
     }
     if (this.run) this.run = { row: this.run.row + count, offset: this.run.offset };
+    this.stretches.length = 0;
     this.count = left;
     this.damage = null;
     frame.top = top;

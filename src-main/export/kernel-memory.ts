@@ -24,6 +24,7 @@ export interface KernelCalls {
   hasNumberLongerThan(digits: number, decimalComma: boolean): number;
   hasTextLongerThan(characters: number): number;
 
+  areAllSet(slots: Address, step: number): number;
   placeFixed(bytes: Address, slots: Address, step: number, length: number): void;
   placeWalked(
     bytes: Address,

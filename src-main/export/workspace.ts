@@ -38,8 +38,8 @@ export function workspaceFor({ count, located }: Batch, memory: KernelMemory): W
 export function place(node: ScalarNode | ListNode, space: Workspace, calls: KernelCalls): number {
   const { records, slots, step } = space;
   const { slot, offset } = node.position;
-  if (slot === 0 && !node.walked) {
-    calls.placeFixed(records + offset, slots, step, node.minBytes);
+  if (!node.walked && (slot === 0 || calls.areAllSet(slots + 4 * slot, step))) {
+    calls.placeFixed(records + offset, slots + 4 * slot, step, node.minBytes);
     return space.count * node.minBytes;
   }
   const length = node.walked ? -1 : node.minBytes;

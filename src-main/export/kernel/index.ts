@@ -27,7 +27,7 @@ export {
 export { joinDelimited, joinRows } from './join';
 export { joinLists, placeElements } from './lists';
 export { formatFlags, nameValues } from './names';
-export { placeFixed, placePascalText, placeWalked, placeWordsReversed } from './places';
+export { areAllSet, placeFixed, placePascalText, placeWalked, placeWordsReversed } from './places';
 export { readBools, readIntegers, readPacked, readSingles, readVarints, readZoned } from './read';
 export { setPowersOfTen } from './shortest';
 export { formatBytes, formatSingleBytes, formatUtf16, formatUtf8, formatUuids } from './spans';

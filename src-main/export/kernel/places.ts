@@ -18,6 +18,13 @@ export function lengthOf(row: usize): usize {
   return load<u32>(lengths + row * lengthStep);
 }
 
+/** Whether every record has a position in a slot. */
+export function areAllSet(slots: usize, step: usize): bool {
+  let all = 0;
+  for (const end = slots + count * step; slots < end; slots += step) all |= load<i32>(slots);
+  return all >= 0;
+}
+
 /**
  * Places a value that every record has: `length` bytes at `bytes` plus the record's slot. The slots are `step` apart.
  */
