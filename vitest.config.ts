@@ -42,6 +42,8 @@ export default defineConfig({
   test: {
     ...(wineCaches ? { projects: wineProjects(wineCaches) } : { include: ['tests/unit/**/*.test.ts'] }),
     maxWorkers: '100%',
+    // Node reads extra certificates at each start, and the tests start it a thousand times. None of them uses TLS.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     // These catch hangs, not slowness: a busy machine must not fail a test.
     testTimeout: 120_000,
     hookTimeout: 120_000,
