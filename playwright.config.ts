@@ -1,6 +1,8 @@
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { defineConfig } from '@playwright/test';
 import { hasDisplay } from './scripts/setup/display.mjs';
+import { root } from './scripts/setup/shell.mjs';
 
 export default defineConfig({
   testDir: 'tests/e2e',
@@ -10,7 +12,7 @@ export default defineConfig({
   workers: hasDisplay() ? 1 : Math.min(4, availableParallelism()),
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
-  reporter: [['list'], ['./tests/support/skips/playwright.ts']],
+  reporter: [['list'], [join(root, 'tests/support/skips/playwright.ts')]],
   // These catch hangs, not slowness: a busy machine must not fail a test.
   timeout: 180_000,
   expect: { timeout: 30_000 },
