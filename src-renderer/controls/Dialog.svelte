@@ -59,7 +59,7 @@
   :global(.dialog-overlay) {
     position: fixed;
     inset: 0;
-    z-index: 20;
+    z-index: 18;
     background: light-dark(#1c243333, #00000073);
   }
 

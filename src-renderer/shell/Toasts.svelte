@@ -43,7 +43,8 @@
     position: fixed;
     right: 12px;
     bottom: 40px;
-    z-index: 30;
+    /* Over a dialog's backdrop, but never over its buttons. */
+    z-index: 19;
     display: flex;
     flex-direction: column;
     align-items: flex-end;
