@@ -46,7 +46,7 @@ const faster = (peer: string, theirs: number, ours: number, atLeast?: number) =>
     atLeast,
     measured: `${duration(ours)} against ${duration(theirs)}`,
   });
-faster('the C++ converter', seconds.cpp, seconds.ours, 1);
+faster('the C++ converter', seconds.cpp, seconds.ours, 1.7);
 faster('polars', seconds.polars, seconds.ours, 2.5);
 faster('numpy with pandas, a million rows', few.pandas, few.ours);
 report({
