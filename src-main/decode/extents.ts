@@ -1,5 +1,6 @@
 /** What the walks of all kinds of node share: finding how many bytes a field takes, and making room in a frame. */
 import { BytegridError } from '../messages/errors';
+import { ALL } from '../layout/format';
 import { LIMITS } from '../layout/limits';
 import type { Measure, Node } from '../layout/plan';
 import { grouped } from '../messages/wording';
@@ -52,8 +53,9 @@ export function givenExtent(node: Node, size: Measure, noun: string): Extent {
   if (!node.until) return wholeExtent(sizeOf);
   const delimiters = node.until.bytes;
   const roomOf = measureOf(node.until.room, node, 'room');
+  const takesAllRoom = typeof size !== 'number' && size.operands.get(ALL)?.kind === 'rest';
   const extent = wholeExtent((frame, at) => {
-    const most = Math.min(sizeOf(frame), roomOf(frame));
+    const most = takesAllRoom ? sizeOf(frame) : Math.min(sizeOf(frame), roomOf(frame));
     if (most < 0) return FAILED;
     const { bytes } = frame;
     const end = Math.min(at + most, frame.limit);

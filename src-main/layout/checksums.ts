@@ -177,14 +177,24 @@ export const fletcher: Checksum = (bytes, view, from, to) => {
   let a = 0;
   let b = 0;
   let at = from;
-  // Four bytes at a time, as two pairs in 16-bit lanes. A product's high lane is the sum of a pair, each byte times its
-  // weight: the first of the four bytes is added to the second sum four times, and the last once.
-  for (; at + 4 <= to; at += 4) {
-    const word = view.getInt32(at, true);
-    const even = word & 0x00ff00ff;
-    const odd = (word >>> 8) & 0x00ff00ff;
-    b = (b + (a << 2) + ((Math.imul(even, 0x00040002) + Math.imul(odd, 0x00030001)) >>> 16)) | 0;
-    a = (a + (Math.imul(even + odd, 0x00010001) >>> 16)) | 0;
+  // Each of a word's four bytes has its own two sums, in 16-bit lanes, which hold those of up to 22 words.
+  while (at + 4 <= to) {
+    const length = Math.min(88, (to - at) & ~3);
+    let evenA = 0;
+    let oddA = 0;
+    let evenB = 0;
+    let oddB = 0;
+    for (const end = at + length; at < end; at += 4) {
+      const word = view.getInt32(at, true);
+      evenA = (evenA + (word & 0x00ff00ff)) | 0;
+      oddA = (oddA + ((word >>> 8) & 0x00ff00ff)) | 0;
+      evenB = (evenB + evenA) | 0;
+      oddB = (oddB + oddA) | 0;
+    }
+    // A byte counts four times for each word from its own on, less once for each byte before it in its word.
+    const excess = oddA + 2 * (evenA >>> 16) + 3 * (oddA >>> 16);
+    b = (b + a * length + 4 * (evenB + oddB + (evenB >>> 16) + (oddB >>> 16)) - excess) & 255;
+    a = (a + evenA + oddA + (evenA >>> 16) + (oddA >>> 16)) & 255;
   }
   for (; at < to; at++) {
     a = (a + bytes[at]) | 0;

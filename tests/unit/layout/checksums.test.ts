@@ -65,7 +65,7 @@ test("fletcher gives the last two bytes of UBX's poll for the receiver's version
 
 test('fletcher equals its definition at every length and alignment, also when every byte is 255', () => {
   for (const bytes of [Buffer.alloc(70_000, 255), Buffer.from(Array.from({ length: 300 }, (_, i) => i * 167))]) {
-    for (const length of [0, 1, 2, 3, 4, 5, 6, 7, 8, bytes.length - 1]) {
+    for (const length of [...Array(200).keys(), bytes.length - 1]) {
       let a = 0;
       let b = 0;
       for (const byte of bytes.subarray(1, 1 + length)) b = (b + (a = (a + byte) % 256)) % 256;
