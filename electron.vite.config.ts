@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
 import { assemblyScript } from './scripts/build/assemblyscript.mjs';
+import { lazyEncodings } from './scripts/build/lazy-encodings.mjs';
 import { license } from './scripts/build/notices.mjs';
 
 // The targets are those of the oldest runtime, Electron 33. CommonJS starts faster than ES modules, and a sandboxed
@@ -12,7 +13,7 @@ const entries = { app: 'src-main/app/main.ts', worker: 'src-main/worker/thread.t
 
 export default defineConfig({
   main: {
-    plugins: [assemblyScript()],
+    plugins: [assemblyScript(), lazyEncodings()],
     build: {
       target: 'node20',
       license,

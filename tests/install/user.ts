@@ -28,7 +28,8 @@ export class User {
     );
     this.options = { cwd: folder, env: { ...env, BYTEGRID_HOME: join(folder, 'home') } };
     this.write('log.bin', Buffer.from('0100' + '0000003f' + '0200' + '0000a0bf' + '0102' + '00008044', 'hex'));
-    this.write('log.json', '[["id", "u16"], ["reading", "f32"]]');
+    // In UTF-16, so that reading it takes the tables of encodings, which are installed as a file of their own.
+    this.write('log.json', Buffer.from('\ufeff[["id", "u16"], ["reading", "f32"]]', 'utf16le'));
   }
 
   write(name: string, content: string | Uint8Array) {
