@@ -7,7 +7,7 @@ import { root, run } from '../../scripts/setup/shell.mjs';
 import { install } from '../../scripts/setup/system.mjs';
 import { onPath } from '../../src-main/source/addon/locate.mjs';
 import { typeLayout } from '../e2e/app-support';
-import { csv, expectRows, mapsLog, test, type User } from './user';
+import { csv, expectRows, layout, mapsLog, test, type User } from './user';
 
 const ACCOUNT = 'bytegrid-check';
 
@@ -55,7 +55,7 @@ async function expectSandbox(page: Page, pid: number) {
 
 async function doMainJob(user: User) {
   await user.useWindow(['log.bin'], async (page, pid) => {
-    await typeLayout(page, user.read('log.json'));
+    await typeLayout(page, layout);
     await expectRows(page);
     await page.keyboard.press('Control+s');
     await page.getByRole('dialog').getByRole('textbox').fill('Mine');

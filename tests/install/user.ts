@@ -8,6 +8,7 @@ import { chromium, expect, type Page } from '@playwright/test';
 import { run } from '../../scripts/setup/shell.mjs';
 import { testWithDisplay } from '../e2e/display';
 
+export const layout = '[["id", "u16"], ["reading", "f32"]]';
 export const csv = 'id,reading\n1,0.5\n2,-1.25\n513,1024\n';
 
 /** The user's log as gzip, zstd and xz wrote it, in base64. */
@@ -29,7 +30,7 @@ export class User {
     this.options = { cwd: folder, env: { ...env, BYTEGRID_HOME: join(folder, 'home') } };
     this.write('log.bin', Buffer.from('0100' + '0000003f' + '0200' + '0000a0bf' + '0102' + '00008044', 'hex'));
     // In UTF-16, so that reading it takes the tables of encodings, which are installed as a file of their own.
-    this.write('log.json', Buffer.from('\ufeff[["id", "u16"], ["reading", "f32"]]', 'utf16le'));
+    this.write('log.json', Buffer.from(`\ufeff${layout}`, 'utf16le'));
   }
 
   write(name: string, content: string | Uint8Array) {
