@@ -73,6 +73,7 @@ export class App {
     this.electron.evaluate(
       async (electron, { source, argument }) => {
         await new Promise((resolve) => setImmediate(resolve));
+        // eslint-disable-next-line no-eval -- A function can reach another process only as text, and this is a test's own.
         return (0, eval)(`(${source})`)(electron, argument);
       },
       { source: String(run), argument },
