@@ -45,7 +45,12 @@ test('cancelling keeps the rows so far, says so, and ends an export that was wai
   await document.cancel({ job: document.status.jobs.find(({ kind }) => kind === 'unpack').id });
   release();
   await expect(exported).rejects.toThrow('Unpacking was stopped');
-  await reaches({ jobs: [], notes: [expect.stringContaining('Unpacking was stopped')] });
+  const stopped = expect.stringContaining('Unpacking was stopped');
+  await reaches({ jobs: [], notes: expect.arrayContaining([stopped]) });
+  // The contents can end at any byte, so part of a record may be left over.
+  const size = Number(/first ([\d,]+) bytes/.exec(document.status.notes[0])![1].replaceAll(',', ''));
+  const leftOver = size % 4 === 0 ? [] : [expect.stringContaining('left over')];
+  await reaches({ records: Math.floor(size / 4), notes: [stopped, ...leftOver] });
   expect([await values(0, 2), document.status.records < 400_000, existsSync(file('out.csv'))]).toEqual([
     [0, 1],
     true,
