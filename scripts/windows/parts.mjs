@@ -28,6 +28,7 @@ export async function ensureWindowsNode() {
   const folder = inWindowsCache(`node-${version}`);
   await makeOnce(folder, async (scratch) => {
     const original = join(await download(scratch), 'node.exe');
+    // Not in place, as micromamba links the original to the file in its own cache.
     const aligned = join(scratch, 'aligned');
     mkdirSync(aligned);
     await run('x86_64-w64-mingw32-objcopy', ['--file-alignment=4096', original, join(aligned, 'node.exe')]);
