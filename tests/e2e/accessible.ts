@@ -8,6 +8,8 @@ const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.mi
 
 /** Checks the dialog or menu that is open, or else the whole window. */
 export async function expectAccessible(page: Page) {
+  // Rows and bytes that are about to be replaced fade, and would fail the check of contrast.
+  await expect(page.locator('.stale')).toHaveCount(0);
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE);
   const { violations } = await page.evaluate(() =>
     (window as unknown as { axe: typeof axe }).axe.run(

@@ -3,6 +3,7 @@ import { posix, skipWithout } from '../support/needs';
 import { typeLayout } from './app-support';
 import { expect, test } from './harness';
 import {
+  askToGoTo,
   boxOf,
   cellsOf,
   choose,
@@ -79,7 +80,7 @@ test('reaches any of five billion rows, exactly', async ({ app }) => {
   await press(page, 'Mod+a', 'Mod+c');
   await expect(notices(page)).toContainText(/export/i);
 
-  await goTo(page, 'Row', '5000000000');
+  await askToGoTo(page, 'Row', '5000000000');
   await expect(page.getByRole('dialog')).toContainText('past the end');
 });
 
@@ -184,7 +185,7 @@ test('sorts, filters and changes radix from its menus', async ({ app }) => {
   await choose(page, 'Filter to this value');
   await expect(page.getByRole('combobox', { name: 'Filter' })).toHaveValue('state == "RUN" && tag == "tag-2"');
   await expect(rowNumbers(page).first()).toHaveText('499');
-  await goTo(page, 'Row', '0');
+  await askToGoTo(page, 'Row', '0');
   await expect(page.getByRole('dialog')).toContainText('The filter leaves that row out.');
   await press(page, 'Escape');
 

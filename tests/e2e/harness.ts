@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { _electron, type ElectronApplication, expect, type Page } from '@playwright/test';
 import { runtimeEnvironment, runtimeSwitches } from '../../scripts/setup/runtime.mjs';
 import { root } from '../../scripts/setup/shell.mjs';
+import { slowReplies } from './delays';
 import { type DialogAnswer, type DialogKind, type Dialogs, replaceDialogs } from './dialogs';
 import { testWithDisplay } from './display';
 
@@ -60,6 +61,7 @@ export class App {
     this.electron.process().stderr?.on('data', (text) => (this.log += text));
     this.electron.context().on('weberror', (error) => (this.log += `${error.error().stack}\n`));
     await this.inMain(replaceDialogs);
+    if (process.env.BYTEGRID_TEST_LAG) await slowReplies(this, Number(process.env.BYTEGRID_TEST_LAG));
     this.page = await this.electron.firstWindow({ timeout: 120_000 });
     await this.page.waitForLoadState();
     return this.page;

@@ -1,6 +1,6 @@
 import { appendFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { expect, test } from './harness';
-import { slowJobs } from './slow-jobs';
+import { slowJobs } from './delays';
 import {
   cellsOf,
   currentCell,

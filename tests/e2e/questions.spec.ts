@@ -113,6 +113,7 @@ test('a WAV opens to a table and a plot that shows one spike, and its layout can
 
   await setOptions(page, 'channel', { Scale: '2' });
   await expect(figure(page, 'Statistics', 'Max')).toHaveText('60000');
+  await expect(plot).toHaveAttribute('aria-busy', 'false');
   await plot.press('ArrowUp');
   await expect(plot).toHaveAttribute('aria-valuetext', /: channel\[0\] 60000$/);
   await saveAs(page, 'Louder');

@@ -16,7 +16,7 @@ import {
   typeLayout,
 } from './app-support';
 import { type App, expect, test } from './harness';
-import { slowJobs } from './slow-jobs';
+import { slowJobs } from './delays';
 import { currentCell, notices } from './window';
 
 const HALF_TYPED = '[["typed", "u32"], ["next", "u3';

@@ -59,6 +59,7 @@ test('layouts are saved, renamed, duplicated, restored, deleted, exported and im
 
   await test.step('unsaved edits outlive a switch to another layout', async () => {
     await nameBox(page, 'id').fill('unsaved');
+    await expect(firstColumn).toHaveText('unsaved');
     await pickLayout(page, 'Rig');
     await expect(firstColumn).toHaveText('id');
     await picker(page).click();
@@ -67,6 +68,7 @@ test('layouts are saved, renamed, duplicated, restored, deleted, exported and im
     await page.getByRole('menuitem', { name: /^Rig copy/ }).click();
     await expect(firstColumn).toHaveText('unsaved');
     await pickLayout(page, 'Rig');
+    await expect(firstColumn).toHaveText('id');
   });
 
   await test.step('as a file', async () => {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { commandLine, newWindow } from './app-support';
 import { expectAccessible } from './accessible';
 import { expect, test } from './harness';
-import { slowJobs } from './slow-jobs';
+import { slowJobs } from './delays';
 import {
   bytePane,
   cellsOf,

@@ -2,7 +2,7 @@ import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { expectAccessible } from './accessible';
-import { button, filterBox } from './editing';
+import { button, filterBox, matchCount } from './editing';
 import { expect, test } from './harness';
 import {
   cellsOf,
@@ -14,7 +14,6 @@ import {
   press,
   READING,
   readings,
-  statusBar,
 } from './window';
 
 test.afterEach(expectQuietConsole);
@@ -29,7 +28,7 @@ test('a summary is a table that sorts, exports, follows its file, leads to its r
   await app.resize(1024, 640);
   await filterBox(page).fill('id < 1100 || id >= 1300');
   await filterBox(page).press('Enter');
-  await expect(statusBar(page)).toContainText('300 records');
+  await expect(matchCount(page)).toHaveText('100 matches');
 
   // The keyboard alone makes one.
   await grid(page).focus();

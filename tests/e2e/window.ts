@@ -76,12 +76,19 @@ export async function columnMenu(page: Page, column: string, item: string) {
   await choose(page, item);
 }
 
-export async function goTo(page: Page, target: 'Row' | 'Byte offset' | 'Column', text: string) {
+/** Fills in the Go To dialog, which stays open if it cannot go there. */
+export async function askToGoTo(page: Page, target: 'Row' | 'Byte offset' | 'Column', text: string) {
   await press(page, 'Mod+g');
   await page.getByRole('radio', { name: target }).click();
   await page.keyboard.insertText(text);
   await press(page, 'Enter');
 }
+
+/** Ends when the keyboard is back on the rows or the bytes: until a row is found, the dialog has it. */
+export const goTo: typeof askToGoTo = async (page, target, text) => {
+  await askToGoTo(page, target, text);
+  await expect(grid(page).or(bytePane(page)).and(page.locator(':focus'))).toBeVisible();
+};
 
 export async function dragBetween(page: Page, from: { x: number; y: number }, to: { x: number; y: number }) {
   await page.mouse.move(from.x, from.y);
