@@ -83,6 +83,17 @@ export class Frame {
     this.view = new DataView(bytes.buffer);
   }
 
+  /** Copies some of another frame's bytes to the top of this one, and gives their new position. */
+  append(from: Frame, start: number, length: number): number {
+    const at = this.top;
+    this.reserve(at + length, at);
+    this.top = at + length;
+    // For a small record, a call into the engine costs more than the copy.
+    if (length > 128) this.bytes.set(from.bytes.subarray(start, start + length), at);
+    else copyWords(from.view, start, this.view, at, length);
+    return at;
+  }
+
   /** Takes the very bytes of another frame, with no copy. */
   share({ bytes, view, limit, top }: Frame): void {
     this.bytes = bytes;
@@ -135,5 +146,19 @@ export class Frame {
   wrong(node: Node, reason: string): number {
     this.failure = { kind: 'wrong', node, reason };
     return FAILED;
+  }
+}
+
+/** Copies sixteen bytes at a time, and so up to fifteen too many, for which frames have room. */
+function copyWords(source: DataView, from: number, target: DataView, to: number, length: number): void {
+  for (let done = 0; done < length; done += 16) {
+    const a = source.getInt32(from + done, true);
+    const b = source.getInt32(from + done + 4, true);
+    const c = source.getInt32(from + done + 8, true);
+    const d = source.getInt32(from + done + 12, true);
+    target.setInt32(to + done + 12, d, true);
+    target.setInt32(to + done + 8, c, true);
+    target.setInt32(to + done + 4, b, true);
+    target.setInt32(to + done, a, true);
   }
 }

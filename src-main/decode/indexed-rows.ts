@@ -28,7 +28,7 @@ export class IndexedRows {
   #batch: RecordBatch | null = null;
   /** Passes the records whose rows all come before the one that is `#sought`. */
   readonly #passEarlier: KnownUse = {
-    locatesFields: false,
+    visitsLists: false,
     take: ({ counts }) => {
       let next = this.#next;
       for (let i = 0; i < counts.length; i += 2) if (ROWS + counts[i] === this.#item) next += counts[i + 1];

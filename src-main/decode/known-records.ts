@@ -8,10 +8,10 @@ import type { ShapeCache } from './shape-cache';
 
 /** What is done with each known record. */
 export interface KnownUse {
-  /** Whether `take` needs the framer to be on the record, with its slots filled in. */
-  locatesFields: boolean;
-  /** Gives false to stop before the record. */
-  take(rows: RecordRows): boolean;
+  /** Whether `take` needs the framer to be on each record that has rows in lists, with its slots filled in. */
+  visitsLists: boolean;
+  /** Gets the record's leaf in the shape cache, and its position in the frame. Gives false to stop before the record. */
+  take(rows: RecordRows, leaf: number, start: number): boolean;
 }
 
 export class KnownRecords {
@@ -41,7 +41,7 @@ export class KnownRecords {
     const { limit, origin } = frame;
     const stride = Math.min(plan.stride ?? 0, 2 ** 30) | 0;
     const runsChecks = framer.checksRecords && plan.hasChecks;
-    const locates = use !== null && use.locatesFields;
+    const visitsLists = use !== null && use.visitsLists;
     const spare = (framer.spare = frame.loaded + 1);
     let at = (frame.offset - origin) | 0;
     framer.verdict = SOUND;
@@ -52,8 +52,12 @@ export class KnownRecords {
       if (leaf < 0 || at + stride > limit) break;
       const facts = cache.factsAt(leaf);
       const size = stride > 0 ? stride : cache.sizeAt(leaf);
-      if (locates || facts.rows === undefined || (runsChecks && facts.checks !== null)) {
-        cache.restore(leaf, frame, at);
+      if (
+        facts.rows === undefined ||
+        (visitsLists && facts.rows?.needsVisit) ||
+        (runsChecks && facts.checks !== null)
+      ) {
+        cache.restore(leaf, frame.slots, frame.base, at);
         frame.nextGeneration();
         frame.size = size;
         frame.top = spare;
@@ -65,7 +69,7 @@ export class KnownRecords {
           if (facts.checks !== null && (!facts.checks(frame) || checks.unmet !== null || frame.usedEnd)) break;
         }
       }
-      if (facts.rows === null || (use !== null && !use.take(facts.rows))) break;
+      if (facts.rows === null || (use !== null && !use.take(facts.rows, leaf, at))) break;
       at += size;
       frame.offset += size;
     }

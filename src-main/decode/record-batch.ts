@@ -238,23 +238,12 @@ export class RecordBatch implements Batch, Located {
     const held = this.#held;
     if (held.offset !== from.offset) {
       held.offset = from.offset;
-      held.shift = this.#copyIn(from, start, taken) - start;
+      held.shift = this.frame.append(from, start, taken) - start;
       held.spareShift = this.frame.top - spare;
       held.top = spare;
     }
-    if (from.top > held.top) this.#copyIn(from, held.top, from.top - held.top);
+    if (from.top > held.top) this.frame.append(from, held.top, from.top - held.top);
     held.top = from.top;
-  }
-
-  #copyIn(from: Frame, start: number, length: number): number {
-    const { frame } = this;
-    const at = frame.top;
-    frame.reserve(at + length, at);
-    frame.top = at + length;
-    // For a small record, a call into the engine costs more than the copy.
-    if (length > 128) frame.bytes.set(from.bytes.subarray(start, start + length), at);
-    else copyWords(from.view, start, frame.view, at, length);
-    return at;
   }
 
   /** Makes `count` rows of the slots at `start`, which are on a list's first element, for the elements from `first` on. */
@@ -291,18 +280,4 @@ export class RecordBatch implements Batch, Located {
 /** How many bytes from `start` on are the file's own, and not zeros that `fill` has added. */
 function storedBytesFrom(frame: Frame, { filled }: Leaf, start: number): number {
   return filled ? Math.max(0, frame.slots[frame.base + filled.endSlot] - start) : Infinity;
-}
-
-/** Copies sixteen bytes at a time, and so up to fifteen too many, for which frames have room. */
-function copyWords(source: DataView, from: number, target: DataView, to: number, length: number): void {
-  for (let done = 0; done < length; done += 16) {
-    const a = source.getInt32(from + done, true);
-    const b = source.getInt32(from + done + 4, true);
-    const c = source.getInt32(from + done + 8, true);
-    const d = source.getInt32(from + done + 12, true);
-    target.setInt32(to + done + 12, d, true);
-    target.setInt32(to + done + 8, c, true);
-    target.setInt32(to + done + 4, b, true);
-    target.setInt32(to + done, a, true);
-  }
 }

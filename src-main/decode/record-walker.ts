@@ -80,7 +80,7 @@ export class RecordWalker {
     const { cache } = this;
     const leaf = cache === null ? -1 : cache.find(frame.view, start, frame.limit);
     if (cache !== null && leaf >= 0) {
-      cache.restore(leaf, frame, start);
+      cache.restore(leaf, frame.slots, frame.base, start);
       return cache.sizeAt(leaf);
     }
     const { top } = frame;

@@ -55,7 +55,7 @@ export interface RecordRows {
 
 /** Makes the function that lists the rows of the record that a framer has found. It gives null if they are very many. */
 export function rowLister(plan: Plan): (framer: Framer) => RecordRows | null {
-  const listed = new Set(tablesInLists(plan.root, false));
+  const listed = new Set(tablesInLists(plan.root));
   let rows: RecordRows;
   const take: TakeRows = (table, count) => {
     rows.needsVisit ||= listed.has(plan.tables[table]);
@@ -68,7 +68,8 @@ export function rowLister(plan: Plan): (framer: Framer) => RecordRows | null {
   };
 }
 
-function tablesInLists(node: Node, isInList: boolean): TablePlan[] {
+/** The tables whose rows are the elements of a list, or lie within them. */
+export function tablesInLists(node: Node, isInList = false): TablePlan[] {
   const isListed = isInList || node.kind === 'list';
   const inner = node.kind === 'scalar' ? [] : node.kind === 'list' ? [node.element] : node.members.map((m) => m.node);
   return [...(isListed && node.table ? [node.table] : []), ...inner.flatMap((each) => tablesInLists(each, isListed))];

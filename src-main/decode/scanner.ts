@@ -25,7 +25,7 @@ import { itemAt } from './shared-list';
 export class Scanner {
   readonly #countRows: ReturnType<typeof rowCounter> | null;
   readonly #countKnown: KnownUse = {
-    locatesFields: false,
+    visitsLists: false,
     take: ({ counts }) => {
       for (let i = 0; i < counts.length; i += 2) this.#totals[ROWS + counts[i]] += counts[i + 1];
       return true;

@@ -92,7 +92,8 @@ export class ShapeCache {
     return this.#facts[this.#entries[leaf + FACTS] - 1];
   }
 
-  restore(leaf: number, { slots, base }: Frame, start: number): void {
+  /** Fills in the slots from `base` on, for a record at `start`. */
+  restore(leaf: number, slots: Int32Array, base: number, start: number): void {
     const entries = this.#entries;
     for (let slot = 0, { slotCount } = this; slot < slotCount; slot++) {
       const offset = entries[leaf + REST + slot];

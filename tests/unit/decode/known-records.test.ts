@@ -3,6 +3,7 @@ import { Framer } from '../../../src-main/decode/framing';
 import { interleavedBatches } from '../../../src-main/decode/interleaved';
 import { KnownRecords } from '../../../src-main/decode/known-records';
 import { RecordTable } from '../../../src-main/decode/record-table';
+import { RowQueues } from '../../../src-main/decode/row-queues';
 import { seeded } from '../../support/random';
 import { readSlice, wholeDataset } from '../../support/read';
 
@@ -39,7 +40,9 @@ function everything(bytes, layout) {
   const together = new Map(tables.map(({ name }) => [name, [] as unknown[]]));
   interleavedBatches(tables, { first: 7, count: dataset.records.count - 7 }, (table, batch) => {
     together.get(table.name)!.push(readSlice({ columns: table.columns, batches: () => [batch] }, null).rows);
-    for (let i = 0; i < batch.count; i++) together.get(table.name)!.push([batch.row(i), batch.valid(i)]);
+    for (let i = 0; i < batch.count; i++) {
+      together.get(table.name)!.push([batch.row(i), batch.valid(i), batch.offset(i), batch.span(table.columns[0], i)]);
+    }
     return true;
   });
   const alone = dataset.tables.map((table) => [
@@ -60,12 +63,45 @@ describe.each(['keep', 'skip', 'resync'])('with "invalid": "%s"', (invalid) => {
       .bytes(20_000)
       .map((byte) => (byte < 16 ? 0 : 1 + (byte % 3)));
     const examine = vi.spyOn(Framer.prototype, 'examine');
+    const queued = vi.spyOn(RowQueues.prototype, 'push');
     onTestFinished(() => void vi.restoreAllMocks());
     const found = everything(bytes, { ...rest, invalid });
     const examined = examine.mock.calls.length;
+    expect(queued.mock.calls.length).toBeGreaterThan(500);
     examine.mockClear();
     vi.spyOn(KnownRecords, 'of').mockReturnValue(null);
     expect(found).toBe(everything(bytes, { ...rest, invalid }));
     expect(examined).toBeLessThan(0.8 * examine.mock.calls.length);
   });
+});
+
+test('rows stay whole and in order when the queues and the batches fill up', () => {
+  // So many tables make a block of the index longer than the queues, and each table's batch short.
+  const kinds = Array.from({ length: 400 }, (_, kind) => [
+    `kind${kind}`,
+    [
+      ['value', 'u32'],
+      ['rest', `pad[${kind === 2 ? 1000 : 1}]`],
+    ],
+    { if: `tag == ${kind}`, table: true },
+  ]);
+  const tags = [...seeded(4).bytes(9000)].map((byte) => (byte < 16 ? 2 : byte % 2));
+  const written = { records: [], kind0: [], kind1: [], kind2: [] };
+  const records = tags.map((tag, number) => {
+    const record = Buffer.alloc(tag === 2 ? 1006 : 7);
+    record.writeUInt16LE(tag);
+    record.writeUInt32LE(number, 2);
+    written.records.push([number, tag]);
+    written[`kind${tag}`].push([written[`kind${tag}`].length, number]);
+    return record;
+  });
+  const dataset = wholeDataset(Buffer.concat(records), { record: [['tag', 'u16'], ...kinds] });
+  const read = { records: [], kind0: [], kind1: [], kind2: [] };
+  const tables = Object.keys(read).map((name) => dataset.table(name));
+  interleavedBatches(tables, { first: 0, count: tags.length }, ({ name, columns }, batch) => {
+    const { values } = batch.read(columns.at(-1));
+    for (let i = 0; i < batch.count; i++) read[name].push([batch.row(i), values[i]]);
+    return true;
+  });
+  expect(read).toEqual(written);
 });
