@@ -14,6 +14,7 @@ import {
   press,
   READING,
   readings,
+  statusBar,
 } from './window';
 
 test.afterEach(expectQuietConsole);
@@ -29,6 +30,7 @@ test('a summary is a table that sorts, exports, follows its file, leads to its r
   await filterBox(page).fill('id < 1100 || id >= 1300');
   await filterBox(page).press('Enter');
   await expect(matchCount(page)).toHaveText('100 matches');
+  await expect(statusBar(page)).toContainText('300 records');
 
   // The keyboard alone makes one.
   await grid(page).focus();

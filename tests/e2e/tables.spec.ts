@@ -35,6 +35,7 @@ const showTable = (page: Page, name: string) => tabs(page).getByText(name, { exa
 /** Selects bytes from the keyboard. */
 async function selectBytes(page: Page, offset: number, length: number) {
   await goTo(page, 'Byte offset', String(offset));
+  await expect(page.getByRole('dialog')).toBeHidden();
   await bytePane(page).focus();
   await press(page, ...Array(length - 1).fill('Shift+ArrowRight'));
 }
