@@ -2,6 +2,7 @@
  * A shortcut for the usual records of a log: those whose shape is in the cache, and which pass their checks. The shape
  * gives a record's size, its rows and the few checks that are left to run. All other records are left to the framer.
  */
+import type { Plan } from '../layout/plan';
 import { SOUND, type Framer } from './framing';
 import { rowLister, type RecordRows } from './row-visitor';
 import type { ShapeCache } from './shape-cache';
@@ -12,6 +13,11 @@ export interface KnownUse {
   visitsLists: boolean;
   /** Gets the record's leaf in the shape cache, and its position in the frame. Gives false to stop before the record. */
   take(rows: RecordRows, leaf: number, start: number): boolean;
+}
+
+/** How many bytes a record's fields and formulas can read, given its shape's size. A checksum can cover the whole stride. */
+export function bytesTaken({ stride, hasChecksums }: Plan, size: number): number {
+  return stride !== null && hasChecksums ? stride : size;
 }
 
 export class KnownRecords {
@@ -62,7 +68,7 @@ export class KnownRecords {
         frame.size = size;
         frame.top = spare;
         framer.start = at;
-        framer.taken = plan.hasChecksums ? size : cache.sizeAt(leaf);
+        framer.taken = bytesTaken(plan, cache.sizeAt(leaf));
         if (facts.rows === undefined) facts.rows = this.#listRows(framer);
         if (runsChecks) {
           if (facts.checks === undefined) facts.checks = checks.forShape(frame, cache.keys);

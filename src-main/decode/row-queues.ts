@@ -4,6 +4,7 @@
  * the framer examines another record.
  */
 import type { Framer } from './framing';
+import { bytesTaken } from './known-records';
 import { BATCH_BYTES, type RecordBatch } from './record-batch';
 import type { ShapeCache } from './shape-cache';
 
@@ -77,8 +78,6 @@ export class RowQueues {
     const firstRecord = this.#firstRecord;
     const firstRow = row - batch.count;
     const { origin } = window;
-    const stride = plan.stride ?? 0;
-    const takesStride = stride > 0 && plan.hasChecksums;
     let item = this.#first[table];
     let index = batch.count | 0;
     let top = frame.top | 0;
@@ -89,7 +88,7 @@ export class RowQueues {
       const start = items[item + START];
       const leaf = items[item + LEAF];
       const size = cache.sizeAt(leaf);
-      const taken = (takesStride ? stride : size) | 0;
+      const taken = bytesTaken(plan, size) | 0;
       if (start !== to) {
         frame.append(window, from, to - from);
         from = start;
@@ -100,7 +99,7 @@ export class RowQueues {
       rows[index] = firstRow + index;
       records[index] = firstRecord + items[item + RECORD];
       offsets[index] = origin + start;
-      if (stride === 0) sizes[index] = size;
+      sizes[index] = plan.stride ?? size;
       faults[index] = 0;
     }
     frame.append(window, from, to - from);
